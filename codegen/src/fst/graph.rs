@@ -1,0 +1,137 @@
+//! Reachability: trimming, emptiness and cycles. All take linear time.
+
+use super::{Arc, Fst, StateId};
+
+/// Values grouped by a small key, such as the arcs that enter each state.
+#[derive(Clone, Debug)]
+pub(crate) struct Adjacency {
+    offsets: Vec<u32>,
+    values: Vec<u32>,
+}
+
+impl Adjacency {
+    /// Groups `(key, value)` entries whose keys are below `key_count`, keeping their order.
+    pub fn new(key_count: usize, entries: impl Iterator<Item = (u32, u32)> + Clone) -> Self {
+        let mut offsets = vec![0u32; key_count + 2];
+        entries.clone().for_each(|(key, _)| offsets[key as usize + 2] += 1);
+        for key in 1..offsets.len() {
+            offsets[key] += offsets[key - 1];
+        }
+        let mut values = vec![0; offsets[key_count + 1] as usize];
+        entries.for_each(|(key, value)| {
+            let next = &mut offsets[key as usize + 1];
+            values[*next as usize] = value;
+            *next += 1;
+        });
+        Self { offsets, values }
+    }
+
+    pub fn get(&self, key: u32) -> &[u32] {
+        &self.values[self.offsets[key as usize] as usize..self.offsets[key as usize + 1] as usize]
+    }
+}
+
+impl Fst {
+    /// For each state, the sources of the arcs that enter it.
+    pub fn predecessors(&self) -> Adjacency {
+        let edges = self
+            .states()
+            .flat_map(|state| self.arcs(state).iter().map(move |arc| (arc.target.0, state.0)));
+        Adjacency::new(self.state_count(), edges)
+    }
+
+    /// For each state, whether a final state can be reached from it.
+    fn live_states(&self) -> Vec<bool> {
+        let predecessors = self.predecessors();
+        let mut live: Vec<bool> = self.finals.iter().map(Option::is_some).collect();
+        let mut pending: Vec<u32> =
+            self.states().filter(|state| live[state.index()]).map(|state| state.0).collect();
+        while let Some(state) = pending.pop() {
+            for &source in predecessors.get(state) {
+                if !std::mem::replace(&mut live[source as usize], true) {
+                    pending.push(source);
+                }
+            }
+        }
+        live
+    }
+
+    /// Keeps the states that lie on an accepting path.
+    pub fn trim(self) -> Self {
+        if self.minimal {
+            return self;
+        }
+        let live = self.live_states();
+        self.renumber(|state| live[state.index()].then_some(state))
+    }
+
+    /// The part that the start reaches, numbered breadth first, after each arc's target is
+    /// replaced by `redirect`; an arc for which that is `None` is dropped.
+    pub(super) fn renumber(&self, redirect: impl Fn(StateId) -> Option<StateId>) -> Self {
+        let Some(start) = redirect(StateId::START) else { return Self::nothing() };
+        let mut numbers = vec![u32::MAX; self.state_count()];
+        numbers[start.index()] = 0;
+        let mut order = vec![start];
+        let (mut offsets, mut arcs, mut finals) = (vec![0], Vec::new(), Vec::new());
+        while let Some(&state) = order.get(finals.len()) {
+            for arc in self.arcs(state) {
+                let Some(target) = redirect(arc.target) else { continue };
+                if numbers[target.index()] == u32::MAX {
+                    numbers[target.index()] = order.len() as u32;
+                    order.push(target);
+                }
+                arcs.push(Arc { target: StateId(numbers[target.index()]), ..*arc });
+            }
+            offsets.push(arcs.len() as u32);
+            finals.push(self.final_weight(state));
+        }
+        Self::from_grouped_arcs(offsets, arcs, finals)
+    }
+
+    /// Whether the machine accepts nothing.
+    pub fn is_empty(&self) -> bool {
+        if self.minimal {
+            self.arcs.is_empty() && !self.is_final(StateId::START)
+        } else {
+            !self.live_states()[0]
+        }
+    }
+
+    /// Some cycle made of arcs that `follow` allows, as its arcs in order.
+    pub fn find_cycle(&self, follow: impl Fn(&Arc) -> bool) -> Option<Vec<Arc>> {
+        const UNSEEN: u32 = u32::MAX;
+        const DONE: u32 = u32::MAX - 1;
+        // For a state on the current path, its depth there.
+        let mut depths = vec![UNSEEN; self.state_count()];
+        let mut path: Vec<(StateId, usize)> = Vec::new();
+        for root in self.states() {
+            if depths[root.index()] == UNSEEN {
+                depths[root.index()] = 0;
+                path.push((root, 0));
+            }
+            while let Some((state, next)) = path.last_mut() {
+                let Some(arc) = self.arcs(*state).get(*next) else {
+                    depths[state.index()] = DONE;
+                    path.pop();
+                    continue;
+                };
+                *next += 1;
+                match depths[arc.target.index()] {
+                    DONE => {}
+                    _ if !follow(arc) => {}
+                    UNSEEN => {
+                        depths[arc.target.index()] = path.len() as u32;
+                        path.push((arc.target, 0));
+                    }
+                    depth => {
+                        let cycle = &path[depth as usize..];
+                        return Some(
+                            cycle.iter().map(|&(state, next)| self.arcs(state)[next - 1]).collect(),
+                        );
+                    }
+                }
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,58 @@
+//! Intersection, difference and complement of sets of pair strings, as product constructions.
+
+use super::{Fst, Pair, Product, StateId, TooLarge};
+
+impl Fst {
+    /// The pair strings of both machines, with their weights added.
+    pub fn intersect(&self, other: &Self, limit: usize) -> Result<Self, TooLarge> {
+        Product::explore((StateId::START, StateId::START), limit, |(left, right), product| {
+            if let (Some(first), Some(second)) =
+                (self.final_weight(left), other.final_weight(right))
+            {
+                product.accept(first + second);
+            }
+            let mut others = other.arcs(right);
+            for arc in others.iter().take_while(|arc| arc.pair.is_epsilon()) {
+                product.arc(Pair::EPSILON, arc.weight, (left, arc.target));
+            }
+            for arc in self.arcs(left) {
+                if arc.pair.is_epsilon() {
+                    product.arc(Pair::EPSILON, arc.weight, (arc.target, right));
+                    continue;
+                }
+                if others.first().is_some_and(|partner| partner.pair < arc.pair) {
+                    others = &others[others.partition_point(|partner| partner.pair < arc.pair)..];
+                }
+                for partner in others.iter().take_while(|partner| partner.pair == arc.pair) {
+                    product.arc(
+                        arc.pair,
+                        arc.weight + partner.weight,
+                        (arc.target, partner.target),
+                    );
+                }
+            }
+        })
+    }
+
+    /// The pair strings of this machine that `other` lacks, whatever their weights there.
+    pub fn subtract(&self, other: &Self, limit: usize) -> Result<Self, TooLarge> {
+        let other = other.unweighted().minimize(limit)?;
+        Product::explore((StateId::START, Some(StateId::START)), limit, |(left, right), product| {
+            if let Some(weight) = self.final_weight(left)
+                && !right.is_some_and(|right| other.is_final(right))
+            {
+                product.accept(weight);
+            }
+            for arc in self.arcs(left) {
+                let follow = |right| Some(other.arcs_with_pair(right, arc.pair).first()?.target);
+                let next = if arc.pair.is_epsilon() { right } else { right.and_then(follow) };
+                product.arc(arc.pair, arc.weight, (arc.target, next));
+            }
+        })
+    }
+
+    /// The strings of `alphabet` that this machine lacks.
+    pub fn complement(&self, alphabet: &[Pair], limit: usize) -> Result<Self, TooLarge> {
+        Self::universal(alphabet.iter().copied()).subtract(self, limit)
+    }
+}

@@ -1,0 +1,32 @@
+//! The one weighted transducer type, and the algebra that all grammar languages lower to.
+//!
+//! The *upper* side is the analysis and the *lower* side is the surface. Operations that compare
+//! machines see a pair of symbols as one label, so they respect alignment, as two-level rules and
+//! SFST need. Operations that can blow up take a size limit and fail with [`TooLarge`].
+
+mod builder;
+mod compose;
+mod cross;
+mod determinize;
+mod graph;
+mod intersect;
+mod minimize;
+mod partition;
+mod rational;
+mod relabel;
+mod sets;
+mod symbol;
+#[cfg(test)]
+pub(crate) mod testing;
+#[cfg(test)]
+mod tests;
+mod transducer;
+mod weight;
+
+pub(crate) use builder::{FstBuilder, Product, TrieBuilder};
+pub(crate) use graph::Adjacency;
+pub(crate) use partition::{Graph, equivalent_states};
+pub(crate) use sets::ListTable;
+pub(crate) use symbol::{Flag, FlagOperator, Symbol, SymbolKind, Symbols};
+pub(crate) use transducer::{Arc, Fst, Pair, Side, StateId, TooLarge};
+pub(crate) use weight::Weight;

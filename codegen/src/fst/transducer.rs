@@ -1,0 +1,229 @@
+//! The transducer itself: a frozen graph over flat arrays.
+
+use super::{FstBuilder, Symbol, Weight};
+use crate::session::Diagnostic;
+
+/// A state of an [`Fst`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct StateId(pub u32);
+
+impl StateId {
+    pub const START: Self = Self(0);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// One side of a relation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    /// The analysis.
+    Upper,
+    /// The surface.
+    Lower,
+}
+
+impl Side {
+    pub fn other(self) -> Self {
+        match self {
+            Self::Upper => Self::Lower,
+            Self::Lower => Self::Upper,
+        }
+    }
+}
+
+/// An arc's label.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Pair {
+    pub upper: Symbol,
+    pub lower: Symbol,
+}
+
+impl Pair {
+    pub const EPSILON: Self = Self { upper: Symbol::EPSILON, lower: Symbol::EPSILON };
+
+    pub fn new(upper: Symbol, lower: Symbol) -> Self {
+        Self { upper, lower }
+    }
+
+    pub fn identity(symbol: Symbol) -> Self {
+        Self::new(symbol, symbol)
+    }
+
+    pub fn side(self, side: Side) -> Symbol {
+        match side {
+            Side::Upper => self.upper,
+            Side::Lower => self.lower,
+        }
+    }
+
+    pub fn is_epsilon(self) -> bool {
+        self == Self::EPSILON
+    }
+
+    /// Pairs two strings from the left, padding the shorter with epsilons.
+    pub fn align<'a>(upper: &'a [Symbol], lower: &'a [Symbol]) -> impl Iterator<Item = Self> + 'a {
+        let at =
+            |side: &[Symbol], index: usize| side.get(index).copied().unwrap_or(Symbol::EPSILON);
+        (0..upper.len().max(lower.len()))
+            .map(move |index| Self::new(at(upper, index), at(lower, index)))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Arc {
+    pub pair: Pair,
+    pub weight: Weight,
+    pub target: StateId,
+}
+
+impl Arc {
+    /// Whether taking the arc changes nothing but the state.
+    pub fn is_silent(&self) -> bool {
+        self.pair.is_epsilon() && self.weight == Weight::ZERO
+    }
+}
+
+/// An automaton outgrew the limit that its operation was given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct TooLarge {
+    pub limit: usize,
+}
+
+impl TooLarge {
+    pub fn check(size: usize, limit: usize) -> Result<(), Self> {
+        // States and arcs are counted in 32 bits, whatever the limit.
+        if size > limit.min(i32::MAX as usize) { Err(Self { limit }) } else { Ok(()) }
+    }
+}
+
+impl From<TooLarge> for Diagnostic {
+    fn from(TooLarge { limit }: TooLarge) -> Self {
+        Diagnostic::error(format!(
+            "an intermediate automaton has more than {limit} states and arcs"
+        ))
+        .with_help("simplify the expression, or raise `--max-automaton-size`")
+    }
+}
+
+/// A weighted transducer. It starts in state 0, and each state's arcs are sorted and distinct.
+///
+/// Two results of `minimize` are equal exactly when they have the same weighted labels on their
+/// paths.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Fst {
+    /// State `s` owns `arcs[offsets[s]..offsets[s + 1]]`.
+    pub(super) offsets: Vec<u32>,
+    pub(super) arcs: Vec<Arc>,
+    pub(super) finals: Vec<Option<Weight>>,
+    /// Set by `minimize`, so that it can be called freely.
+    pub(super) minimal: bool,
+}
+
+impl Fst {
+    /// Accepts nothing.
+    pub fn nothing() -> Self {
+        FstBuilder::new().finish()
+    }
+
+    /// Accepts the empty string.
+    pub fn epsilon() -> Self {
+        Self::path([])
+    }
+
+    /// Accepts one string of pairs.
+    pub fn path(pairs: impl IntoIterator<Item = Pair>) -> Self {
+        let mut builder = FstBuilder::new();
+        let mut state = StateId::START;
+        for pair in pairs {
+            let next = builder.add_state();
+            builder.add_arc(state, pair, Weight::ZERO, next);
+            state = next;
+        }
+        builder.set_final(state, Weight::ZERO);
+        builder.finish()
+    }
+
+    /// Accepts any one of the pairs.
+    pub fn any_of(pairs: impl IntoIterator<Item = Pair>) -> Self {
+        let mut builder = FstBuilder::new();
+        let end = builder.add_state();
+        builder.set_final(end, Weight::ZERO);
+        for pair in pairs {
+            builder.add_arc(StateId::START, pair, Weight::ZERO, end);
+        }
+        builder.finish()
+    }
+
+    /// Accepts every string of the pairs.
+    pub fn universal(pairs: impl IntoIterator<Item = Pair>) -> Self {
+        let mut builder = FstBuilder::new();
+        builder.set_final(StateId::START, Weight::ZERO);
+        for pair in pairs {
+            builder.add_arc(StateId::START, pair, Weight::ZERO, StateId::START);
+        }
+        builder.finish()
+    }
+
+    pub fn state_count(&self) -> usize {
+        self.finals.len()
+    }
+
+    pub fn arc_count(&self) -> usize {
+        self.arcs.len()
+    }
+
+    /// States plus arcs: what size limits count.
+    pub fn size(&self) -> usize {
+        self.state_count() + self.arc_count()
+    }
+
+    pub fn states(&self) -> impl DoubleEndedIterator<Item = StateId> + Clone + use<> {
+        (0..self.finals.len() as u32).map(StateId)
+    }
+
+    pub fn arcs(&self, state: StateId) -> &[Arc] {
+        &self.arcs[self.offsets[state.index()] as usize..self.offsets[state.index() + 1] as usize]
+    }
+
+    pub fn all_arcs(&self) -> &[Arc] {
+        &self.arcs
+    }
+
+    /// The arcs of `state` that have `upper` on their upper side.
+    pub fn arcs_with_upper(&self, state: StateId, upper: Symbol) -> &[Arc] {
+        let arcs = self.arcs(state);
+        let rest = &arcs[arcs.partition_point(|arc| arc.pair.upper < upper)..];
+        &rest[..rest.iter().take_while(|arc| arc.pair.upper == upper).count()]
+    }
+
+    /// The arcs of `state` that are labelled `pair`.
+    pub fn arcs_with_pair(&self, state: StateId, pair: Pair) -> &[Arc] {
+        let arcs = self.arcs(state);
+        let rest = &arcs[arcs.partition_point(|arc| arc.pair < pair)..];
+        &rest[..rest.iter().take_while(|arc| arc.pair == pair).count()]
+    }
+
+    pub fn final_weight(&self, state: StateId) -> Option<Weight> {
+        self.finals[state.index()]
+    }
+
+    pub fn is_final(&self, state: StateId) -> bool {
+        self.final_weight(state).is_some()
+    }
+
+    pub fn is_weighted(&self) -> bool {
+        let weights =
+            self.arcs.iter().map(|arc| arc.weight).chain(self.finals.iter().flatten().copied());
+        weights.into_iter().any(|weight| weight != Weight::ZERO)
+    }
+
+    /// The distinct labels other than ε:ε, sorted.
+    pub fn pairs(&self) -> Vec<Pair> {
+        let distinct: foldhash::HashSet<Pair> = self.arcs.iter().map(|arc| arc.pair).collect();
+        let mut pairs: Vec<Pair> = distinct.into_iter().filter(|pair| !pair.is_epsilon()).collect();
+        pairs.sort_unstable();
+        pairs
+    }
+}

@@ -1,0 +1,59 @@
+//! A loaded grammar: what every reader yields, and every emitter takes.
+
+mod annotations;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+pub(crate) use annotations::{Annotations, Concept, ConceptId, Morpheme, TagsetRow};
+
+use crate::fst::{Fst, Symbol, SymbolKind, Symbols};
+
+/// A grammar in any of the source languages, lowered to a weighted transducer.
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub(crate) symbols: Symbols,
+    /// Maps analyses (upper) to surface forms (lower).
+    pub(crate) lexicon: Fst,
+    /// The paths with a guessed morpheme. Joined to the lexicon, they would bloat its every state.
+    pub(crate) guesser: Option<Fst>,
+    /// The symbols that open symbols and classes do not match.
+    pub(crate) alphabet: BTreeSet<Symbol>,
+    pub(crate) annotations: Annotations,
+    /// Groups, rules, sublexicons or variables by name, for drawing and explaining.
+    pub(crate) parts: BTreeMap<String, Fst>,
+    /// Labels of the encodings that the grammar asks its machine to read.
+    pub(crate) encodings: Vec<String>,
+}
+
+impl Grammar {
+    /// A grammar whose alphabet is the symbols on its arcs.
+    pub(crate) fn new(symbols: Symbols, lexicon: Fst) -> Self {
+        let used = lexicon.pairs().into_iter().flat_map(|pair| [pair.upper, pair.lower]);
+        let is_named = |symbol: &Symbol| {
+            matches!(
+                symbols.kind(*symbol),
+                SymbolKind::Character(_) | SymbolKind::Text(_) | SymbolKind::Flag(_)
+            )
+        };
+        Self {
+            alphabet: used.filter(is_named).collect(),
+            symbols,
+            lexicon,
+            guesser: None,
+            annotations: Annotations::default(),
+            parts: BTreeMap::new(),
+            encodings: Vec::new(),
+        }
+    }
+
+    /// Adds symbols to the alphabet, with no change to what the grammar accepts.
+    pub(crate) fn extend_alphabet(&mut self, symbols: impl IntoIterator<Item = Symbol>) {
+        let added: Vec<Symbol> =
+            symbols.into_iter().filter(|&symbol| self.alphabet.insert(symbol)).collect();
+        if !added.is_empty() {
+            for fst in std::iter::once(&mut self.lexicon).chain(&mut self.guesser) {
+                *fst = fst.spell_out(&added, &self.symbols);
+            }
+        }
+    }
+}

@@ -1,0 +1,9 @@
+//! The Oblik compiler: reads grammars, determinises them, and writes machines out.
+
+mod fst;
+mod grammar;
+mod read;
+mod session;
+
+pub use grammar::Grammar;
+pub use session::{Compiler, Diagnostic, Limits, Options, Severity, Step, replace_file};

@@ -1,0 +1,82 @@
+//! Picks the reader for each path, and joins what the readers give.
+
+use std::path::{Path, PathBuf};
+
+use crate::grammar::Grammar;
+use crate::session::{Compiler, Diagnostic, Place, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Language {
+    Morphemes,
+    Lexc,
+    Twolc,
+    Sfst,
+    SfstBinary,
+    Att,
+}
+
+impl Language {
+    fn of(path: &Path) -> Result<Self> {
+        if std::fs::metadata(path).map_err(|error| Diagnostic::io("read", path, &error))?.is_dir() {
+            return Ok(Self::Morphemes);
+        }
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        match extension.as_str() {
+            "lexc" => Ok(Self::Lexc),
+            "twol" | "twolc" => Ok(Self::Twolc),
+            "fst" => Ok(Self::Sfst),
+            "a" => Ok(Self::SfstBinary),
+            "att" => Ok(Self::Att),
+            "oblik" => Err(Diagnostic::error("this needs a grammar's sources, not a compiled machine")
+                .at(Place::file(path))
+                .with_help("name the files that the machine was compiled from")),
+            _ => Err(Diagnostic::error("cannot tell what kind of grammar this is")
+                .at(Place::file(path))
+                .with_help("name a grammar folder, or a .lexc, .twol, .twolc, .fst, .a, .att or .oblik file")),
+        }
+    }
+}
+
+impl Compiler {
+    /// Reads a grammar: a folder of morpheme tables, lexc files, an SFST program or binary, or
+    /// AT&T text, and any two-level rule files, which apply in order.
+    pub fn load(&mut self, paths: &[impl AsRef<Path>]) -> Result<Grammar> {
+        let paths: Vec<PathBuf> = paths.iter().map(|path| path.as_ref().to_owned()).collect();
+        let grammar = self.with_deep_stack(|compiler| load(compiler, &paths))?;
+        self.stop_on_errors()?;
+        Ok(grammar)
+    }
+}
+
+fn load(compiler: &mut Compiler, paths: &[PathBuf]) -> Result<Grammar> {
+    let (mut lexicons, mut rule_files) = (Vec::new(), Vec::new());
+    for path in paths {
+        compiler.track(path);
+        match Language::of(path)? {
+            Language::Twolc => rule_files.push(path.clone()),
+            language => lexicons.push((language, path.clone())),
+        }
+    }
+    let mut grammar = read_lexicon(compiler, &lexicons)?;
+    Ok(grammar)
+}
+
+fn read_lexicon(compiler: &mut Compiler, lexicons: &[(Language, PathBuf)]) -> Result<Grammar> {
+    let Some(((language, path), others)) = lexicons.split_first() else {
+        return Err(Diagnostic::error("no lexicon was given")
+            .with_help("two-level rules apply to a lexicon, as in `-g words.lexc -g rules.twol`"));
+    };
+    if let Some((_, other)) =
+        others.iter().find(|(other, _)| (*language, *other) != (Language::Lexc, Language::Lexc))
+    {
+        return Err(Diagnostic::error(format!(
+            "{} and {} are two grammars",
+            path.display(),
+            other.display()
+        ))
+        .with_help("only lexc files join into one lexicon"));
+    }
+    match language {
+        _ => Err(Diagnostic::error("no reader for this language").at(Place::file(path))),
+    }
+}

@@ -1,0 +1,3 @@
+//! The readers: one folder for each grammar language, each lowering to a [`Grammar`](crate::Grammar).
+
+mod load;

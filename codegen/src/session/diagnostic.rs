@@ -1,0 +1,200 @@
+//! Errors and warnings as values.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+
+pub(crate) type Result<T> = std::result::Result<T, Diagnostic>;
+
+/// How grave a [`Diagnostic`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Severity {
+    /// The grammar compiles, but probably not as its author meant.
+    Warning,
+    /// The grammar does not compile.
+    Error,
+}
+
+/// A spot in a file. Lines and columns count from 1, and columns count characters.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Place {
+    pub file: PathBuf,
+    pub line: Option<usize>,
+    pub column: Option<usize>,
+    /// The line's text and the bytes of it to underline.
+    pub excerpt: Option<(String, std::ops::Range<usize>)>,
+}
+
+impl Place {
+    /// A whole file.
+    pub fn file(file: impl Into<PathBuf>) -> Self {
+        Self { file: file.into(), line: None, column: None, excerpt: None }
+    }
+
+    /// A spot with no text to show, such as a cell of a workbook.
+    pub fn cell(file: impl Into<PathBuf>, line: usize, column: usize) -> Self {
+        Self { line: Some(line), column: Some(column), ..Self::file(file) }
+    }
+
+    fn show_in<'a>(&'a self, group: Group<'a>) -> Group<'a> {
+        let path = self.file.to_string_lossy();
+        let start_column = |(text, span): &(String, std::ops::Range<usize>)| {
+            text.get(..span.start).map(|before| before.chars().count() + 1)
+        };
+        match (&self.excerpt, self.line) {
+            // A snippet works out its own column, so it must hold the line from its start.
+            (Some(excerpt), Some(line)) if start_column(excerpt) == self.column => group.element(
+                Snippet::source(&excerpt.0)
+                    .path(path)
+                    .line_start(line)
+                    .annotation(AnnotationKind::Primary.span(excerpt.1.clone())),
+            ),
+            (_, Some(line)) => {
+                group.element(Origin::path(path).line(line).char_column(self.column.unwrap_or(1)))
+            }
+            (_, None) => group.element(Origin::path(path)),
+        }
+    }
+}
+
+/// An error or a warning: its cause, its place and, where known, its fix.
+///
+/// `Display` and `Debug` both give the report with its source excerpt, so that `?` and
+/// `unwrap` in a build script read well.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Diagnostic(Box<Report>);
+
+#[derive(Clone, PartialEq, Eq)]
+struct Report {
+    severity: Severity,
+    message: String,
+    place: Option<Place>,
+    help: Option<String>,
+    notes: Vec<(String, Place)>,
+}
+
+impl Diagnostic {
+    /// An error with no place.
+    pub fn error(message: impl Into<String>) -> Self {
+        let message = message.into();
+        Self(Box::new(Report {
+            severity: Severity::Error,
+            message,
+            place: None,
+            help: None,
+            notes: Vec::new(),
+        }))
+    }
+
+    /// A warning with no place.
+    pub fn warning(message: impl Into<String>) -> Self {
+        Self::error(message).with_severity(Severity::Warning)
+    }
+
+    /// A failure to `verb` (read, write) a file.
+    pub(crate) fn io(verb: &str, path: &Path, error: &std::io::Error) -> Self {
+        Self::error(format!("cannot {verb} {}: {error}", path.display()))
+    }
+
+    /// Adds the fix.
+    #[must_use]
+    pub fn with_help(mut self, help: impl Into<String>) -> Self {
+        self.0.help = Some(help.into());
+        self
+    }
+
+    pub(crate) fn with_severity(mut self, severity: Severity) -> Self {
+        self.0.severity = severity;
+        self
+    }
+
+    /// Gives the place, unless a deeper caller has given a closer one.
+    pub(crate) fn at(mut self, place: Place) -> Self {
+        self.0.place.get_or_insert(place);
+        self
+    }
+
+    /// Adds a second place, such as the other half of a clash.
+    pub(crate) fn with_note(mut self, note: impl Into<String>, place: Place) -> Self {
+        self.0.notes.push((note.into(), place));
+        self
+    }
+
+    /// Whether this is an error or a warning.
+    pub fn severity(&self) -> Severity {
+        self.0.severity
+    }
+
+    /// The cause, in one line.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The fix, if one is known.
+    pub fn help(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
+
+    /// The file at fault.
+    pub fn file(&self) -> Option<&Path> {
+        Some(&self.0.place.as_ref()?.file)
+    }
+
+    /// The line, or a table's row, from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.0.place.as_ref()?.line
+    }
+
+    /// The column in characters, or a workbook's column, from 1.
+    pub fn column(&self) -> Option<usize> {
+        self.0.place.as_ref()?.column
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    /// The alternate form, `{:#}`, has ANSI colours.
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let report = &*self.0;
+        let level = match report.severity {
+            Severity::Warning => Level::WARNING,
+            Severity::Error => Level::ERROR,
+        };
+        let mut main = Group::with_title(level.primary_title(&report.message));
+        if let Some(place) = &report.place {
+            main = place.show_in(main);
+        }
+        if let Some(help) = &report.help {
+            main = main.element(Level::HELP.message(help));
+        }
+        let mut groups = vec![main];
+        for (note, place) in &report.notes {
+            groups.push(place.show_in(Group::with_title(Level::NOTE.primary_title(note))));
+        }
+        let renderer = if out.alternate() { Renderer::styled() } else { Renderer::plain() };
+        out.write_str(&renderer.render(&groups))
+    }
+}
+
+impl fmt::Debug for Diagnostic {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{self}")
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+
+/// The candidate that `name` is most likely a slip for, if any is close.
+pub(crate) fn nearest<'a>(
+    name: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
+    let name: String = name.chars().take(100).flat_map(char::to_lowercase).collect();
+    candidates
+        .into_iter()
+        .map(|candidate| (strsim::jaro_winkler(&name, &candidate.to_lowercase()), candidate))
+        .filter(|&(likeness, _)| likeness > 0.75)
+        .max_by(|left, right| left.0.total_cmp(&right.0).then(right.1.cmp(left.1)))
+        .map(|(_, candidate)| candidate)
+}
