@@ -1,12 +1,15 @@
 //! A loaded grammar: what every reader yields, and every emitter takes.
 
 mod annotations;
+mod outline;
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 
 pub(crate) use annotations::{Annotations, Concept, ConceptId, Morpheme, TagsetRow};
+pub(crate) use outline::{Outline, Piece};
 
-use crate::fst::{Fst, Symbol, SymbolKind, Symbols};
+use crate::fst::{Fst, Symbol, SymbolKind, Symbols, TooLarge};
 
 /// A grammar in any of the source languages, lowered to a weighted transducer.
 #[derive(Clone, Debug)]
@@ -19,8 +22,10 @@ pub struct Grammar {
     /// The symbols that open symbols and classes do not match.
     pub(crate) alphabet: BTreeSet<Symbol>,
     pub(crate) annotations: Annotations,
-    /// Groups, rules, sublexicons or variables by name, for drawing and explaining.
+    /// Sublexicons or variables by name, for drawing and explaining.
     pub(crate) parts: BTreeMap<String, Fst>,
+    /// The groups and rules of a morpheme grammar.
+    pub(crate) outline: Option<Outline>,
     /// Labels of the encodings that the grammar asks its machine to read.
     pub(crate) encodings: Vec<String>,
 }
@@ -42,7 +47,23 @@ impl Grammar {
             guesser: None,
             annotations: Annotations::default(),
             parts: BTreeMap::new(),
+            outline: None,
             encodings: Vec::new(),
+        }
+    }
+
+    /// The names that [`part`](Self::part) knows.
+    pub(crate) fn part_names(&self) -> impl Iterator<Item = &str> {
+        let rules = self.outline.iter().flat_map(|outline| outline.rules.keys());
+        self.parts.keys().chain(rules).map(String::as_str)
+    }
+
+    /// A group, rule, sublexicon or variable. Rules are expanded on demand, as each would hold
+    /// its own copy of the lexicon.
+    pub(crate) fn part(&self, name: &str, limit: usize) -> Result<Option<Cow<'_, Fst>>, TooLarge> {
+        match self.outline.as_ref().and_then(|outline| Some((outline, outline.rules.get(name)?))) {
+            Some((outline, rule)) => Ok(Some(Cow::Owned(outline.expand(rule, limit)?))),
+            None => Ok(self.parts.get(name).map(Cow::Borrowed)),
         }
     }
 

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::grammar::Grammar;
 use crate::session::{Compiler, Diagnostic, Place, Result};
+use crate::table::TableKind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Language {
@@ -13,6 +14,8 @@ enum Language {
     Sfst,
     SfstBinary,
     Att,
+    /// A table that maps tags to GOLD.
+    Tags,
 }
 
 impl Language {
@@ -27,6 +30,7 @@ impl Language {
             "fst" => Ok(Self::Sfst),
             "a" => Ok(Self::SfstBinary),
             "att" => Ok(Self::Att),
+            _ if TableKind::of(path).is_some() => Ok(Self::Tags),
             "oblik" => Err(Diagnostic::error("this needs a grammar's sources, not a compiled machine")
                 .at(Place::file(path))
                 .with_help("name the files that the machine was compiled from")),
@@ -50,21 +54,25 @@ impl Compiler {
 
 fn load(compiler: &mut Compiler, paths: &[PathBuf]) -> Result<Grammar> {
     let (mut lexicons, mut rule_files) = (Vec::new(), Vec::new());
+    let mut tag_tables = Vec::new();
     for path in paths {
         compiler.track(path);
         match Language::of(path)? {
             Language::Twolc => rule_files.push(path.clone()),
+            Language::Tags => tag_tables.push(path.clone()),
             language => lexicons.push((language, path.clone())),
         }
     }
     let mut grammar = read_lexicon(compiler, &lexicons)?;
+    crate::gold::read_tags(compiler, &tag_tables, &mut grammar)?;
     Ok(grammar)
 }
 
 fn read_lexicon(compiler: &mut Compiler, lexicons: &[(Language, PathBuf)]) -> Result<Grammar> {
     let Some(((language, path), others)) = lexicons.split_first() else {
         return Err(Diagnostic::error("no lexicon was given")
-            .with_help("two-level rules apply to a lexicon, as in `-g words.lexc -g rules.twol`"));
+            .with_help("two-level rules and tag tables apply to a lexicon, as in `-g words.lexc -g rules.twol`; \
+             for morpheme tables, name their folder"));
     };
     if let Some((_, other)) =
         others.iter().find(|(other, _)| (*language, *other) != (Language::Lexc, Language::Lexc))
@@ -77,6 +85,7 @@ fn read_lexicon(compiler: &mut Compiler, lexicons: &[(Language, PathBuf)]) -> Re
         .with_help("only lexc files join into one lexicon"));
     }
     match language {
+        Language::Morphemes => super::morphemes::read(compiler, path),
         _ => Err(Diagnostic::error("no reader for this language").at(Place::file(path))),
     }
 }

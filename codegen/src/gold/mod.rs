@@ -1,0 +1,11 @@
+//! GOLD, the ontology that features come from, and what a grammar adds to it.
+
+mod ontology;
+mod settings;
+mod tags;
+mod tagsets;
+
+pub(crate) use ontology::{Class, Ontology};
+pub(crate) use settings::{Setting, Settings};
+pub(crate) use tags::read_tags;
+pub(crate) use tagsets::finish_annotations;

@@ -1,0 +1,262 @@
+//! Turns the rows of morpheme tables into one acyclic machine for each group.
+
+use std::collections::BTreeMap;
+
+use foldhash::HashMap;
+
+use super::folder::group_name;
+use super::inventory::Inventory;
+use super::word_list::WordList;
+use crate::fst::{Fst, Pair, Symbol, Weight};
+use crate::gold::Settings;
+use crate::grammar::{ConceptId, Morpheme};
+use crate::session::{Compiler, Diagnostic, Place, Result};
+use crate::table::{Layout, Row, Table};
+
+pub(super) const COLUMNS: [&str; 6] =
+    ["form", "group", "features", "lemma", "root_lemma", "weight"];
+pub(super) const FORM: usize = 0;
+pub(super) const GROUP: usize = 1;
+pub(super) const FEATURES: usize = 2;
+pub(super) const LEMMA: usize = 3;
+pub(super) const ROOT_LEMMA: usize = 4;
+pub(super) const WEIGHT: usize = 5;
+
+/// After this many duplicates in a group, the rest are only counted.
+const MOST_DUPLICATES_SHOWN: usize = 20;
+
+/// The columns of morpheme tables, under the names that `settings` adds.
+pub(super) fn layout(compiler: &mut Compiler, settings: &Settings) -> Layout<'static> {
+    let plain = Layout::new(&COLUMNS, 1);
+    let mut layout = Layout { encoding: settings.source_encoding, ..plain.clone() };
+    for setting in &settings.columns {
+        match (plain.column_of(&setting.key), plain.column_of(&setting.value)) {
+            (Some(column), _) => layout.synonyms.push((setting.value.clone(), column)),
+            (None, Some(column)) => layout.synonyms.push((setting.key.clone(), column)),
+            (None, None) => compiler.report(
+                Diagnostic::error(format!("`{}` is no column of a morpheme table", setting.key))
+                    .at(setting.key_place.clone())
+                    .with_help(format!("the columns are {}", COLUMNS.join(", "))),
+            ),
+        }
+    }
+    layout
+}
+
+/// A row's form and its part of the lemma.
+pub(super) fn form_and_lemma(row: Row<'_>) -> (&str, &str) {
+    let text = |cell| if matches!(cell, "<>" | "∅") { "" } else { cell };
+    let form = text(row.get(FORM));
+    (form, if row.get(LEMMA).is_empty() { form } else { text(row.get(LEMMA)) })
+}
+
+pub(super) struct Group {
+    pub fst: Fst,
+    /// Where it is first named.
+    pub place: Place,
+}
+
+pub(super) struct Groups(pub BTreeMap<String, Group>);
+
+/// A row as a member of one group.
+struct Entry {
+    /// Its path, boundary included, in the group's `pairs`.
+    path: std::ops::Range<u32>,
+    weight: Weight,
+    table: u32,
+    row: u32,
+}
+
+/// A group while its rows come in.
+struct Draft<'a> {
+    place: Place,
+    features: Vec<ConceptId>,
+    /// By the text of the `features` and `root_lemma` cells.
+    boundaries: HashMap<(&'a str, &'a str), Symbol>,
+    pairs: Vec<Pair>,
+    entries: Vec<Entry>,
+}
+
+struct Drafts<'a, 'b> {
+    compiler: &'b mut Compiler,
+    inventory: &'b mut Inventory,
+    drafts: Vec<Draft<'a>>,
+    by_name: BTreeMap<String, usize>,
+    /// By the text of the cell, so that each fault is reported once.
+    features: HashMap<&'a str, Vec<ConceptId>>,
+    upper: Vec<Symbol>,
+    lower: Vec<Symbol>,
+}
+
+impl Groups {
+    /// Faulty rows are reported and left out.
+    pub fn build(
+        compiler: &mut Compiler,
+        settings: &Settings,
+        tables: &[(Table, String)],
+        inventory: &mut Inventory,
+    ) -> Self {
+        let mut drafts = Drafts {
+            compiler,
+            inventory,
+            drafts: Vec::new(),
+            by_name: BTreeMap::new(),
+            features: HashMap::default(),
+            upper: Vec::new(),
+            lower: Vec::new(),
+        };
+        for setting in &settings.groups {
+            let group = drafts.named(&setting.key, || setting.key_place.clone());
+            drafts.drafts[group].features =
+                drafts.look_up(&setting.value, || setting.value_place.clone());
+        }
+        for (number, (table, default_group)) in tables.iter().enumerate() {
+            drafts.add_table(number as u32, table, default_group);
+        }
+        let Drafts { drafts, by_name, .. } = drafts;
+        let mut drafts: Vec<Option<Draft>> = drafts.into_iter().map(Some).collect();
+        let finished = by_name.into_iter().filter_map(|(name, index)| {
+            let group = drafts[index].take()?.finish(compiler, &name, tables);
+            Some((name, group))
+        });
+        Self(finished.collect())
+    }
+}
+
+impl<'a> Drafts<'a, '_> {
+    fn named(&mut self, name: &str, place: impl FnOnce() -> Place) -> usize {
+        *self.by_name.entry(group_name(name)).or_insert_with(|| {
+            self.drafts.push(Draft {
+                place: place(),
+                features: Vec::new(),
+                boundaries: HashMap::default(),
+                pairs: Vec::new(),
+                entries: Vec::new(),
+            });
+            self.drafts.len() - 1
+        })
+    }
+
+    fn look_up(&mut self, list: &'a str, place: impl Fn() -> Place) -> Vec<ConceptId> {
+        let features = self.features.entry(list).or_insert_with(|| {
+            let (features, errors) = self.inventory.ontology.features(list);
+            errors.into_iter().for_each(|error| self.compiler.report(error.at(place())));
+            features
+        });
+        features.clone()
+    }
+
+    fn add_table(&mut self, number: u32, table: &'a Table, default_group: &str) {
+        if !table.has_column(GROUP) || table.rows().len() == 0 {
+            self.named(default_group, || Place::file(table.path()));
+        }
+        let mut groups_by_cell = HashMap::<&str, Vec<usize>>::default();
+        for (index, row) in table.rows().enumerate() {
+            let groups = groups_by_cell.entry(row.get(GROUP)).or_insert_with_key(|&cell| {
+                let names = if cell.is_empty() { default_group } else { cell };
+                let names = names.split([' ', ',', '\u{a0}', '\n']).filter(|it| !it.is_empty());
+                names.map(|name| self.named(name, || row.place(GROUP))).collect()
+            });
+            let weight = check(row).unwrap_or_else(|error| {
+                self.compiler.report(error);
+                Weight::ZERO
+            });
+            let (form, lemma) = form_and_lemma(row);
+            for (symbols, text) in [(&mut self.lower, form), (&mut self.upper, lemma)] {
+                symbols.clear();
+                symbols.extend(text.chars().map(Symbol::from));
+            }
+            for &group in groups.iter() {
+                let boundary = self.boundary(group, row);
+                let Draft { pairs, entries, .. } = &mut self.drafts[group];
+                if !row.get(FORM).is_empty() {
+                    let start = pairs.len() as u32;
+                    pairs.extend(Pair::align(&self.upper, &self.lower));
+                    pairs.push(Pair::new(boundary, Symbol::EPSILON));
+                    let path = start..pairs.len() as u32;
+                    entries.push(Entry { path, weight, table: number, row: index as u32 });
+                }
+            }
+        }
+    }
+
+    fn boundary(&mut self, group: usize, row: Row<'a>) -> Symbol {
+        let key @ (list, root_lemma) = (row.get(FEATURES), row.get(ROOT_LEMMA));
+        if let Some(&boundary) = self.drafts[group].boundaries.get(&key) {
+            return boundary;
+        }
+        let mut own = self.look_up(list, || row.place(FEATURES));
+        let mut features = self.drafts[group].features.clone();
+        own.retain(|feature| !features.contains(feature));
+        features.extend(own);
+        let concepts = self.inventory.ontology.used();
+        let is_root = |&feature: &ConceptId| {
+            std::iter::successors(Some(feature), |&it| concepts[it as usize].parent)
+                .any(|it| concepts[it as usize].name == "Root")
+        };
+        let mut root_lemma = (!root_lemma.is_empty()).then(|| root_lemma.to_owned());
+        if root_lemma.is_some() && !features.iter().any(is_root) {
+            root_lemma = None;
+            self.compiler.report(
+                Diagnostic::warning("this root lemma is ignored, as the morpheme is no `Root`")
+                    .at(row.place(ROOT_LEMMA))
+                    .with_help("add `Root` to its features, or empty the cell"),
+            );
+        }
+        let boundary = self.inventory.boundary(Morpheme { features, root_lemma, guess: false });
+        self.drafts[group].boundaries.insert(key, boundary);
+        boundary
+    }
+}
+
+/// The row's weight, if the row is sound.
+fn check(row: Row) -> Result<Weight> {
+    if row.get(FORM).is_empty() {
+        return Err(row
+            .error(FORM, "this row has no form")
+            .with_help("a zero morph is `<>` or `∅`"));
+    }
+    for column in [FORM, LEMMA, ROOT_LEMMA] {
+        if let Some(control) = row.get(column).chars().find(|it| it.is_control()) {
+            return Err(row
+                .error(column, format!("this cell holds the control character {control:?}"))
+                .with_help("remove it; a row has one form, on one line"));
+        }
+    }
+    row.weight(WEIGHT)
+}
+
+impl Draft<'_> {
+    fn finish(mut self, compiler: &mut Compiler, name: &str, tables: &[(Table, String)]) -> Group {
+        let path = |entry: &Entry| &self.pairs[entry.path.start as usize..entry.path.end as usize];
+        let place =
+            |entry: &Entry| tables[entry.table as usize].0.row(entry.row as usize).place(FORM);
+        self.entries.sort_by(|left, right| {
+            path(left).cmp(path(right)).then_with(|| left.weight.cmp(&right.weight))
+        });
+        let (mut list, mut last, mut duplicates) = (WordList::default(), None::<&Entry>, 0);
+        for entry in &self.entries {
+            let before = last.map_or(&[][..], path);
+            let shared = before.iter().zip(path(entry)).take_while(|(old, new)| old == new).count();
+            let Some(kept) = last.filter(|_| shared == path(entry).len()) else {
+                list.add(path(entry), shared, entry.weight);
+                last = Some(entry);
+                continue;
+            };
+            duplicates += 1;
+            if duplicates <= MOST_DUPLICATES_SHOWN {
+                compiler.report(
+                    Diagnostic::warning(format!("duplicate row in the group `{name}`"))
+                        .at(place(entry))
+                        .with_note("this row has the same form, lemma and features", place(kept)),
+                );
+            }
+        }
+        if duplicates > MOST_DUPLICATES_SHOWN {
+            let more = duplicates - MOST_DUPLICATES_SHOWN;
+            let warning = Diagnostic::warning(format!("{more} more duplicate rows in `{name}`"));
+            compiler.report(warning.at(self.place.clone()));
+        }
+        Group { fst: list.finish(), place: self.place }
+    }
+}

@@ -1,0 +1,296 @@
+//! Lowers rules to an [`Outline`].
+
+use std::collections::BTreeMap;
+
+use foldhash::{HashMap, HashSet};
+use regex_syntax::hir::ClassUnicode;
+
+use super::alphabet::Alphabet;
+use super::groups::Groups;
+use super::inventory::Inventory;
+use super::names::Names;
+use super::rules::{Definition, Expression, Kind, Operator, Pattern, Rules};
+use crate::fst::{Fst, Pair, Product, Side, StateId, Symbol, SymbolKind, TooLarge};
+use crate::grammar::{Morpheme, Outline, Piece};
+use crate::session::{Compiler, Diagnostic, Result, Source};
+
+/// Faults are reported, and the rules that have or use them are left out.
+pub(super) fn lower(
+    compiler: &mut Compiler,
+    rules: &Rules,
+    names: &Names,
+    groups: Groups,
+    alphabet: &Alphabet,
+    inventory: &mut Inventory,
+) -> Result<Outline> {
+    let outline = Outline {
+        pieces: HashMap::default(),
+        rules: BTreeMap::new(),
+        bare_marker: inventory.symbols.marker(),
+        bare_boundary: inventory.boundary(Morpheme::default()),
+    };
+    let limit = compiler.limits().max_automaton_size;
+    let zero_morphs = HashMap::default();
+    let mut lowering = Lowering { names, alphabet, inventory, outline, zero_morphs, limit };
+    for (name, group) in groups.0 {
+        let rule = lowering.piece(group.fst, false, Some(&name));
+        lowering.outline.rules.insert(name, rule);
+    }
+    let mut failed = HashSet::default();
+    for definition in names.order.iter().map(|&index| &rules.definitions[index]) {
+        let source = &rules.sources[definition.source];
+        let references = definition.references();
+        if references.iter().any(|(name, _)| failed.contains(name)) {
+            failed.insert(definition.name.as_str());
+            continue;
+        }
+        match lowering.definition(compiler, definition, source) {
+            Ok(rule) => {
+                let is_meant = references.iter().any(|&(name, _)| name == "empty");
+                if rule.is_empty() && !is_meant {
+                    let message = format!("the rule `{}` matches nothing", definition.name);
+                    compiler.report(source.warning(definition.span.clone(), message).with_help(
+                        "look for a group with no rows, or a `-` or `&` that leaves no word",
+                    ));
+                }
+                lowering.outline.rules.insert(definition.name.clone(), rule);
+            }
+            Err(error) => {
+                compiler.report(error.at(source.place(definition.span.clone())));
+                failed.insert(definition.name.as_str());
+            }
+        }
+    }
+    Ok(lowering.outline)
+}
+
+struct Lowering<'a> {
+    names: &'a Names,
+    alphabet: &'a Alphabet,
+    inventory: &'a mut Inventory,
+    outline: Outline,
+    /// The pieces that can match no surface text, with their names.
+    zero_morphs: HashMap<Symbol, Option<String>>,
+    limit: usize,
+}
+
+impl Lowering<'_> {
+    /// The outline that stands for `fst`, which must not have the empty path.
+    fn piece(&mut self, fst: Fst, is_guess: bool, name: Option<&str>) -> Fst {
+        if fst.is_empty() {
+            return Fst::nothing();
+        }
+        let marker = self.inventory.symbols.marker();
+        if self.silent_path(&fst).is_some() {
+            self.zero_morphs.insert(marker, name.map(str::to_owned));
+        }
+        self.outline.pieces.insert(marker, Piece { fst, is_guess });
+        Fst::path([Pair::identity(marker)])
+    }
+
+    /// The first upper symbol of a path that gives output and reads nothing, if there is one.
+    fn silent_path(&self, fst: &Fst) -> Option<Symbol> {
+        let mut seen = HashSet::default();
+        let mut pending = vec![(StateId::START, None)];
+        while let Some((state, first)) = pending.pop() {
+            if first.is_some() && fst.is_final(state) {
+                return first;
+            }
+            for arc in fst.arcs(state) {
+                let first = first.or((!arc.pair.is_epsilon()).then_some(arc.pair.upper));
+                let lower = arc.pair.lower;
+                if (lower.is_epsilon() || self.zero_morphs.contains_key(&lower))
+                    && seen.insert((arc.target, first.is_some()))
+                {
+                    pending.push((arc.target, first));
+                }
+            }
+        }
+        None
+    }
+
+    fn definition(
+        &mut self,
+        compiler: &mut Compiler,
+        definition: &Definition,
+        source: &Source,
+    ) -> Result<Fst> {
+        let Some(body) = &definition.body else { return Ok(Fst::nothing()) };
+        let rule = self.expression(body, source)?.optimize();
+        let Some(Pattern { is_guess, features: names, weight }) = &definition.pattern else {
+            return Ok(rule);
+        };
+        let mut features = Vec::new();
+        for (name, span) in names {
+            let (mut found, errors) = self.inventory.ontology.features(name);
+            errors.into_iter().for_each(|it| compiler.report(it.at(source.place(span.clone()))));
+            found.retain(|feature| !features.contains(feature));
+            features.extend(found);
+        }
+        let morpheme = Morpheme { features, root_lemma: None, guess: *is_guess };
+        let boundary = Pair::new(self.inventory.boundary(morpheme), Symbol::EPSILON);
+        let mut ending = crate::fst::FstBuilder::with_states(2);
+        ending.add_arc(StateId::START, boundary, *weight, StateId(1));
+        ending.set_final(StateId(1), crate::fst::Weight::ZERO);
+        let fst = self.text(&rule)?.concat(&ending.finish()).optimize();
+        Ok(self.piece(fst, *is_guess, Some(&definition.name)))
+    }
+
+    /// The characters of a rule's paths, with no boundaries and no weights.
+    fn text(&self, rule: &Fst) -> Result<Fst> {
+        let characters = self.outline.substitute(rule, self.limit)?.map_pairs(|pair| {
+            match self.inventory.symbols.kind(pair.upper) {
+                SymbolKind::Boundary(_) | SymbolKind::Marker => Pair::EPSILON,
+                _ => pair,
+            }
+        });
+        Ok(characters.unweighted())
+    }
+
+    fn surface(&self, rule: &Fst) -> Result<Fst> {
+        Ok(self.text(rule)?.project(Side::Lower))
+    }
+
+    fn characters(&self, sets: &[ClassUnicode]) -> Fst {
+        let one_of =
+            |set| Fst::any_of(self.alphabet.symbols_of(set).into_iter().map(Pair::identity));
+        Fst::concat_all(&sets.iter().map(one_of).collect::<Vec<_>>())
+    }
+
+    fn anything(&self) -> Fst {
+        Fst::universal(self.alphabet.all().map(Pair::identity))
+    }
+
+    /// Lowers operands that are to be joined, and fails as soon as they are too large together.
+    fn operands<'e>(
+        &mut self,
+        expressions: impl IntoIterator<Item = &'e Expression>,
+        source: &Source,
+    ) -> Result<Vec<Fst>> {
+        let mut size = 0;
+        let lower = |expression| {
+            let operand = self.expression(expression, source)?;
+            size += operand.size();
+            TooLarge::check(size, self.limit)?;
+            Ok(operand)
+        };
+        expressions.into_iter().map(lower).collect()
+    }
+
+    fn expression(&mut self, expression: &Expression, source: &Source) -> Result<Fst> {
+        self.lower_kind(&expression.kind, source)
+            .map_err(|error| error.at(source.place(expression.span.clone())))
+    }
+
+    fn lower_kind(&mut self, kind: &Kind, source: &Source) -> Result<Fst> {
+        Ok(match kind {
+            Kind::Name(name) => match self.outline.rules.get(name) {
+                Some(rule) => rule.clone(),
+                None => self.characters(&self.names.built_ins[name]),
+            },
+            Kind::Characters(sets) => self.characters(sets),
+            Kind::Pair(sides) => {
+                let sides = self.operands(sides.iter(), source)?;
+                self.pair(&sides[0], &sides[1])?
+            }
+            Kind::Sequence(parts) => Fst::concat_all(&self.operands(parts, source)?),
+            Kind::Chain(first, rest) => {
+                let mut result = self.expression(first, source)?;
+                for run in rest.chunk_by(|a, b| a.0 == b.0 && a.0 != Operator::Intersection) {
+                    let operands = self.operands(run.iter().map(|(_, operand)| operand), source)?;
+                    result = self.apply(result, run[0].0, &operands)?;
+                }
+                result
+            }
+            Kind::Repeat { body, least, most } => {
+                let body = self.expression(body, source)?.optimize();
+                if most.is_none() {
+                    self.check_loop(&body)?;
+                }
+                body.repeat(*least, *most, self.limit)?
+            }
+            Kind::OtherStrings(body) => {
+                let body = self.expression(body, source)?;
+                self.apply(self.anything(), Operator::Difference, &[body])?
+            }
+            Kind::OtherCharacter(body) => {
+                let body = self.expression(body, source)?;
+                let any = Fst::any_of(self.alphabet.all().map(Pair::identity));
+                self.apply(any, Operator::Difference, &[body])?
+            }
+        })
+    }
+
+    fn check_loop(&self, body: &Fst) -> Result<()> {
+        let Some(symbol) = self.silent_path(body) else { return Ok(()) };
+        let culprit = match self.zero_morphs.get(&symbol) {
+            Some(Some(name)) => format!("`{name}` has a zero morph, which"),
+            _ => "what matches no text".to_owned(),
+        };
+        Err(Diagnostic::error(format!("a loop of zero morphs: {culprit} could repeat for ever"))
+            .with_help("use `?` or `{0,3}`, or move the zero morph to a group outside the loop"))
+    }
+
+    fn pair(&self, surface: &Fst, lemma: &Fst) -> Result<Fst> {
+        let lemma = self.surface(lemma)?.optimize();
+        let has_class = lemma.pairs().iter().any(|pair| pair.upper.as_char().is_none());
+        if has_class || lemma.find_cycle(|_| true).is_some() {
+            return Err(Diagnostic::error("the lemma side of this pair has too many strings")
+                .with_help("write `surface:lemma` with a literal on the right, as in 'c':'k'"));
+        }
+        Ok(lemma.cross(&self.surface(surface)?, self.limit)?)
+    }
+
+    /// `left`, and then the operator with each of `operands`.
+    fn apply(&mut self, left: Fst, operator: Operator, operands: &[Fst]) -> Result<Fst> {
+        if operator == Operator::Union {
+            return Ok(Fst::union_all(operands.iter().chain([&left])));
+        }
+        let mut strings = self.surface(&Fst::union_all(operands).optimize())?;
+        if operator == Operator::StrongDifference {
+            strings = Fst::concat_all([&self.anything(), &strings, &self.anything()]);
+        }
+        let strings = strings.minimize(self.limit)?;
+        let keep = operator == Operator::Intersection;
+        let left = left.optimize();
+        if left.all_arcs().iter().all(|arc| !self.outline.pieces.contains_key(&arc.pair.upper)) {
+            return Ok(filter(&left, &strings, keep, self.limit)?);
+        }
+        let mut choices = Vec::new();
+        for is_guess in [false, true] {
+            let paths = self.outline.paths_by_guess(&left, is_guess, self.limit)?;
+            let paths = self.outline.substitute(&paths, self.limit)?;
+            let mut kept = filter(&paths, &strings, keep, self.limit)?.minimize(self.limit)?;
+            if kept.is_final(StateId::START) {
+                choices.push(Fst::epsilon());
+                kept = kept.subtract(&Fst::epsilon(), self.limit)?;
+            }
+            choices.push(self.piece(kept, is_guess, None));
+        }
+        Ok(Fst::union_all(&choices))
+    }
+}
+
+/// The paths whose surface string is in `strings`, which is deterministic; or those whose is not.
+fn filter(
+    fst: &Fst,
+    strings: &Fst,
+    keep: bool,
+    limit: usize,
+) -> std::result::Result<Fst, TooLarge> {
+    Product::explore((StateId::START, Some(StateId::START)), limit, |(state, matched), product| {
+        if let Some(weight) = fst.final_weight(state)
+            && matched.is_some_and(|matched| strings.is_final(matched)) == keep
+        {
+            product.accept(weight);
+        }
+        for arc in fst.arcs(state) {
+            let step =
+                |matched| Some(strings.arcs_with_upper(matched, arc.pair.lower).first()?.target);
+            let next = if arc.pair.lower.is_epsilon() { matched } else { matched.and_then(step) };
+            if next.is_some() || !keep {
+                product.arc(arc.pair, arc.weight, (arc.target, next));
+            }
+        }
+    })
+}

@@ -1,0 +1,14 @@
+//! Morpheme grammars: a folder of tables, rules in Ragel's syntax, and `grammar.toml`.
+
+mod alphabet;
+mod folder;
+mod groups;
+mod inventory;
+mod lower;
+mod names;
+mod rules;
+#[cfg(test)]
+mod tests;
+mod word_list;
+
+pub(crate) use folder::{read, two_level_files};

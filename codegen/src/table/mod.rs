@@ -1,0 +1,16 @@
+//! Tables as people save them: delimited text, workbooks and databases, read by column name.
+
+mod collect;
+#[cfg(feature = "sqlite")]
+mod database;
+mod files;
+mod rows;
+mod text;
+#[cfg(feature = "workbooks")]
+mod workbook;
+mod write;
+
+pub(crate) use collect::Layout;
+pub(crate) use files::{TableKind, files_in};
+pub(crate) use rows::{Row, Table};
+pub(crate) use write::TableWriter;
