@@ -5,7 +5,7 @@ mod settings;
 mod tags;
 mod tagsets;
 
-pub(crate) use ontology::{Class, Ontology};
+pub(crate) use ontology::Ontology;
 pub(crate) use settings::{Setting, Settings};
 pub(crate) use tags::read_tags;
 pub(crate) use tagsets::finish_annotations;

@@ -5,6 +5,8 @@ mod collect;
 mod database;
 mod files;
 mod rows;
+#[cfg(test)]
+mod tests;
 mod text;
 #[cfg(feature = "workbooks")]
 mod workbook;

@@ -50,6 +50,11 @@ pub(super) fn form_and_lemma(row: Row<'_>) -> (&str, &str) {
     (form, if row.get(LEMMA).is_empty() { form } else { text(row.get(LEMMA)) })
 }
 
+/// The names in a `group` cell.
+pub(super) fn group_names(cell: &str) -> impl Iterator<Item = &str> {
+    cell.split(|it: char| it.is_whitespace() || it == ',').filter(|name| !name.is_empty())
+}
+
 pub(super) struct Group {
     pub fst: Fst,
     /// Where it is first named.
@@ -154,8 +159,7 @@ impl<'a> Drafts<'a, '_> {
         for (index, row) in table.rows().enumerate() {
             let groups = groups_by_cell.entry(row.get(GROUP)).or_insert_with_key(|&cell| {
                 let names = if cell.is_empty() { default_group } else { cell };
-                let names = names.split([' ', ',', '\u{a0}', '\n']).filter(|it| !it.is_empty());
-                names.map(|name| self.named(name, || row.place(GROUP))).collect()
+                group_names(names).map(|name| self.named(name, || row.place(GROUP))).collect()
             });
             let weight = check(row).unwrap_or_else(|error| {
                 self.compiler.report(error);
@@ -229,27 +233,37 @@ fn check(row: Row) -> Result<Weight> {
 impl Draft<'_> {
     fn finish(mut self, compiler: &mut Compiler, name: &str, tables: &[(Table, String)]) -> Group {
         let path = |entry: &Entry| &self.pairs[entry.path.start as usize..entry.path.end as usize];
-        let place =
-            |entry: &Entry| tables[entry.table as usize].0.row(entry.row as usize).place(FORM);
+        let row = |entry: &Entry| tables[entry.table as usize].0.row(entry.row as usize);
         self.entries.sort_by(|left, right| {
             path(left).cmp(path(right)).then_with(|| left.weight.cmp(&right.weight))
         });
-        let (mut list, mut last, mut duplicates) = (WordList::default(), None::<&Entry>, 0);
-        for entry in &self.entries {
-            let before = last.map_or(&[][..], path);
-            let shared = before.iter().zip(path(entry)).take_while(|(old, new)| old == new).count();
-            let Some(kept) = last.filter(|_| shared == path(entry).len()) else {
-                list.add(path(entry), shared, entry.weight);
-                last = Some(entry);
+        let (mut list, mut before, mut duplicates) = (WordList::default(), &[][..], 0);
+        for alike in self.entries.chunk_by(|left, right| path(left) == path(right)) {
+            let pairs = path(&alike[0]);
+            let shared = before.iter().zip(pairs).take_while(|(old, new)| old == new).count();
+            list.add(pairs, shared, alike[0].weight);
+            before = pairs;
+            if alike.len() == 1 {
                 continue;
-            };
-            duplicates += 1;
-            if duplicates <= MOST_DUPLICATES_SHOWN {
-                compiler.report(
-                    Diagnostic::warning(format!("duplicate row in the group `{name}`"))
-                        .at(place(entry))
-                        .with_note("this row has the same form, lemma and features", place(kept)),
-                );
+            }
+            // Rows that share only some of their groups are no duplicates, and rows that share
+            // all are reported for the first.
+            let mut seen = HashMap::default();
+            for entry in alike {
+                let mut groups: Vec<&str> = group_names(row(entry).get(GROUP)).collect();
+                groups.sort_unstable();
+                let is_first = groups.first().is_none_or(|first| group_name(first) == name);
+                groups.retain(|group| *group != name);
+                let Some(kept) = seen.insert(groups, entry).filter(|_| is_first) else { continue };
+                duplicates += 1;
+                if duplicates <= MOST_DUPLICATES_SHOWN {
+                    let note = "this row has the same form, lemma and features";
+                    compiler.report(
+                        Diagnostic::warning(format!("duplicate row in the group `{name}`"))
+                            .at(row(entry).place(FORM))
+                            .with_note(note, row(kept).place(FORM)),
+                    );
+                }
             }
         }
         if duplicates > MOST_DUPLICATES_SHOWN {

@@ -1,0 +1,211 @@
+use super::{Layout, TableWriter};
+use crate::session::{Compiler, Result};
+
+const COLUMNS: [&str; 3] = ["form", "lemma", "weight"];
+const CLEAN: [&str; 2] = ["banc|bank|1.5", "č\"a||0"];
+
+/// Each row as `form|lemma|weight`, or the first fault.
+fn read_with(mut compiler: Compiler, name: &str, bytes: &[u8]) -> Result<Vec<String>> {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join(name);
+    std::fs::write(&path, bytes).unwrap();
+    let tables = compiler.read_tables(&path, &Layout::new(&COLUMNS, 1))?;
+    compiler.stop_on_errors()?;
+    let rows = tables.iter().flat_map(|table| table.rows());
+    rows.map(|row| Ok(format!("{}|{}|{}", row.get(0), row.get(1), row.weight(2)?))).collect()
+}
+
+fn read(name: &str, bytes: impl AsRef<[u8]>) -> Result<Vec<String>> {
+    read_with(Compiler::default(), name, bytes.as_ref())
+}
+
+#[test]
+fn text_as_people_save_it() {
+    let variants = [
+        ("x.tsv", "form\tlemma\tweight\nbanc\tbank\t1.5\nč\"a"),
+        ("x.csv", "\u{feff}form,lemma,weight\r\nbanc,bank,1.5\r\n\"č\"\"a\",,\r\n"),
+        (
+            "x.csv",
+            "sep=;\nForm;;\n;;\n Weight ;FORM;Lemma;\n1,5; banc\u{a0};bank;\n;;;\n\n;c\u{30c}\"a;",
+        ),
+        ("x.csv", "form\tlemma\tweight\rbanc\tbank\t1,5\rč\"a\r"),
+        (
+            "x.csv",
+            "note, form, lemma, weight\n\"a,\nb\", \"banc\" , bank, \"1,5\"\nonly a note\n,č\"a",
+        ),
+        (
+            "x.tsv",
+            "form\tlemma\tweight\tnote\nbanc\tbank\t1.5\t\"a\nb\"\nform\tlemma\tweight\tnote\nč\"a",
+        ),
+    ];
+    for (name, text) in variants {
+        assert_eq!(read(name, text).unwrap(), CLEAN, "{text}");
+        let utf16 = ("\u{feff}".to_owned() + text)
+            .encode_utf16()
+            .flat_map(u16::to_be_bytes)
+            .collect::<Vec<u8>>();
+        assert_eq!(read(name, utf16).unwrap(), CLEAN, "{text}");
+    }
+}
+
+#[test]
+fn a_lone_quote_in_tsv_is_a_character() {
+    let rows = read("x.tsv", "form\tlemma\n\"\t\"\n\"\tb\n\"a\tc\"").unwrap();
+    assert_eq!(rows, ["\"|\"|0", "\"|b|0", "\"a|c\"|0"]);
+}
+
+#[test]
+fn what_is_ambiguous_is_named_with_its_fix() {
+    let cases: [(&[u8], _, _); 7] = [
+        (b"form\n\xe8a\n", (2, 1), "--grammar-encoding"),
+        (b"form,weight\na,1,5\n", (2, 5), "in quotes"),
+        (b"form,weight\na,\"1,234\"\n", (2, 3), "thousands"),
+        (b"form;weight\n\na;01.05.2024\n", (3, 3), "date"),
+        (b"form,lemma\n\"a,b\nc,d\n", (2, 1), "doubled"),
+        (b"form,lemma\na,#NAME?\n", (2, 3), "formula"),
+        (b"form,Form\n", (1, 6), "rename"),
+    ];
+    for (bytes, (line, column), fix) in cases {
+        let error = read("x.csv", bytes).unwrap_err();
+        assert_eq!((error.line(), error.column()), (Some(line), Some(column)), "{error}");
+        assert!(error.help().unwrap().contains(fix), "{error}");
+    }
+}
+
+#[test]
+fn a_declared_code_page_spares_unicode_files() {
+    for bytes in [&b"form\n\xe8a"[..], "form\nča".as_bytes()] {
+        let mut compiler = Compiler::default();
+        compiler.options.grammar_encoding = Some("windows-1250".into());
+        assert_eq!(read_with(compiler, "x.csv", bytes).unwrap(), ["ča||0"]);
+    }
+}
+
+#[test]
+fn written_tables_hold_no_formula_and_read_back() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut cell = || -> String {
+        let length = random.usize(1..5);
+        (0..length)
+            .map(|_| random.choice(['=', '+', '-', '@', '\'', '"', ',', 'č']).unwrap())
+            .collect()
+    };
+    let (mut writer, mut expected) = (TableWriter::new(&COLUMNS), Vec::new());
+    for _ in 0..2000 {
+        let row = [cell(), cell(), "-1.5".to_owned()];
+        writer.push(&row);
+        expected.push(row.join("|"));
+    }
+    let text = writer.finish();
+    for cell in text.split(['\t', '\n']).filter(|&cell| cell != "-1.5") {
+        assert!(
+            !cell.trim_start_matches('"').starts_with(['=', '+', '-', '@'])
+                || cell.starts_with("\"\"\""),
+            "{cell}"
+        );
+    }
+    assert_eq!(read("x.tsv", text).unwrap(), expected);
+}
+
+#[cfg(feature = "workbooks")]
+mod workbooks {
+    use std::io::{Cursor, Write};
+
+    use super::*;
+
+    fn archive(parts: &[(&str, &str)]) -> Vec<u8> {
+        let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+        for (name, text) in parts {
+            archive.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+            archive.write_all(text.as_bytes()).unwrap();
+        }
+        archive.finish().unwrap().into_inner()
+    }
+
+    /// A workbook whose cell C4 is `weight`.
+    fn xlsx(weight: &str) -> Vec<u8> {
+        let text = |at, text| format!("<c r='{at}' t='inlineStr'><is><t>{text}</t></is></c>");
+        let rows = [
+            text("A1", "Roots"),
+            text("A3", "Form") + &text("B3", "lemma") + &text("C3", "weight"),
+            text("A4", "banc ") + &text("B4", "bank") + weight,
+            text("A1000000", "č\"a") + &text("XFD1000000", "a stray note"),
+        ];
+        let sheet = format!(
+            "<worksheet><sheetData><row>{}</row></sheetData></worksheet>",
+            rows.join("</row><row>")
+        );
+        let link = |kind, target| {
+            let kind = format!(
+                "http://schemas.openxmlformats.org/officeDocument/2006/relationships/{kind}"
+            );
+            format!(
+                "<Relationships><Relationship Id='r' Type='{kind}' Target='{target}'/></Relationships>"
+            )
+        };
+        archive(&[
+            ("_rels/.rels", &link("officeDocument", "xl/workbook.xml")),
+            (
+                "xl/workbook.xml",
+                "<workbook><sheets><sheet name='roots' r:id='r'/></sheets></workbook>",
+            ),
+            ("xl/_rels/workbook.xml.rels", &link("worksheet", "worksheets/sheet1.xml")),
+            (
+                "xl/styles.xml",
+                "<styleSheet><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/></cellXfs></styleSheet>",
+            ),
+            ("xl/worksheets/sheet1.xml", &sheet),
+        ])
+    }
+
+    #[test]
+    fn both_formats_read_as_text_does() {
+        assert_eq!(read("x.xlsx", xlsx("<c r='C4'><v>1.5</v></c>")).unwrap(), CLEAN);
+        let row = |cells: &[&str]| {
+            let cell = |text| {
+                format!(
+                    "<table:table-cell office:value-type='string'><text:p>{text}</text:p></table:table-cell>"
+                )
+            };
+            format!(
+                "<table:table-row>{}</table:table-row>",
+                cells.iter().map(cell).collect::<String>()
+            )
+        };
+        let rows = row(&COLUMNS) + &row(&["banc", "bank", "1,5"]) + &row(&["č\"a"]);
+        let ods = archive(&[
+            ("mimetype", "application/vnd.oasis.opendocument.spreadsheet"),
+            ("META-INF/manifest.xml", "<manifest:manifest/>"),
+            ("content.xml", &format!("<table:table table:name='roots'>{rows}</table:table>")),
+        ]);
+        assert_eq!(read("x.ods", ods).unwrap(), CLEAN);
+    }
+
+    #[test]
+    fn a_date_is_reported_with_its_sheet_and_cell() {
+        let error = read("x.xlsx", xlsx("<c r='C4' s='1'><v>45413</v></c>")).unwrap_err();
+        assert!(
+            error.to_string().contains("x.xlsx[roots]:4:3") && error.message().contains("date"),
+            "{error}"
+        );
+    }
+
+    #[test]
+    fn the_size_limit_counts_unpacked_bytes() {
+        let bytes = xlsx(&" ".repeat(100_000));
+        let mut compiler = Compiler::default();
+        compiler.options.limits.max_workbook_size = 10 * bytes.len();
+        let error = read_with(compiler, "x.xlsx", &bytes).unwrap_err();
+        assert!(error.help().unwrap().contains("--max-workbook-size"), "{error}");
+    }
+}
+
+#[cfg(feature = "sqlite")]
+#[test]
+fn a_database_gives_its_tables_with_a_form_column() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let script = "CREATE TABLE sources (title); CREATE TABLE \"a\"\"b\" (id, Form, lemma, weight);
+                  INSERT INTO \"a\"\"b\" VALUES (x'ff', 'banc', 'bank', 1.5), (2, 'č\"a', NULL, 0);";
+    rusqlite::Connection::open(file.path()).unwrap().execute_batch(script).unwrap();
+    assert_eq!(read("x.sqlite", std::fs::read(file.path()).unwrap()).unwrap(), CLEAN);
+}
