@@ -1,2 +1,21 @@
-//! x
-fn main() {}
+//! The `oblik` command.
+
+mod commands;
+mod failure;
+mod grammar;
+mod lookup;
+mod output;
+mod report;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+oblik_runtime::include_analyzer!(mod embedded);
+
+fn main() -> ExitCode {
+    match commands::Cli::parse().run() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => failure.report(),
+    }
+}

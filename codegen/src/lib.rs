@@ -1,11 +1,17 @@
 //! The Oblik compiler: reads grammars, determinises them, and writes machines out.
 
+mod build_script;
+mod emit;
 mod fst;
 mod gold;
 mod grammar;
+mod machine;
 mod read;
 mod session;
 mod table;
 
+pub use build_script::{Build, build};
+pub use emit::{DotOptions, Style};
 pub use grammar::Grammar;
+pub use machine::{Machine, Purpose};
 pub use session::{Compiler, Diagnostic, Limits, Options, Severity, Step, replace_file};

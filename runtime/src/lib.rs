@@ -1,1 +1,39 @@
-//! x
+//! Runs the machines that `oblik-codegen` compiles.
+//!
+//! An [`Analyzer`] is an immutable machine that threads share. Each thread makes a [`Worker`],
+//! which owns the buffers, and reads its results through borrowed views.
+//!
+//! ```
+//! # let analyzer = oblik_runtime::Analyzer::from_bytes(include_bytes!(concat!(env!("CARGO_MANIFEST_DIR"), "/fixtures/v1.oblik"))).unwrap();
+//! let mut worker = analyzer.worker();
+//! let analysis = worker.analyze("banci").first().unwrap();
+//! assert_eq!(analysis.lemma().unwrap(), "banka");
+//! assert!(analysis.features().is(analyzer.concept("CaseProperty").unwrap()));
+//! ```
+
+mod analyzer;
+mod assemble;
+mod embed;
+mod forward;
+mod generate;
+mod image;
+mod settings;
+mod view;
+mod worker;
+
+pub use analyzer::{Analyzer, Statistics};
+pub use image::Error;
+pub use settings::{Guesses, Settings};
+pub use view::{Analyses, Analysis, Concept, Features, Form, Forms, Morpheme, Tagset, Text};
+pub use worker::{Prefixes, Spelling, Worker};
+
+/// What the compiler and its generated code share with this crate. It is not part of the API, and
+/// the two crates must have the same version.
+#[doc(hidden)]
+pub mod internal {
+    pub use bitflags;
+
+    pub use crate::embed::{Aligned, embedded, stored_grammar};
+    pub use crate::forward::Code;
+    pub use crate::image::layout;
+}

@@ -28,6 +28,11 @@ impl Symbol {
         self == Self::IDENTITY || self == Self::UNKNOWN
     }
 
+    /// For storing; see [`Symbols::by_number`].
+    pub fn number(self) -> u32 {
+        self.0
+    }
+
     pub fn as_char(self) -> Option<char> {
         char::from_u32(self.0.wrapping_sub(1))
     }
@@ -171,6 +176,15 @@ impl Symbols {
     /// Every symbol that has an entry here, oldest first.
     pub fn interned(&self) -> impl Iterator<Item = Symbol> + use<> {
         (FIRST_INTERNED..FIRST_INTERNED + self.entries.len() as u32).map(Symbol)
+    }
+
+    pub fn by_number(&self, number: u32) -> Option<Symbol> {
+        let symbol = Symbol(number);
+        let is_interned = number
+            .checked_sub(FIRST_INTERNED)
+            .is_some_and(|index| (index as usize) < self.entries.len());
+        (is_interned || symbol.is_epsilon() || symbol.is_open() || symbol.as_char().is_some())
+            .then_some(symbol)
     }
 
     pub fn kind(&self, symbol: Symbol) -> SymbolKind<'_> {

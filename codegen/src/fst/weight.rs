@@ -27,6 +27,10 @@ impl Weight {
         Self::from_f64(text.trim().parse().ok()?)
     }
 
+    pub fn from_millionths(millionths: i64) -> Self {
+        Self(millionths)
+    }
+
     pub fn millionths(self) -> i64 {
         self.0
     }

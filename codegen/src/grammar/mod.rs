@@ -1,7 +1,9 @@
 //! A loaded grammar: what every reader yields, and every emitter takes.
 
 mod annotations;
+mod flatten;
 mod outline;
+mod stored;
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
@@ -10,6 +12,10 @@ pub(crate) use annotations::{Annotations, Concept, ConceptId, Morpheme, TagsetRo
 pub(crate) use outline::{Outline, Piece};
 
 use crate::fst::{Fst, Symbol, SymbolKind, Symbols, TooLarge};
+
+/// How AT&T text spells the characters that would break its columns and lines.
+pub(crate) const ATT_ESCAPES: [(&str, &str); 4] =
+    [(" ", "@_SPACE_@"), ("\t", "@_TAB_@"), ("\n", "@_NEWLINE_@"), ("\r", "@_RETURN_@")];
 
 /// A grammar in any of the source languages, lowered to a weighted transducer.
 #[derive(Clone, Debug)]
@@ -64,6 +70,21 @@ impl Grammar {
         match self.outline.as_ref().and_then(|outline| Some((outline, outline.rules.get(name)?))) {
             Some((outline, rule)) => Ok(Some(Cow::Owned(outline.expand(rule, limit)?))),
             None => Ok(self.parts.get(name).map(Cow::Borrowed)),
+        }
+    }
+
+    /// Whether the symbol matches characters outside the alphabet.
+    pub(crate) fn is_open(&self, symbol: Symbol) -> bool {
+        symbol.is_open() || matches!(self.symbols.kind(symbol), SymbolKind::Class(_))
+    }
+
+    /// How a symbol reads in a result. An open symbol that is not copied reads as in HFST.
+    pub(crate) fn output_text(&self, symbol: Symbol) -> Cow<'_, str> {
+        match self.symbols.kind(symbol) {
+            SymbolKind::Boundary(morpheme) => self.annotations.boundary_text(morpheme).into(),
+            SymbolKind::Flag(_) => "".into(),
+            _ if self.is_open(symbol) => "@_UNKNOWN_SYMBOL_@".into(),
+            _ => self.symbols.name(symbol),
         }
     }
 

@@ -14,6 +14,7 @@ enum Language {
     Sfst,
     SfstBinary,
     Att,
+    Machine,
     /// A table that maps tags to GOLD.
     Tags,
 }
@@ -31,9 +32,7 @@ impl Language {
             "a" => Ok(Self::SfstBinary),
             "att" => Ok(Self::Att),
             _ if TableKind::of(path).is_some() => Ok(Self::Tags),
-            "oblik" => Err(Diagnostic::error("this needs a grammar's sources, not a compiled machine")
-                .at(Place::file(path))
-                .with_help("name the files that the machine was compiled from")),
+            "oblik" => Ok(Self::Machine),
             _ => Err(Diagnostic::error("cannot tell what kind of grammar this is")
                 .at(Place::file(path))
                 .with_help("name a grammar folder, or a .lexc, .twol, .twolc, .fst, .a, .att or .oblik file")),
@@ -86,6 +85,16 @@ fn read_lexicon(compiler: &mut Compiler, lexicons: &[(Language, PathBuf)]) -> Re
     }
     match language {
         Language::Morphemes => super::morphemes::read(compiler, path),
+        Language::Att => compiler.step("reading AT&T text", |compiler| {
+            super::att::read(&compiler.read_source(path)?, compiler.options.invert)
+        }),
+        Language::Machine => {
+            let analyzer = oblik_runtime::Analyzer::from_bytes(&compiler.read_bytes(path)?)
+                .map_err(|error| {
+                    Diagnostic::error(format!("cannot open {}: {error}", path.display()))
+                })?;
+            Grammar::of_analyzer(&analyzer)
+        }
         _ => Err(Diagnostic::error("no reader for this language").at(Place::file(path))),
     }
 }

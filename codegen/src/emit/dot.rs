@@ -1,0 +1,198 @@
+//! Graphviz drawings, for people: characters on solid arcs, and emissions on dashed ones.
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+
+use crate::fst::{Arc, Fst, Pair, Symbol, SymbolKind, Weight};
+use crate::grammar::Grammar;
+use crate::machine::FlagTable;
+use crate::session::{Compiler, Diagnostic, Result, nearest};
+
+const MOST_READABLE_STATES: usize = 400;
+const MOST_READABLE_ARCS: usize = 4000;
+const LABELS_PER_LINE: usize = 8;
+
+/// What to draw. Start from the default, the whole grammar, and set fields.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct DotOptions {
+    /// Draw only the group, rule, sublexicon or variable of this name.
+    pub only: Option<String>,
+    /// Draw only the paths of this word.
+    pub word: Option<String>,
+    /// Draw even a graph that is too large to read, where a hint would stand.
+    pub all: bool,
+}
+
+impl Compiler {
+    /// The grammar, or a part of it, as a Graphviz graph.
+    pub fn export_dot(&mut self, grammar: &Grammar, options: &DotOptions) -> Result<String> {
+        let sources: Vec<&Fst> = match &options.only {
+            Some(name) => vec![part(grammar, name)?],
+            None => std::iter::once(&grammar.lexicon).chain(&grammar.guesser).collect(),
+        };
+        let fst = match (&options.word, &sources[..]) {
+            (Some(word), _) => self.word_paths(grammar, &sources, word)?,
+            (None, [only]) => (*only).clone().optimize(),
+            (None, _) => Fst::union_all(sources),
+        };
+        if options.all
+            || (fst.state_count() <= MOST_READABLE_STATES && fst.arc_count() <= MOST_READABLE_ARCS)
+        {
+            return Ok(draw(&fst, grammar));
+        }
+        let size = format!(
+            "a graph of {} states and {} arcs is too large to read",
+            fst.state_count(),
+            fst.arc_count()
+        );
+        let hint =
+            "draw a part with `--only NAME`, a word with `--word WORD`, or everything with `--all`";
+        let graph =
+            format!("digraph oblik {{\n  hint [shape=note, label=\"{size}:\\n{hint}\"];\n}}\n");
+        self.report(Diagnostic::warning(size).with_help(hint));
+        Ok(graph)
+    }
+
+    /// As in analysis, the guesser is tried only if the lexicon fails.
+    fn word_paths(&self, grammar: &Grammar, sources: &[&Fst], word: &str) -> Result<Fst> {
+        let limit = self.limits().max_automaton_size;
+        let flags = FlagTable::new(&grammar.symbols);
+        for source in sources {
+            let paths = grammar.paths_of_word(source, word, limit)?;
+            let obeyed = flags.eliminate(&paths, limit).into_owned().optimize();
+            if !obeyed.is_empty() {
+                return Ok(obeyed);
+            }
+        }
+        Err(Diagnostic::error(format!("`{word}` has no analysis, so there is no path to draw"))
+            .with_help("`oblik explain WORD` shows how far it gets"))
+    }
+}
+
+fn part<'a>(grammar: &'a Grammar, name: &str) -> Result<&'a Fst> {
+    grammar.parts.get(name).ok_or_else(|| {
+        let names = || grammar.parts.keys().map(String::as_str);
+        let help = match nearest(name, names()) {
+            Some(near) => format!("did you mean `{near}`?"),
+            None if grammar.parts.is_empty() => {
+                "this kind of grammar has no named parts; try `--word`".to_owned()
+            }
+            None => format!("the names begin: {}", names().take(30).collect::<Vec<_>>().join(", ")),
+        };
+        let help = format!(
+            "{help}\na compiled machine keeps only its smaller parts; `-g` with the sources has all"
+        );
+        Diagnostic::error(format!("the grammar has no group or rule `{name}`")).with_help(help)
+    })
+}
+
+fn draw(fst: &Fst, grammar: &Grammar) -> String {
+    let mut dot = String::from(
+        "digraph oblik {\n  rankdir=LR;\n  ranksep=0.25;\n  \
+         node [shape=circle, fontname=Helvetica, fontsize=9, width=0.3, margin=0, fontcolor=gray40];\n  \
+         edge [fontname=Helvetica, fontsize=13, arrowsize=0.7];\n  start [shape=point, width=0.08];\n  start -> 0;\n",
+    );
+    for state in fst.states() {
+        if let Some(weight) = fst.final_weight(state) {
+            let _ = writeln!(
+                dot,
+                "  {0} [shape=doublecircle, label=\"{0}{1}\"];",
+                state.0,
+                weight_suffix(weight)
+            );
+        }
+        let mut bundles = BTreeMap::<_, Vec<&Arc>>::new();
+        for arc in fst.arcs(state) {
+            let is_boundary =
+                matches!(grammar.symbols.kind(arc.pair.upper), SymbolKind::Boundary(_));
+            bundles.entry((arc.target, is_boundary)).or_default().push(arc);
+        }
+        for ((target, is_boundary), arcs) in bundles {
+            let labels = labels(&arcs, grammar);
+            let lines = labels
+                .chunks(if is_boundary { 1 } else { LABELS_PER_LINE })
+                .map(|line| line.join(", "));
+            let between = if is_boundary { "\\n—\\n" } else { "\\n" };
+            let look = if is_boundary {
+                ", style=dashed, color=steelblue, fontcolor=steelblue, fontsize=10"
+            } else {
+                ""
+            };
+            let label = lines.collect::<Vec<_>>().join(between);
+            let _ = writeln!(dot, "  {} -> {} [label=\"{label}\"{look}];", state.0, target.0);
+        }
+    }
+    dot + "}\n"
+}
+
+/// A label for each arc, with runs of copied letters as ranges.
+fn labels(arcs: &[&Arc], grammar: &Grammar) -> Vec<String> {
+    let copied = |arc: &Arc| {
+        arc.pair.upper.as_char().filter(|_| arc.pair.upper == arc.pair.lower).map(u32::from)
+    };
+    let is_run = |left: &&Arc, right: &&Arc| {
+        left.weight == right.weight
+            && copied(left).is_some_and(|code| copied(right) == Some(code + 1))
+    };
+    let label = |arc: &&Arc| pair_label(arc.pair, grammar) + &weight_suffix(arc.weight);
+    let run_labels = |run: &[&Arc]| match run {
+        [first, _, .., last] => {
+            vec![format!("{}–{}", pair_label(first.pair, grammar), label(last))]
+        }
+        _ => run.iter().map(label).collect(),
+    };
+    arcs.chunk_by(is_run).flat_map(run_labels).collect()
+}
+
+/// `surface:analysis`, or one symbol if they are the same.
+fn pair_label(pair: Pair, grammar: &Grammar) -> String {
+    let is_boundary = matches!(grammar.symbols.kind(pair.upper), SymbolKind::Boundary(_));
+    if pair.upper == pair.lower || (is_boundary && pair.lower.is_epsilon()) {
+        return symbol_label(pair.upper, grammar);
+    }
+    format!("{}:{}", symbol_label(pair.lower, grammar), symbol_label(pair.upper, grammar))
+}
+
+fn symbol_label(symbol: Symbol, grammar: &Grammar) -> String {
+    match grammar.symbols.kind(symbol) {
+        SymbolKind::Epsilon => "ε".into(),
+        SymbolKind::Identity | SymbolKind::Unknown => "⟨other⟩".into(),
+        SymbolKind::Class(_) => {
+            let ranges = grammar.characters_of(symbol);
+            let shown: String =
+                ranges.iter().take(2).map(|(low, high)| format!("{low}–{high} ")).collect();
+            format!("⟨{}{}⟩", escape(shown.trim_end()), if ranges.len() > 2 { "…" } else { "" })
+        }
+        SymbolKind::Boundary(morpheme) => {
+            let annotations = &grammar.annotations;
+            let morpheme = &annotations.morphemes[morpheme as usize];
+            let names = morpheme
+                .features
+                .iter()
+                .map(|&concept| escape(&annotations.concepts[concept as usize].name));
+            let lines: Vec<String> =
+                morpheme.guess.then(|| "guess".to_owned()).into_iter().chain(names).collect();
+            if lines.is_empty() { "·".into() } else { lines.join("\\n") }
+        }
+        _ => escape(&grammar.symbols.name(symbol)),
+    }
+}
+
+fn weight_suffix(weight: Weight) -> String {
+    if weight == Weight::ZERO { String::new() } else { format!("/{weight}") }
+}
+
+/// Graphviz reads backslash escapes and HTML entities in a label.
+fn escape(text: &str) -> String {
+    let spell = |character: char| match character {
+        '"' | '\\' => format!("\\{character}"),
+        '&' => "&amp;".to_owned(),
+        ' ' => "␣".to_owned(),
+        _ if character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}') => {
+            format!("U+{:04X}", character as u32)
+        }
+        _ => character.to_string(),
+    };
+    text.chars().map(spell).collect()
+}

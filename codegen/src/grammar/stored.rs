@@ -1,0 +1,269 @@
+//! The grammar as machine images keep it, so that they can be exported, compared and recompiled.
+//!
+//! Everything is a LEB128 number, or a count and that many items.
+
+use std::collections::BTreeMap;
+
+use foldhash::HashMap;
+use oblik_runtime::Analyzer;
+
+use super::{Annotations, Concept, Grammar, Morpheme, TagsetRow};
+use crate::fst::{Fst, FstBuilder, Pair, StateId, Symbol, SymbolKind, Symbols, Weight};
+use crate::session::{Diagnostic, Result};
+
+/// Parts are kept, smallest first, up to the lexicon's own size plus this.
+const SPARE_PART_SIZE: usize = 50_000;
+
+impl Grammar {
+    /// The grammar that an embedded analyser or a `.oblik` file was compiled from.
+    pub fn of_analyzer(analyzer: &Analyzer) -> Result<Self> {
+        let bytes = oblik_runtime::internal::stored_grammar(analyzer);
+        let mut grammar =
+            Reader { bytes, symbols: Symbols::default() }.grammar().ok_or_else(|| {
+                Diagnostic::error("this machine does not hold its grammar")
+                    .with_help("name the grammar's sources with `-g`")
+            })?;
+        grammar.encodings = analyzer.encodings().map(str::to_owned).collect();
+        Ok(grammar)
+    }
+
+    pub(crate) fn to_stored_bytes(&self) -> Vec<u8> {
+        let mut writer = Writer(Vec::new());
+        writer.annotations(&self.annotations);
+        writer.list(&self.symbols.interned().collect::<Vec<_>>(), |writer, &symbol| {
+            writer.definition(symbol, &self.symbols)
+        });
+        writer
+            .list(&Vec::from_iter(&self.alphabet), |writer, symbol| writer.number(symbol.number()));
+        writer.fst(&self.lexicon);
+        writer.list(self.guesser.as_slice(), Writer::fst);
+        let mut parts = Vec::from_iter(&self.parts);
+        parts.sort_by_key(|(_, fst)| fst.size());
+        let mut room = self.lexicon.size() + SPARE_PART_SIZE;
+        parts.retain(|(_, fst)| room.checked_sub(fst.size()).map(|left| room = left).is_some());
+        writer.list(&parts, |writer, (name, fst)| {
+            writer.text(name);
+            writer.fst(fst);
+        });
+        writer.0
+    }
+}
+
+struct Writer(Vec<u8>);
+
+impl Writer {
+    fn number(&mut self, number: impl Into<u64>) {
+        let mut number = number.into();
+        while number >= 0x80 {
+            self.0.push(number as u8 | 0x80);
+            number >>= 7;
+        }
+        self.0.push(number as u8);
+    }
+
+    fn signed(&mut self, number: i64) {
+        self.number(((number << 1) ^ (number >> 63)) as u64);
+    }
+
+    fn list<T>(&mut self, items: &[T], mut write: impl FnMut(&mut Self, &T)) {
+        self.number(items.len() as u64);
+        items.iter().for_each(|item| write(self, item));
+    }
+
+    fn numbers(&mut self, numbers: &[u32]) {
+        self.list(numbers, |writer, &number| writer.number(number));
+    }
+
+    fn text(&mut self, text: &str) {
+        self.list(text.as_bytes(), |writer, &byte| writer.0.push(byte));
+    }
+
+    fn definition(&mut self, symbol: Symbol, symbols: &Symbols) {
+        match symbols.kind(symbol) {
+            SymbolKind::Marker => self.number(0u8),
+            SymbolKind::Boundary(morpheme) => {
+                self.number(1u8);
+                self.number(morpheme);
+            }
+            SymbolKind::Class(ranges) => {
+                self.number(2u8);
+                self.list(ranges, |writer, &(low, high)| {
+                    [low, high].into_iter().for_each(|end| writer.number(end))
+                });
+            }
+            _ => {
+                self.number(3u8);
+                self.text(&symbols.name(symbol));
+            }
+        }
+    }
+
+    fn annotations(&mut self, annotations: &Annotations) {
+        self.list(&annotations.concepts, |writer, concept| {
+            writer.text(&concept.name);
+            writer.numbers(concept.parent.as_slice());
+        });
+        for named in [&annotations.aliases, &annotations.tags] {
+            self.list(named, |writer, (name, concepts)| {
+                writer.text(name);
+                writer.numbers(concepts);
+            });
+        }
+        self.list(&annotations.morphemes, |writer, morpheme| {
+            writer.numbers(&morpheme.features);
+            writer.list(morpheme.root_lemma.as_slice(), |writer, lemma| writer.text(lemma));
+            writer.number(morpheme.guess);
+        });
+        self.list(&annotations.tagsets, |writer, (name, rows)| {
+            writer.text(name);
+            writer.list(rows, |writer, row| {
+                [&row.required, &row.forbidden]
+                    .into_iter()
+                    .for_each(|concepts| writer.numbers(concepts));
+                [&row.key, &row.value].into_iter().for_each(|text| writer.text(text));
+            });
+        });
+    }
+
+    fn fst(&mut self, fst: &Fst) {
+        let pairs = [vec![Pair::EPSILON], fst.pairs()].concat();
+        let numbers: HashMap<Pair, u64> = pairs.iter().copied().zip(0..).collect();
+        self.list(&pairs, |writer, pair| {
+            [pair.upper, pair.lower].into_iter().for_each(|side| writer.number(side.number()))
+        });
+        self.number(fst.state_count() as u64);
+        for state in fst.states() {
+            self.list(fst.final_weight(state).as_slice(), |writer, weight| {
+                writer.signed(weight.millionths())
+            });
+            self.list(fst.arcs(state), |writer, arc| {
+                writer.number(numbers[&arc.pair] << 1 | u64::from(arc.weight != Weight::ZERO));
+                if arc.weight != Weight::ZERO {
+                    writer.signed(arc.weight.millionths());
+                }
+                writer.signed(i64::from(arc.target.0) - i64::from(state.0));
+            });
+        }
+    }
+}
+
+/// Gives `None` for anything that the writer could not have written.
+struct Reader<'a> {
+    bytes: &'a [u8],
+    symbols: Symbols,
+}
+
+impl Reader<'_> {
+    fn byte(&mut self) -> Option<u8> {
+        self.bytes.split_off_first().copied()
+    }
+
+    fn number(&mut self) -> Option<u64> {
+        let mut number = 0;
+        for shift in (0..64).step_by(7) {
+            let byte = self.byte()?;
+            number |= u64::from(byte & 0x7f) << shift;
+            if byte < 0x80 {
+                return Some(number);
+            }
+        }
+        None
+    }
+
+    fn below(&mut self, bound: usize) -> Option<u32> {
+        self.number().filter(|&number| number < bound as u64)?.try_into().ok()
+    }
+
+    fn signed(&mut self) -> Option<i64> {
+        self.number().map(|number| (number >> 1) as i64 ^ -((number & 1) as i64))
+    }
+
+    /// Each item takes a byte at least, which bounds what a false count can allocate.
+    fn count(&mut self) -> Option<u32> {
+        self.below(self.bytes.len())
+    }
+
+    fn list<T>(&mut self, mut read: impl FnMut(&mut Self) -> Option<T>) -> Option<Vec<T>> {
+        (0..self.count()?).map(|_| read(self)).collect()
+    }
+
+    fn text(&mut self) -> Option<String> {
+        String::from_utf8(self.list(Self::byte)?).ok()
+    }
+
+    fn character(&mut self) -> Option<char> {
+        char::from_u32(self.number()?.try_into().ok()?)
+    }
+
+    fn symbol(&mut self) -> Option<Symbol> {
+        let number = self.number()?.try_into().ok()?;
+        self.symbols.by_number(number)
+    }
+
+    fn grammar(mut self) -> Option<Grammar> {
+        let annotations = self.annotations()?;
+        self.list(|reader| reader.definition(annotations.morphemes.len()))?;
+        let alphabet = self.list(Self::symbol)?.into_iter().collect();
+        let (lexicon, guesser) = (self.fst()?, self.list(Self::fst)?.pop());
+        let parts: BTreeMap<_, _> =
+            self.list(|reader| Some((reader.text()?, reader.fst()?)))?.into_iter().collect();
+        Some(Grammar {
+            guesser,
+            alphabet,
+            annotations,
+            parts,
+            ..Grammar::new(self.symbols, lexicon)
+        })
+    }
+
+    fn definition(&mut self, morpheme_count: usize) -> Option<Symbol> {
+        Some(match self.number()? {
+            0 => self.symbols.marker(),
+            1 => self.below(morpheme_count).map(|morpheme| self.symbols.boundary(morpheme))?,
+            2 => self
+                .list(|reader| Some((reader.character()?, reader.character()?)))
+                .map(|ranges| self.symbols.class(&ranges))?,
+            _ => self.text().map(|text| self.symbols.intern(&text))?,
+        })
+    }
+
+    fn annotations(&mut self) -> Option<Annotations> {
+        let count = self.count()? as usize;
+        let concepts_of = |reader: &mut Self| reader.list(|reader| reader.below(count));
+        let concept = |_| Some(Concept { name: self.text()?, parent: concepts_of(self)?.pop() });
+        let concepts = (0..count).map(concept).collect::<Option<_>>()?;
+        let named = |reader: &mut Self| Some((reader.text()?, concepts_of(reader)?));
+        let (aliases, tags) = (self.list(named)?, self.list(named)?);
+        let morphemes = self.list(|reader| {
+            let (features, root_lemma) = (concepts_of(reader)?, reader.list(Self::text)?.pop());
+            Some(Morpheme { features, root_lemma, guess: reader.number()? != 0 })
+        })?;
+        let row = |reader: &mut Self| {
+            let (required, forbidden) = (concepts_of(reader)?, concepts_of(reader)?);
+            Some(TagsetRow { required, forbidden, key: reader.text()?, value: reader.text()? })
+        };
+        let tagsets = self.list(|reader| Some((reader.text()?, reader.list(row)?)))?;
+        Some(Annotations { concepts, aliases, morphemes, tags, tagsets })
+    }
+
+    fn fst(&mut self) -> Option<Fst> {
+        let pairs = self.list(|reader| Some(Pair::new(reader.symbol()?, reader.symbol()?)))?;
+        let count = self.count()?;
+        let mut builder = FstBuilder::with_states(count as usize);
+        for state in (0..count).map(StateId) {
+            for _ in 0..self.count()? {
+                builder.set_final(state, Weight::from_millionths(self.signed()?));
+            }
+            for _ in 0..self.count()? {
+                let label = self.below(2 * pairs.len())?;
+                let weight =
+                    Weight::from_millionths(if label & 1 == 1 { self.signed()? } else { 0 });
+                let target = u32::try_from(self.signed()?.checked_add(state.0.into())?)
+                    .ok()
+                    .filter(|&target| target < count)?;
+                builder.add_arc(state, pairs[label as usize >> 1], weight, StateId(target));
+            }
+        }
+        Some(builder.finish())
+    }
+}

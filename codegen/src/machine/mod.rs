@@ -1,0 +1,66 @@
+//! From a transducer over symbols to a machine over bytes.
+
+mod annotations;
+mod character_class;
+mod determinize;
+mod double_array;
+mod emissions;
+mod flags;
+mod image;
+mod inline;
+mod lookahead;
+mod lower;
+mod negative_cycle;
+mod nfa;
+mod passes;
+mod tables;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use annotations::Vectors;
+pub(crate) use determinize::Dfst;
+pub(crate) use flags::FlagTable;
+pub(crate) use nfa::END;
+use oblik_runtime::Analyzer;
+use oblik_runtime::internal::layout::{Direction, Entry, Part};
+pub use passes::Purpose;
+
+/// A compiled grammar, ready to run, to store or to write out as Rust.
+///
+/// ```
+/// use oblik_codegen::{Compiler, Purpose};
+///
+/// # let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../runtime/fixtures/v1");
+/// let mut compiler = Compiler::default();
+/// let grammar = compiler.load(&[folder])?;
+/// let analyzer = compiler.compile(&grammar, Purpose::Analysis)?.analyzer();
+/// assert_eq!(analyzer.worker().analyze("banci").len(), 2);
+/// # Ok::<(), oblik_codegen::Diagnostic>(())
+/// ```
+pub struct Machine {
+    sections: image::Sections,
+    /// The analysing machine, if it is deterministic, and its entries by state number.
+    pub(crate) dfst: Option<(Dfst, Vec<Entry>)>,
+    pub(crate) vectors: Vectors,
+}
+
+impl Machine {
+    /// The contents of a `.oblik` file.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        self.sections.to_image(&[])
+    }
+
+    /// Runs the machine from tables.
+    pub fn analyzer(&self) -> Analyzer {
+        Analyzer::from_bytes(&self.to_bytes()).expect("an image that was just written is sound")
+    }
+
+    /// The image for `match` code, which holds the transitions itself.
+    pub(crate) fn to_bytes_without_transitions(&self, entries: &[Entry]) -> Vec<u8> {
+        let index = |part: Part| part.index(Direction::Analysis);
+        self.sections.to_image(&[
+            (index(Part::Cells), &[]),
+            (index(Part::Entries), bytemuck::cast_slice(entries)),
+        ])
+    }
+}

@@ -1,0 +1,119 @@
+//! The immutable machine.
+
+use std::fmt;
+
+use crate::forward::{Code, Tables};
+use crate::image::layout::{Direction, kind};
+use crate::image::{Error, Image};
+use crate::view::{Annotations, Concept};
+use crate::{Tagset, Worker};
+
+/// A compiled grammar. It never changes, so threads share one and make a [`Worker`] each.
+pub struct Analyzer {
+    pub(crate) image: Image,
+    pub(crate) code: Option<Code>,
+}
+
+/// The size and make of an [`Analyzer`].
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// States of the machine that analyses.
+    pub states: u64,
+    /// Its transitions.
+    pub transitions: u64,
+    /// Its distinct emissions.
+    pub emissions: usize,
+    /// Whether it is deterministic; if not, it steps sets of states.
+    pub is_deterministic: bool,
+    /// Whether it runs as generated `match` code, and not from tables.
+    pub is_match_code: bool,
+    /// The bits in a feature vector.
+    pub vector_bits: usize,
+    /// The bytes of all its data.
+    pub bytes: usize,
+}
+
+impl Analyzer {
+    /// Maps a `.oblik` file into memory, after checking it. While the analyser lives, the file
+    /// may be replaced by renaming, but must not be written to.
+    #[cfg(feature = "files")]
+    pub fn open(path: impl AsRef<std::path::Path>) -> Result<Self, Error> {
+        Ok(Self { image: Image::open(path.as_ref())?, code: None })
+    }
+
+    /// Checks and copies the contents of a `.oblik` file.
+    ///
+    /// ```
+    /// let error = oblik_runtime::Analyzer::from_bytes(b"LEXICON Root").unwrap_err();
+    /// assert!(matches!(error, oblik_runtime::Error::NotAMachine));
+    /// ```
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        Ok(Self { image: Image::copy_of(bytes)?, code: None })
+    }
+
+    /// Buffers for one thread, with the default [`Settings`](crate::Settings).
+    pub fn worker(&self) -> Worker<'_> {
+        Worker::new(self)
+    }
+
+    /// The names of the encodings that the machine reads, such as `UTF-8` and `windows-1250`.
+    pub fn encodings(&self) -> impl ExactSizeIterator<Item = &str> {
+        let annotations = Annotations::of(&self.image);
+        self.tables(Direction::Analysis)
+            .entries
+            .iter()
+            .map(move |entry| annotations.string(entry.encoding))
+    }
+
+    /// Whether the machine was compiled for generation too.
+    pub fn can_generate(&self) -> bool {
+        !self.tables(Direction::Generation).entries.is_empty()
+    }
+
+    /// Whether analyses are divided into morphemes.
+    pub fn has_morphemes(&self) -> bool {
+        Annotations::of(&self.image).summary.kind == kind::MORPHEMES
+    }
+
+    /// The concept of this name, if the grammar uses it or one below it.
+    pub fn concept(&self, name: &str) -> Option<Concept<'_>> {
+        self.concepts().find(|concept| concept.name() == name)
+    }
+
+    /// The concepts that the grammar uses, and their ancestors.
+    pub fn concepts(&self) -> impl Iterator<Item = Concept<'_>> {
+        let annotations = Annotations::of(&self.image);
+        (0..annotations.concepts.len() as u32).map(move |index| annotations.concept(index))
+    }
+
+    /// The grammar's mapping to another tag set, such as `ud` or `msd`.
+    pub fn tagset(&self, name: &str) -> Option<Tagset<'_>> {
+        Tagset::find(Annotations::of(&self.image), name)
+    }
+
+    /// The machine's size and make.
+    pub fn statistics(&self) -> Statistics {
+        let (summary, tables) =
+            (Annotations::of(&self.image).summary, self.tables(Direction::Analysis));
+        Statistics {
+            states: summary.states,
+            transitions: summary.transitions,
+            emissions: tables.emissions.len(),
+            is_deterministic: tables.is_deterministic(),
+            is_match_code: self.code.is_some(),
+            vector_bits: summary.vector_bits as usize,
+            bytes: self.image.bytes().len(),
+        }
+    }
+
+    pub(crate) fn tables(&self, direction: Direction) -> Tables<'_> {
+        Tables::of(&self.image, direction, self.code.filter(|_| direction == Direction::Analysis))
+    }
+}
+
+impl fmt::Debug for Analyzer {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_tuple("Analyzer").field(&self.statistics()).finish()
+    }
+}

@@ -1,0 +1,106 @@
+//! A token's outputs, and their order: by weight, spelling, length and then bytes.
+//!
+//! Length comes before bytes so that even endless outputs have a first.
+
+use std::cmp::Ordering;
+
+use crate::Settings;
+
+/// Pieces up to this long are copied at this size, which needs no branch on their length.
+pub(super) const STRIDE: usize = 32;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Parse {
+    pub weight: i64,
+    pub start: u32,
+    pub length: u32,
+    pub spelling: u32,
+}
+
+impl Parse {
+    #[inline]
+    pub fn output<'a>(&self, arena: &'a [u8]) -> &'a [u8] {
+        &arena[self.start as usize..self.start as usize + self.length as usize]
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Parses {
+    pub list: Vec<Parse>,
+    /// Only `used` bytes hold outputs; the rest is room to copy past a piece's end.
+    pub arena: Vec<u8>,
+    pub(super) used: usize,
+    /// Whether a limit cut results off.
+    pub is_truncated: bool,
+}
+
+impl Parses {
+    #[inline]
+    pub fn clear(&mut self) {
+        self.roll_back((0, 0));
+        self.is_truncated = false;
+    }
+
+    #[inline]
+    pub(super) fn checkpoint(&self) -> (usize, usize) {
+        (self.list.len(), self.used)
+    }
+
+    #[inline]
+    pub(super) fn roll_back(&mut self, (count, used): (usize, usize)) {
+        self.list.truncate(count);
+        self.used = used;
+    }
+
+    /// The unused part of the arena, which is at least a stride longer than `length`.
+    #[inline]
+    pub(super) fn room(&mut self, length: usize) -> &mut [u8] {
+        let needed = self.used + length + STRIDE;
+        if self.arena.len() < needed {
+            self.arena.resize(needed.next_power_of_two(), 0);
+        }
+        &mut self.arena[self.used..]
+    }
+
+    /// Takes the next `length` bytes of the arena as an output.
+    #[inline]
+    pub(super) fn commit(&mut self, length: usize, weight: i64, spelling: u32) {
+        self.list.push(Parse { weight, start: self.used as u32, length: length as u32, spelling });
+        self.used += length;
+    }
+
+    /// Sorts, keeps each output once with its lowest weight, and drops what is not wanted.
+    #[inline]
+    pub fn finish(&mut self, settings: &Settings) {
+        if self.list.len() > 1 {
+            self.sort();
+            if settings.beam.is_some() {
+                let ceiling = settings.ceiling(self.list[0].weight);
+                self.list.retain(|parse| parse.weight <= ceiling);
+            }
+        }
+        if self.list.len() > settings.wanted() {
+            self.list.truncate(settings.wanted());
+            self.is_truncated |= settings.best.is_none_or(|best| best > settings.max_analyses);
+        }
+    }
+
+    fn sort(&mut self) {
+        let (list, arena) = (&mut self.list, &self.arena[..]);
+        let rank = |parse: &Parse| (parse.weight, parse.spelling);
+        let by_output = |left: &Parse, right: &Parse| -> Ordering {
+            left.length.cmp(&right.length).then_with(|| left.output(arena).cmp(right.output(arena)))
+        };
+        if !list.is_sorted_by(|left, right| by_output(left, right).is_lt()) {
+            list.sort_unstable_by(|left, right| {
+                by_output(left, right).then_with(|| rank(left).cmp(&rank(right)))
+            });
+            list.dedup_by(|later, first| by_output(later, first).is_eq());
+        }
+        if !list.is_sorted_by_key(rank) {
+            list.sort_unstable_by(|left, right| {
+                rank(left).cmp(&rank(right)).then_with(|| by_output(left, right))
+            });
+        }
+    }
+}

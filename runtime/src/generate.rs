@@ -1,0 +1,101 @@
+//! Generation: from analyses to surface forms.
+//!
+//! For a morpheme grammar the machine reads only the lemma, and writes its whole paradigm with
+//! each morpheme's features. The request then picks from that.
+
+use crate::assemble::Parses;
+use crate::image::layout::kind;
+use crate::view::{Annotations, Form};
+use crate::{Forms, Settings, Spelling, Worker};
+
+/// A paradigm is listed up to this size before its features are looked at.
+const LARGEST_PARADIGM: usize = 100_000;
+
+/// One reading of what was asked for.
+#[derive(Default)]
+pub(crate) struct Request {
+    lemma: String,
+    concepts: Vec<u32>,
+}
+
+impl Request {
+    /// Reads `banka Dat Sg` or `banka+Dat+Sg`: the names at the end are features.
+    fn read_lemma_and_features(&mut self, mut text: &str, annotations: &Annotations<'_>) {
+        self.concepts.clear();
+        while let Some((rest, name)) = text.rsplit_once([' ', '\t', '+'])
+            && !rest.is_empty()
+            && annotations.resolve(name, &mut self.concepts)
+        {
+            text = rest.trim_end();
+        }
+        text.clone_into(&mut self.lemma);
+    }
+
+    /// Reads a plain analysis, taking its boundaries out. Says whether there were any.
+    fn read_plain_analysis(&mut self, text: &str, annotations: &Annotations<'_>) -> bool {
+        self.lemma.clear();
+        for piece in text.split_inclusive(']') {
+            let is_boundary = |(_, label): &(&str, &str)| {
+                let mut names = label.trim_start_matches('?').split_terminator(',');
+                names.all(|name| annotations.resolve(name, &mut self.concepts))
+            };
+            let lemma_part =
+                piece.strip_suffix(']').and_then(|open| open.rsplit_once('[')).filter(is_boundary);
+            self.lemma.push_str(lemma_part.map_or(piece, |(before, _)| before));
+        }
+        self.concepts.clear();
+        self.lemma.len() < text.len()
+    }
+}
+
+impl Worker<'_> {
+    /// The surface forms of an analysis, best first, in UTF-8.
+    ///
+    /// A morpheme grammar also takes a lemma and some features, divided by spaces or `+`, or a
+    /// lemma alone for its whole paradigm. A form with several analyses comes once for each.
+    ///
+    /// ```
+    /// # let analyzer = oblik_runtime::Analyzer::from_bytes(include_bytes!(concat!(env!("CARGO_MANIFEST_DIR"), "/fixtures/v1.oblik"))).unwrap();
+    /// let mut worker = analyzer.worker();
+    /// assert_eq!(worker.generate("banka DativeCase").iter().next().unwrap().text(), "banci");
+    /// assert_eq!(worker.generate("banka").len(), 3);
+    /// ```
+    pub fn generate(&mut self, analysis: &str) -> Forms<'_> {
+        let Self { annotations, generation, settings, parses, request, .. } = self;
+        if annotations.summary.kind == kind::MORPHEMES {
+            let is_plain = request.read_plain_analysis(analysis, annotations);
+            if !is_plain {
+                request.read_lemma_and_features(analysis, annotations);
+            }
+            let is_wanted = |form: Form<'_>| {
+                let has = |&concept: &u32| form.features().is(annotations.concept(concept));
+                if is_plain {
+                    form.analysis() == analysis
+                } else {
+                    request.concepts.iter().all(has)
+                }
+            };
+            let filter = |Parses { list, arena, .. }: &mut Parses| {
+                list.retain(|parse| {
+                    is_wanted(Form::new(parse, arena, &request.lemma, annotations))
+                });
+            };
+            let max_analyses = settings.max_analyses.max(LARGEST_PARADIGM);
+            let whole = Settings { best: None, beam: None, max_analyses, ..*settings };
+            generation.run(
+                &[Spelling::new(request.lemma.as_bytes(), 0)],
+                &whole,
+                parses,
+                |parses| {
+                    parses.finish(&whole);
+                    filter(parses);
+                },
+            );
+        } else {
+            analysis.clone_into(&mut request.lemma);
+            generation.run(&[Spelling::new(analysis.as_bytes(), 0)], settings, parses, |_| {});
+        }
+        parses.finish(settings);
+        Forms::new(parses, &request.lemma, annotations)
+    }
+}

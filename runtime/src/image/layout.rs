@@ -1,0 +1,295 @@
+//! The records of a machine image, as they lie in memory and in `.oblik` files. All numbers are
+//! little-endian. `docs/file-format.md` describes the whole.
+
+use bytemuck::{Pod, Zeroable};
+
+pub const MAGIC: [u8; 6] = *b"OBLIK\0";
+pub const VERSION: u16 = 1;
+
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub struct Header {
+    pub magic: [u8; 6],
+    pub version: u16,
+    /// The CRC-32 of everything from `length` on.
+    pub checksum: u64,
+    pub length: u64,
+    pub sections: [Extent; SECTION_COUNT],
+}
+
+/// Where the checksummed bytes begin.
+pub const CHECKED_FROM: usize = 16;
+
+pub fn checksum(bytes: &[u8]) -> u64 {
+    crc32fast::hash(bytes).into()
+}
+
+/// A section's bytes. Its offset is a multiple of 8.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub struct Extent {
+    pub offset: u64,
+    pub length: u64,
+}
+
+/// The sections that an image has once.
+#[derive(Clone, Copy, Debug)]
+pub enum Section {
+    Summary,
+    Strings,
+    Lists,
+    Concepts,
+    Masks,
+    Morphemes,
+    Vectors,
+    Aliases,
+    TagsetRows,
+    /// The transducer over symbols, which only the compiler reads.
+    Grammar,
+}
+
+/// The sections that an image has for each [`Direction`].
+#[derive(Clone, Copy, Debug)]
+pub enum Part {
+    Entries,
+    Classes,
+    Cells,
+    /// Empty unless the machine is deterministic.
+    Links,
+    /// Empty if the machine is deterministic.
+    Arcs,
+    Flags,
+    Emissions,
+    Text,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Analysis,
+    Generation,
+}
+
+const SHARED_SECTIONS: usize = Section::Grammar as usize + 1;
+const PARTS: usize = Part::Text as usize + 1;
+pub const SECTION_COUNT: usize = SHARED_SECTIONS + 2 * PARTS;
+
+impl Part {
+    pub fn index(self, direction: Direction) -> usize {
+        SHARED_SECTIONS + direction as usize * PARTS + self as usize
+    }
+}
+
+/// Values of [`Summary::kind`]: what the records in an output stand for.
+pub mod kind {
+    pub const PLAIN: u32 = 0;
+    pub const MORPHEMES: u32 = 1;
+    pub const TAGGED: u32 = 2;
+}
+
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Summary {
+    pub kind: u32,
+    pub vector_bits: u32,
+    pub states: u64,
+    pub transitions: u64,
+}
+
+/// A run of `Strings` or of `Lists`.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Run {
+    pub start: u32,
+    pub length: u32,
+}
+
+impl Run {
+    pub fn of<T>(self, pool: &[T]) -> &[T] {
+        pool.get(self.start as usize..)
+            .and_then(|rest| rest.get(..self.length as usize))
+            .unwrap_or_default()
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct MorphemeRecord {
+    pub concepts: Run,
+    /// How the morpheme's end, or the tag, reads in a plain analysis.
+    pub label: Run,
+    pub root_lemma: Run,
+    pub traits: u32,
+}
+
+bitflags::bitflags! {
+    /// The bits of [`MorphemeRecord::traits`].
+    #[derive(Clone, Copy, Debug)]
+    pub struct Traits: u32 {
+        const GUESS = 1;
+        const ROOT = 2;
+        const HAS_ROOT_LEMMA = 4;
+        const PART_OF_SPEECH = 8;
+        /// Drops the features before it, if they hold a part of speech.
+        const HEAD = 16;
+    }
+}
+
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub struct AliasRecord {
+    pub name: Run,
+    pub concepts: Run,
+}
+
+/// Rows are sorted by tag set and key, and equal strings have equal runs.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub struct TagsetRecord {
+    pub tagset: Run,
+    pub key: Run,
+    pub value: Run,
+    pub required: Run,
+    pub forbidden: Run,
+}
+
+/// The start states for one encoding. State 0 is none.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub struct Entry {
+    pub encoding: Run,
+    pub lexicon: u32,
+    pub guesser: u32,
+}
+
+/// Columns of the cell table that are no byte.
+pub const END_CLASS: u16 = 0;
+pub const EMPTY_CLASS: u16 = 1;
+/// The class of bytes that the machine never reads.
+pub const UNUSED_CLASS: u16 = 258;
+
+/// An entry of the double array: state `s` reads class `c` in cell `s + c`, if that has class `c`.
+///
+/// A deterministic machine stores the target and the [`emits`] code. Otherwise the two values are
+/// the count and the first index of the [`ArcRecord`]s.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
+#[repr(transparent)]
+pub struct Cell(u64);
+
+impl Cell {
+    pub const VACANT: Self = Self(0x1ff << 27);
+    /// The first value is below this, and the second below twice this.
+    pub const LIMIT: u32 = 1 << 27;
+
+    pub fn new(class: u16, first: u32, second: u32) -> Self {
+        Self(u64::from(first) | u64::from(class) << 27 | u64::from(second) << 36)
+    }
+
+    #[inline]
+    pub fn values_for(self, class: u16) -> Option<(u32, u32)> {
+        ((self.0 >> 27) as u16 & 0x1ff == class)
+            .then_some((self.0 as u32 & (Self::LIMIT - 1), (self.0 >> 36) as u32))
+    }
+}
+
+/// What a deterministic transition emits: the index of its block of links, and whether the first
+/// hypothesis does nothing but copy the byte, so that the assembler can skip the step.
+pub fn emits(block: u32, only_copies: bool) -> u32 {
+    block << 1 | u32::from(only_copies)
+}
+
+/// One way to reach a hypothesis. A block begins with the first link of each hypothesis, in order.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Pod, Zeroable)]
+#[repr(C)]
+pub struct Link {
+    /// The hypothesis that this one continues.
+    pub source: u32,
+    pub emission: u32,
+    /// The wrapping distance to another way to reach the same hypothesis, or 0.
+    pub next: u32,
+}
+
+/// A piece of output and its weight.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub struct Emission {
+    pub start: u32,
+    /// The text's length times 8, plus the three bits below.
+    pub shape: u32,
+    /// In millionths.
+    pub weight: i64,
+}
+
+impl Emission {
+    /// The link reads a byte.
+    pub const READS: u32 = 1;
+    /// The byte is output too, after the text.
+    pub const COPIES: u32 = 2;
+    /// The text holds records that need their offset.
+    pub const HAS_BOUNDARY: u32 = 4;
+
+    #[inline]
+    pub fn length(&self) -> usize {
+        (self.shape >> 3) as usize
+    }
+}
+
+/// `Text` has this many spare bytes at each end, so that short pieces are copied at a fixed size.
+pub const TEXT_MARGIN: usize = 32;
+
+/// In an output, this byte, which UTF-8 lacks, begins a record: three bytes of morpheme index and
+/// four of input offset, both big-endian so that outputs sort by them.
+pub const RECORD_MARK: u8 = 0xff;
+pub const RECORD_SIZE: usize = 8;
+
+/// An arc of a machine that is not deterministic.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub struct ArcRecord {
+    /// A state, plus [`HAS_EMPTY_ARCS`](Self::HAS_EMPTY_ARCS).
+    pub target: u32,
+    /// An emission, or [`IS_FLAG`](Self::IS_FLAG) plus an index into `Flags`.
+    pub emission: u32,
+    /// The [`lookahead_bit`]s of the next input in the low half, and of the one after in the high.
+    pub ahead: u64,
+}
+
+impl ArcRecord {
+    pub const HAS_EMPTY_ARCS: u32 = 1 << 31;
+    pub const IS_FLAG: u32 = 1 << 31;
+}
+
+/// Classes are numbered by falling frequency, so only rare bytes share a bit.
+#[inline]
+pub fn lookahead_bit(class: u16) -> u32 {
+    1 << if class < 32 { class } else { 31 - class % 16 }
+}
+
+/// Emission 0 of a machine that is not deterministic reads and writes nothing.
+pub const SILENT_EMISSION: u32 = 0;
+
+/// A flag diacritic. Values count from 1, and 0 is none.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Pod, Zeroable)]
+#[repr(C)]
+pub struct FlagRecord {
+    /// The letter that names the operator.
+    pub operator: u32,
+    pub feature: u32,
+    pub value: i32,
+}
+
+impl FlagRecord {
+    /// The feature's new setting, unless the flag fails. A negative setting means "not this value".
+    pub fn apply(self, setting: i32) -> Option<i32> {
+        let Self { value, .. } = self;
+        let holds = if value == 0 { setting != 0 } else { setting == value };
+        match self.operator as u8 {
+            b'P' => Some(value),
+            b'N' => Some(value.wrapping_neg()),
+            b'C' => Some(0),
+            b'R' => holds.then_some(setting),
+            b'D' => (!holds).then_some(setting),
+            _ => (setting == value || (setting <= 0 && setting != value.wrapping_neg()))
+                .then_some(value),
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! GOLD feature vectors.
+//!
+//! Each concept that a morpheme or tag states has one bit. A concept's mask holds the bits of all
+//! the concepts at or below it, so inheritance is one `&`, and ancestors cost no bits.
+
+use std::fmt;
+
+use super::Annotations;
+use super::annotations::Segments;
+use crate::image::layout::Traits;
+
+/// A GOLD concept, or one that a grammar added.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Concept<'a> {
+    pub(super) name: &'a [u8],
+    pub(super) mask: &'a [u64],
+}
+
+impl<'a> Concept<'a> {
+    /// The name, such as `GenitiveCase`.
+    pub fn name(&self) -> &'a str {
+        std::str::from_utf8(self.name).unwrap_or_default()
+    }
+
+    /// The bits of this concept and those below it, in words of 64, lowest first.
+    pub fn mask(&self) -> &'a [u64] {
+        self.mask
+    }
+}
+
+impl fmt::Debug for Concept<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(self.name())
+    }
+}
+
+/// The features of a morpheme or of a word.
+#[derive(Clone, Copy)]
+pub struct Features<'a> {
+    /// A stretch of raw output, whose morphemes' vectors are united.
+    raw: &'a [u8],
+    first_word: u64,
+    annotations: &'a Annotations<'a>,
+}
+
+impl<'a> Features<'a> {
+    pub(super) fn of_all(raw: &'a [u8], annotations: &'a Annotations<'a>) -> Self {
+        let features = Self { raw, first_word: 0, annotations };
+        Self { first_word: features.unite(0), ..features }
+    }
+
+    /// The features from the word's head on: a derived noun does not keep those of its verb.
+    pub(super) fn of_word(raw: &'a [u8], annotations: &'a Annotations<'a>) -> Self {
+        let (mut from_head, mut has_part_of_speech) = (raw, false);
+        for segment in (Segments { rest: raw }) {
+            let traits = annotations.traits(segment.morpheme);
+            if has_part_of_speech && traits.contains(Traits::HEAD) {
+                from_head = segment.onward;
+            }
+            has_part_of_speech |= traits.contains(Traits::PART_OF_SPEECH);
+        }
+        Self::of_all(from_head, annotations)
+    }
+
+    fn unite(&self, word: usize) -> u64 {
+        let vectors =
+            Segments { rest: self.raw }.map(|segment| self.annotations.vector(segment.morpheme));
+        vectors.fold(0, |united, vector| united | vector.get(word).unwrap_or(&0))
+    }
+
+    #[inline]
+    fn word(&self, index: usize) -> u64 {
+        if index == 0 { self.first_word } else { self.unite(index) }
+    }
+
+    /// The raw vector in words of 64 bits, lowest first. Most grammars need only one.
+    pub fn words(&self) -> impl ExactSizeIterator<Item = u64> + use<'a> {
+        let features = *self;
+        (0..self.annotations.width()).map(move |index| features.word(index))
+    }
+
+    /// Whether the features hold `concept` or one below it: a genitive is a `CaseProperty`.
+    #[inline]
+    pub fn is(&self, concept: Concept<'_>) -> bool {
+        concept
+            .mask
+            .iter()
+            .enumerate()
+            .any(|(index, &mask)| mask != 0 && self.word(index) & mask != 0)
+    }
+
+    /// The stated concepts, in the grammar's order. One that two morphemes state comes twice.
+    pub fn concepts(&self) -> impl Iterator<Item = Concept<'a>> + use<'a> {
+        let annotations = self.annotations;
+        Segments { rest: self.raw }
+            .flat_map(move |segment| {
+                annotations.morpheme(segment.morpheme).concepts.of(annotations.lists)
+            })
+            .map(move |&index| annotations.concept(index))
+    }
+}
+
+impl fmt::Debug for Features<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_list().entries(self.concepts()).finish()
+    }
+}

@@ -1,0 +1,93 @@
+//! The results of generation.
+
+use super::annotations::Segments;
+use super::text::Layout;
+use super::{Annotations, Features, Text};
+use crate::assemble::{Parse, Parses};
+use crate::image::layout::Traits;
+
+/// The surface forms of an analysis, with the lowest weight first.
+#[derive(Clone, Copy)]
+pub struct Forms<'w> {
+    parses: &'w Parses,
+    input: &'w str,
+    annotations: &'w Annotations<'w>,
+}
+
+impl<'w> Forms<'w> {
+    pub(crate) fn new(
+        parses: &'w Parses,
+        input: &'w str,
+        annotations: &'w Annotations<'w>,
+    ) -> Self {
+        Self { parses, input, annotations }
+    }
+
+    /// The forms in order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Form<'w>> + Clone + use<'w> {
+        let Self { parses, input, annotations } = *self;
+        parses.list.iter().map(move |parse| Form::new(parse, &parses.arena, input, annotations))
+    }
+
+    /// How many there are.
+    pub fn len(&self) -> usize {
+        self.parses.list.len()
+    }
+
+    /// Whether the analysis has no form.
+    pub fn is_empty(&self) -> bool {
+        self.parses.list.is_empty()
+    }
+
+    /// Whether a limit, such as [`max_analyses`](crate::Settings::max_analyses), cut some off.
+    pub fn is_truncated(&self) -> bool {
+        self.parses.is_truncated
+    }
+}
+
+/// One generated word form.
+#[derive(Clone, Copy)]
+pub struct Form<'w> {
+    weight: i64,
+    raw: &'w [u8],
+    /// What the machine read: the analysis, or in a morpheme grammar the lemma.
+    input: &'w str,
+    annotations: &'w Annotations<'w>,
+}
+
+impl<'w> Form<'w> {
+    pub(crate) fn new(
+        parse: &Parse,
+        arena: &'w [u8],
+        input: &'w str,
+        annotations: &'w Annotations<'w>,
+    ) -> Self {
+        Self { weight: parse.weight, raw: parse.output(arena), input, annotations }
+    }
+
+    /// The surface form.
+    pub fn text(&self) -> Text<'w> {
+        Text { raw: self.raw, layout: Layout::WithoutRecords }
+    }
+
+    /// The form's whole analysis, as [`Analysis::text`](crate::Analysis::text) gives it.
+    pub fn analysis(&self) -> Text<'w> {
+        Text { raw: self.raw, layout: Layout::LabelsIn(self.input.as_bytes(), self.annotations) }
+    }
+
+    /// The weight; lower is better.
+    pub fn weight(&self) -> f64 {
+        self.weight as f64 / 1e6
+    }
+
+    /// Whether a morpheme was guessed.
+    pub fn is_guess(&self) -> bool {
+        Segments { rest: self.raw }
+            .any(|segment| self.annotations.traits(segment.morpheme).contains(Traits::GUESS))
+    }
+
+    /// The word's features, in a morpheme grammar.
+    pub fn features(&self) -> Features<'w> {
+        Features::of_word(self.raw, self.annotations)
+    }
+}

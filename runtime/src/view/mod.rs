@@ -1,0 +1,15 @@
+//! Borrowed views of results. They read raw outputs on demand, and make no strings.
+
+mod analysis;
+mod annotations;
+mod features;
+mod form;
+mod tagset;
+mod text;
+
+pub use analysis::{Analyses, Analysis, Morpheme};
+pub(crate) use annotations::Annotations;
+pub use features::{Concept, Features};
+pub use form::{Form, Forms};
+pub use tagset::Tagset;
+pub use text::Text;

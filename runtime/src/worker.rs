@@ -1,0 +1,161 @@
+//! One thread's buffers, and the passes that fill them.
+
+use crate::assemble::{Assembler, Parses};
+use crate::forward::{Scanner, Stop, Tables};
+use crate::image::layout::{Direction, Entry};
+use crate::view::Annotations;
+use crate::{Analyses, Analyzer, Guesses, Settings};
+
+/// One way to write a token: its bytes and the encoding that they are in.
+#[derive(Clone, Copy, Debug)]
+pub struct Spelling<'t> {
+    bytes: &'t [u8],
+    encoding: usize,
+}
+
+impl<'t> Spelling<'t> {
+    /// `encoding` is an index into [`Analyzer::encodings`].
+    pub fn new(bytes: &'t [u8], encoding: usize) -> Self {
+        Self { bytes, encoding }
+    }
+}
+
+/// How the lexicon matches the beginning of a text.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Prefixes<'w> {
+    /// The lengths of the prefixes that are words, shortest first.
+    pub words: &'w [usize],
+    /// How many bytes the machine read before it was stuck.
+    pub reach: usize,
+}
+
+/// The machine for one direction, and the buffers that run it.
+pub(crate) struct Engine<'a> {
+    pub tables: Tables<'a>,
+    scanner: Scanner,
+    assembler: Assembler,
+}
+
+impl<'a> Engine<'a> {
+    fn new(tables: Tables<'a>) -> Self {
+        Self { tables, scanner: Scanner::default(), assembler: Assembler::default() }
+    }
+
+    /// Collects the parses of the lexicon, and of the guesser if the settings call for it.
+    /// `filter` drops parses before that is decided.
+    #[inline]
+    pub fn run(
+        &mut self,
+        spellings: &[Spelling<'_>],
+        settings: &Settings,
+        parses: &mut Parses,
+        filter: impl Fn(&mut Parses),
+    ) {
+        parses.clear();
+        for is_guessing in [false, true] {
+            for (spelling, number) in spellings.iter().zip(0..) {
+                let Some(&Entry { lexicon, guesser, .. }) =
+                    self.tables.entries.get(spelling.encoding)
+                else {
+                    continue;
+                };
+                let start = if is_guessing { guesser } else { lexicon };
+                if start != 0 {
+                    match self.scanner.scan(&self.tables, start, spelling.bytes) {
+                        Ok(lattice) => self.assembler.assemble(&lattice, number, settings, parses),
+                        Err(stop) => parses.is_truncated |= stop == Stop::Overflow,
+                    }
+                }
+            }
+            filter(parses);
+            if settings.guesses == Guesses::Never
+                || (settings.guesses == Guesses::Fallback && !parses.list.is_empty())
+            {
+                break;
+            }
+        }
+    }
+}
+
+/// Analyses and generates for one thread. Once its buffers have grown, it allocates no more.
+pub struct Worker<'a> {
+    pub(crate) annotations: Annotations<'a>,
+    analysis: Engine<'a>,
+    pub(crate) generation: Engine<'a>,
+    pub(crate) settings: Settings,
+    pub(crate) parses: Parses,
+    pub(crate) request: crate::generate::Request,
+    word_lengths: Vec<usize>,
+}
+
+impl<'a> Worker<'a> {
+    pub(crate) fn new(analyzer: &'a Analyzer) -> Self {
+        Self {
+            annotations: Annotations::of(&analyzer.image),
+            analysis: Engine::new(analyzer.tables(Direction::Analysis)),
+            generation: Engine::new(analyzer.tables(Direction::Generation)),
+            settings: Settings::default(),
+            parses: Parses::default(),
+            request: Default::default(),
+            word_lengths: Vec::new(),
+        }
+    }
+
+    /// Changes which results are returned.
+    ///
+    /// ```
+    /// # let analyzer = oblik_runtime::Analyzer::from_bytes(include_bytes!(concat!(env!("CARGO_MANIFEST_DIR"), "/fixtures/v1.oblik"))).unwrap();
+    /// let mut settings = oblik_runtime::Settings::default();
+    /// settings.best = Some(1);
+    /// let mut worker = analyzer.worker().with_settings(settings);
+    /// assert_eq!(worker.analyze("banci").len(), 1);
+    /// ```
+    #[must_use]
+    pub fn with_settings(self, settings: Settings) -> Self {
+        Self { settings, ..self }
+    }
+
+    /// The parses that span the whole token, best first. Any bytes are a legal token; they are
+    /// read in the first of the machine's [encodings](Analyzer::encodings).
+    #[inline]
+    pub fn analyze(&mut self, token: impl AsRef<[u8]>) -> Analyses<'_> {
+        self.analyze_spellings(&[Spelling::new(token.as_ref(), 0)])
+    }
+
+    /// Analyses several spellings as one token, such as its case variants. It guesses only if none
+    /// is known, and at equal weights an earlier spelling comes first.
+    ///
+    /// ```
+    /// # use oblik_runtime::Spelling;
+    /// # let analyzer = oblik_runtime::Analyzer::from_bytes(include_bytes!(concat!(env!("CARGO_MANIFEST_DIR"), "/fixtures/v1.oblik"))).unwrap();
+    /// let mut worker = analyzer.worker();
+    /// let analyses = worker.analyze_spellings(&[Spelling::new(b"Banka", 0), Spelling::new(b"banka", 0)]);
+    /// assert_eq!(analyses.first().unwrap().spelling(), 1);
+    /// ```
+    pub fn analyze_spellings(&mut self, spellings: &[Spelling<'_>]) -> Analyses<'_> {
+        self.analysis.run(spellings, &self.settings, &mut self.parses, |_| {});
+        self.parses.finish(&self.settings);
+        Analyses::new(&self.parses, &self.annotations)
+    }
+
+    /// Finds the words that a text begins with, in one pass and with no guessing.
+    ///
+    /// ```
+    /// # let analyzer = oblik_runtime::Analyzer::from_bytes(include_bytes!(concat!(env!("CARGO_MANIFEST_DIR"), "/fixtures/v1.oblik"))).unwrap();
+    /// let mut worker = analyzer.worker();
+    /// assert_eq!(worker.prefixes(oblik_runtime::Spelling::new(b"bankar", 0)).words, [5]);
+    /// ```
+    pub fn prefixes(&mut self, text: Spelling<'_>) -> Prefixes<'_> {
+        self.word_lengths.clear();
+        let Engine { tables, scanner, .. } = &mut self.analysis;
+        let start = tables
+            .entries
+            .get(text.encoding)
+            .map(|entry| entry.lexicon)
+            .filter(|&start| start != 0);
+        let reach = start
+            .map_or(0, |start| scanner.prefixes(tables, start, text.bytes, &mut self.word_lengths));
+        Prefixes { words: &self.word_lengths, reach }
+    }
+}

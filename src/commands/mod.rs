@@ -1,0 +1,48 @@
+//! The subcommands, one file each.
+
+mod analyze;
+mod compile;
+mod completions;
+mod export;
+mod info;
+
+use clap::{Parser, Subcommand};
+
+use crate::failure::Outcome;
+
+const EXAMPLES: &str = "\
+Examples:
+  echo pročitamo | oblik analyze                  Analyse with the embedded grammar
+  oblik analyze -g kaz.lexc -g kaz.twol words.txt   Analyse with any grammar
+  oblik compile -g my-grammar -o my.oblik         Compile once, start in milliseconds
+  oblik export --to dot --word banci              Draw a word's paths";
+
+/// A finite-state morphology compiler and analyser
+#[derive(Parser)]
+#[command(name = "oblik", version, after_help = EXAMPLES)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    #[command(alias = "analyse")]
+    Analyze(analyze::Analyze),
+    Compile(compile::Compile),
+    Export(export::Export),
+    Info(info::Info),
+    Completions(completions::Completions),
+}
+
+impl Cli {
+    pub fn run(self) -> Outcome {
+        match self.command {
+            Command::Analyze(command) => command.run(),
+            Command::Compile(command) => command.run(),
+            Command::Export(command) => command.run(),
+            Command::Info(command) => command.run(),
+            Command::Completions(command) => command.run(),
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! The flags that choose and compile a grammar, shared by all commands.
+
+use std::ops::Deref;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use oblik_codegen::{Compiler, Diagnostic, Grammar, Limits, Options, Purpose};
+use oblik_runtime::Analyzer;
+
+use crate::failure::{Failure, Outcome};
+use crate::{embedded, report};
+
+#[derive(Args, Clone, Debug)]
+#[command(next_help_heading = "Grammar")]
+pub struct GrammarArgs {
+    /// A grammar folder, or a .oblik, .lexc, .twol, .fst, .a or .att file [default: the embedded grammar]
+    #[arg(short = 'g', long = "grammar", value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// The encoding of the grammar's sources [default: utf-8]
+    #[arg(long, value_name = "LABEL")]
+    grammar_encoding: Option<String>,
+    /// The encodings that the machine reads, divided by commas [default: the grammar's, or utf-8]
+    #[arg(long, value_name = "LABELS", value_delimiter = ',')]
+    machine_encoding: Vec<String>,
+    /// Swap the surface and analysis columns of AT&T text
+    #[arg(long)]
+    invert: bool,
+    /// Treat the grammar's warnings as errors
+    #[arg(long)]
+    deny_warnings: bool,
+    /// Print what each step of the compilation cost
+    #[arg(long)]
+    timings: bool,
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+#[derive(Args, Clone, Debug)]
+#[command(next_help_heading = "Limits")]
+struct LimitArgs {
+    /// Links that determinisation may make; past it, analysis is exact but slower
+    #[arg(long, value_name = "N", default_value_t = Limits::default().budget, hide_short_help = true)]
+    budget: usize,
+    /// Depth of brackets and definitions
+    #[arg(long, value_name = "N", default_value_t = Limits::default().max_nesting, hide_short_help = true)]
+    max_nesting: usize,
+    /// Depth of included files
+    #[arg(long, value_name = "N", default_value_t = Limits::default().max_include_depth, hide_short_help = true)]
+    max_include_depth: usize,
+    /// Largest repetition count
+    #[arg(long, value_name = "N", default_value_t = Limits::default().max_repeat, hide_short_help = true)]
+    max_repeat: usize,
+    /// Combinations that agreement or rule variables expand to
+    #[arg(long, value_name = "N", default_value_t = Limits::default().max_agreement, hide_short_help = true)]
+    max_agreement: usize,
+    /// States plus arcs of an intermediate automaton
+    #[arg(long, value_name = "N", default_value_t = Limits::default().max_automaton_size, hide_short_help = true)]
+    max_automaton_size: usize,
+    /// Bytes of an unpacked workbook
+    #[arg(long, value_name = "N", default_value_t = Limits::default().max_workbook_size, hide_short_help = true)]
+    max_workbook_size: usize,
+}
+
+/// The embedded analyser, or one that was opened or compiled.
+pub enum Loaded {
+    Embedded,
+    Own(Box<Analyzer>),
+}
+
+impl Deref for Loaded {
+    type Target = Analyzer;
+
+    fn deref(&self) -> &Analyzer {
+        match self {
+            Self::Embedded => embedded::analyzer(),
+            Self::Own(analyzer) => analyzer,
+        }
+    }
+}
+
+impl GrammarArgs {
+    fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.grammar_encoding.clone_from(&self.grammar_encoding);
+        options.machine_encodings.clone_from(&self.machine_encoding);
+        options.invert = self.invert;
+        options.deny_warnings = self.deny_warnings;
+        options.limits.budget = self.limits.budget;
+        options.limits.max_nesting = self.limits.max_nesting;
+        options.limits.max_include_depth = self.limits.max_include_depth;
+        options.limits.max_repeat = self.limits.max_repeat;
+        options.limits.max_agreement = self.limits.max_agreement;
+        options.limits.max_automaton_size = self.limits.max_automaton_size;
+        options.limits.max_workbook_size = self.limits.max_workbook_size;
+        options
+    }
+
+    /// Runs `work` with a compiler, and prints its progress, warnings and timings.
+    pub fn with_compiler<T>(
+        &self,
+        work: impl FnOnce(&mut Compiler) -> Result<T, Diagnostic>,
+    ) -> Outcome<T> {
+        Ok(report::watch(&mut Compiler::new(self.options()), self.timings, work)?)
+    }
+
+    /// As [`with_compiler`](Self::with_compiler), once the grammar is loaded.
+    pub fn with_grammar<T>(
+        &self,
+        work: impl FnOnce(&mut Compiler, Grammar) -> Result<T, Diagnostic>,
+    ) -> Outcome<T> {
+        self.with_compiler(|compiler| {
+            let grammar = if self.paths.is_empty() {
+                Grammar::of_analyzer(embedded::analyzer())
+            } else {
+                compiler.load(&self.paths)
+            }?;
+            work(compiler, grammar)
+        })
+    }
+
+    /// Refuses an output file that is one of the grammar's own sources.
+    pub fn refuse_to_overwrite(&self, output: Option<&Path>) -> Outcome {
+        let Some(output) = output.and_then(|path| path.canonicalize().ok()) else { return Ok(()) };
+        match self
+            .paths
+            .iter()
+            .find(|path| path.canonicalize().is_ok_and(|source| source == output))
+        {
+            Some(source) if !is_machine_file(source) => {
+                let error = Diagnostic::error(format!(
+                    "the output would replace the source {}",
+                    source.display()
+                ));
+                Err(Failure::Usage(error.with_help("name another file with `-o`")))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// A machine that is compiled already is used as it is.
+    pub fn analyzer(&self, purpose: Purpose) -> Outcome<Loaded> {
+        let analyzer = match &self.paths[..] {
+            [] if self.machine_encoding.is_empty() => return Ok(Loaded::Embedded),
+            [path] if self.machine_encoding.is_empty() && is_machine_file(path) => {
+                Analyzer::open(path).map_err(|error| {
+                    Diagnostic::error(format!("cannot open {}: {error}", path.display()))
+                })?
+            }
+            _ => self
+                .with_grammar(|compiler, grammar| compiler.compile(&grammar, purpose))?
+                .analyzer(),
+        };
+        Ok(Loaded::Own(Box::new(analyzer)))
+    }
+}
+
+fn is_machine_file(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("oblik"))
+        && !path.is_dir()
+}
