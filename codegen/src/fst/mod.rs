@@ -15,6 +15,7 @@ mod partition;
 mod rational;
 mod relabel;
 mod sets;
+mod spelling;
 mod symbol;
 #[cfg(test)]
 pub(crate) mod testing;
@@ -27,6 +28,7 @@ pub(crate) use builder::{FstBuilder, Product, TrieBuilder};
 pub(crate) use graph::Adjacency;
 pub(crate) use partition::{Graph, equivalent_states};
 pub(crate) use sets::ListTable;
+pub(crate) use spelling::Spellings;
 pub(crate) use symbol::{Flag, FlagOperator, Symbol, SymbolKind, Symbols};
 pub(crate) use transducer::{Arc, Fst, Pair, Side, StateId, TooLarge};
 pub(crate) use weight::Weight;

@@ -85,6 +85,10 @@ fn read_lexicon(compiler: &mut Compiler, lexicons: &[(Language, PathBuf)]) -> Re
     }
     match language {
         Language::Morphemes => super::morphemes::read(compiler, path),
+        Language::Lexc => {
+            let paths: Vec<PathBuf> = lexicons.iter().map(|(_, path)| path.clone()).collect();
+            super::lexc::read(compiler, &paths)
+        }
         Language::Att => compiler.step("reading AT&T text", |compiler| {
             super::att::read(&compiler.read_source(path)?, compiler.options.invert)
         }),

@@ -1,0 +1,82 @@
+//! Multi-character symbols by their spelling, for splitting text by longest match.
+
+use foldhash::HashMap;
+
+use super::Symbol;
+
+/// A node of [`Spellings`]: the beginning of at least one symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Prefix(u32);
+
+impl Prefix {
+    pub const EMPTY: Self = Self(0);
+}
+
+/// A trie over the bytes of symbols' names.
+#[derive(Clone, Debug)]
+pub(crate) struct Spellings {
+    /// The children of the root, which most text never gets past.
+    first: Vec<Option<Prefix>>,
+    children: HashMap<(Prefix, u8), Prefix>,
+    nodes: Vec<Node>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Node {
+    symbol: Option<Symbol>,
+    has_children: bool,
+}
+
+impl Default for Spellings {
+    fn default() -> Self {
+        Self { first: vec![None; 256], children: HashMap::default(), nodes: vec![Node::default()] }
+    }
+}
+
+impl Spellings {
+    pub fn insert(&mut self, name: &str, symbol: Symbol) {
+        let mut prefix = Prefix::EMPTY;
+        for byte in name.bytes() {
+            self.nodes[prefix.0 as usize].has_children = true;
+            prefix = self.step(prefix, byte).unwrap_or_else(|| {
+                let child = Prefix(self.nodes.len() as u32);
+                self.nodes.push(Node::default());
+                if prefix == Prefix::EMPTY {
+                    self.first[usize::from(byte)] = Some(child);
+                } else {
+                    self.children.insert((prefix, byte), child);
+                }
+                child
+            });
+        }
+        self.nodes[prefix.0 as usize].symbol = Some(symbol);
+    }
+
+    pub fn step(&self, prefix: Prefix, byte: u8) -> Option<Prefix> {
+        match prefix {
+            Prefix::EMPTY => self.first[usize::from(byte)],
+            _ => self.children.get(&(prefix, byte)).copied(),
+        }
+    }
+
+    /// The symbol that `prefix` spells in full.
+    pub fn symbol(&self, prefix: Prefix) -> Option<Symbol> {
+        self.nodes[prefix.0 as usize].symbol
+    }
+
+    /// Whether a longer symbol begins with `prefix`.
+    pub fn continues(&self, prefix: Prefix) -> bool {
+        self.nodes[prefix.0 as usize].has_children
+    }
+
+    /// The longest symbol that `text` begins with, and its length in bytes.
+    pub fn longest(&self, text: &str) -> Option<(Symbol, usize)> {
+        let (mut prefix, mut longest) = (Prefix::EMPTY, None);
+        for (index, byte) in text.bytes().enumerate() {
+            let Some(longer) = self.step(prefix, byte) else { break };
+            prefix = longer;
+            longest = self.symbol(prefix).map(|symbol| (symbol, index + 1)).or(longest);
+        }
+        longest
+    }
+}

@@ -1,0 +1,146 @@
+//! Turns sublexicons into one transducer.
+//!
+//! Each sublexicon's words first become a minimal acyclic machine, built from the sorted list
+//! (Daciuk and others, 2000). That leaves little for the determinisation of the whole to do.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::lexicon::{END_OF_WORD, Exit, Lexicon, SublexiconId, Word};
+use crate::fst::{Fst, FstBuilder, ListTable, Pair, StateId, Symbol, TooLarge, Weight};
+use crate::grammar::Grammar;
+
+/// A way on from a node of a [`WordGraph`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Edge {
+    Arc(Pair, u32),
+    Exit(Exit),
+}
+
+/// A sublexicon's words. Nodes are numbered from the leaves up, so the start is the last.
+struct WordGraph(ListTable<Edge>);
+
+impl WordGraph {
+    fn new(words: &mut [Word], pairs: &[Pair]) -> Self {
+        let form = |word: &Word| &pairs[word.pairs.clone()];
+        words.sort_unstable_by(|left, right| {
+            (form(left), left.exit).cmp(&(form(right), right.exit))
+        });
+        let mut nodes = ListTable::default();
+        // The edges of the nodes along the previous word, and where each node's begin.
+        let (mut edges, mut starts) = (Vec::new(), vec![0]);
+        let mut previous: &[Pair] = &[];
+        for word in words.iter().map(Some).chain([None]) {
+            let next = word.map_or(&[][..], form);
+            let shared = previous.iter().zip(next).take_while(|(old, new)| old == new).count();
+            for (&pair, start) in previous[shared..].iter().zip(starts.drain(shared + 1..)).rev() {
+                let (node, _) = nodes.intern(&edges[start..]);
+                edges.truncate(start);
+                edges.push(Edge::Arc(pair, node));
+            }
+            starts.resize(next.len() + 1, edges.len());
+            if let Some(word) = word {
+                // Of equal entries the lightest comes first.
+                let is_repeated = matches!(edges[starts[next.len()]..].last(),
+                    Some(Edge::Exit(last)) if last.continuation == word.exit.continuation);
+                if !is_repeated {
+                    edges.push(Edge::Exit(word.exit));
+                }
+            }
+            previous = next;
+        }
+        nodes.intern(&edges);
+        Self(nodes)
+    }
+
+    /// Copies the graph into `builder` from `start` on, and calls `leave` where a word ends.
+    fn copy_into(
+        &self,
+        builder: &mut FstBuilder,
+        start: StateId,
+        leave: impl Fn(&mut FstBuilder, StateId, Exit),
+    ) {
+        let mut states: Vec<StateId> = (1..self.0.len()).map(|_| builder.add_state()).collect();
+        states.push(start);
+        for (node, &state) in states.iter().enumerate() {
+            for &edge in self.0.get(node as u32) {
+                match edge {
+                    Edge::Arc(pair, target) => {
+                        builder.add_arc(state, pair, Weight::ZERO, states[target as usize]);
+                    }
+                    Edge::Exit(exit) => leave(builder, state, exit),
+                }
+            }
+        }
+    }
+}
+
+pub(super) fn build(
+    mut lexicon: Lexicon,
+    root: SublexiconId,
+    limit: usize,
+) -> Result<Grammar, TooLarge> {
+    let alphabet = spell_out_expressions(&mut lexicon, root);
+    let entrance = |id: SublexiconId| StateId(id + 1);
+    let continue_word = |builder: &mut FstBuilder, state, exit: Exit| match exit.continuation {
+        END_OF_WORD => builder.set_final(state, exit.weight),
+        next => builder.add_epsilon(state, exit.weight, entrance(next)),
+    };
+    let end_part =
+        |builder: &mut FstBuilder, state, exit: Exit| builder.set_final(state, exit.weight);
+    let mut whole = FstBuilder::with_states(lexicon.sublexicons.len() + 1);
+    whole.add_epsilon(StateId::START, Weight::ZERO, entrance(root));
+    let mut parts = BTreeMap::new();
+    for (id, mut sublexicon) in lexicon.sublexicons.into_iter().enumerate() {
+        if sublexicon.heading.is_none() {
+            continue;
+        }
+        let words = WordGraph::new(&mut sublexicon.words, &lexicon.pairs);
+        let copy = |builder: &mut FstBuilder, start, leave: &dyn Fn(&mut FstBuilder, _, _)| {
+            words.copy_into(builder, start, leave);
+            for (relation, exit) in &sublexicon.expressions {
+                let end = builder.add_state();
+                builder.splice(start, &relation.fst, end);
+                leave(builder, end, *exit);
+            }
+        };
+        let mut part = FstBuilder::new();
+        copy(&mut part, StateId::START, &end_part);
+        copy(&mut whole, entrance(id as u32), &continue_word);
+        TooLarge::check(whole.size(), limit)?;
+        parts.insert(sublexicon.name.to_owned(), part.finish());
+    }
+    drop(lexicon.pairs);
+    let mut grammar = Grammar::new(lexicon.symbols, whole.finish().optimize());
+    grammar.alphabet.extend(alphabet);
+    grammar.parts = parts;
+    Ok(grammar)
+}
+
+/// Makes `?` in each expression match the symbols of all other entries. Gives the symbols that
+/// open symbols then leave out, which are none if no expression has a `?`.
+fn spell_out_expressions(lexicon: &mut Lexicon, root: SublexiconId) -> BTreeSet<Symbol> {
+    let mut expressions = lexicon.sublexicons.iter().flat_map(|each| &each.expressions);
+    if !expressions.any(|(relation, _)| relation.is_open()) {
+        return BTreeSet::new();
+    }
+    let mut used = foldhash::HashSet::default();
+    let is_useful = lexicon.useful(root);
+    for (sublexicon, _) in lexicon.sublexicons.iter().zip(&is_useful).filter(|(_, is)| **is) {
+        used.extend(sublexicon.expressions.iter().flat_map(|(relation, _)| &relation.alphabet));
+        for word in
+            sublexicon.words.iter().filter(|word| is_useful[word.exit.continuation as usize])
+        {
+            used.extend(
+                lexicon.pairs[word.pairs.clone()].iter().flat_map(|pair| [pair.upper, pair.lower]),
+            );
+        }
+    }
+    used.remove(&Symbol::EPSILON);
+    let alphabet = BTreeSet::from_iter(used);
+    for (relation, _) in lexicon.sublexicons.iter_mut().flat_map(|each| &mut each.expressions) {
+        if relation.is_open() {
+            relation.extend_alphabet(&alphabet, &lexicon.symbols);
+        }
+    }
+    alphabet
+}

@@ -1,0 +1,234 @@
+//! Gathers the items of lexc files into sublexicons.
+
+use foldhash::HashMap;
+
+use super::parse::{Entry, Form, Item};
+use super::strings::{Splitter, find_weight, unescape};
+use crate::fst::{Adjacency, Pair, Symbol, Symbols, Weight};
+use crate::read::xre::{self, Definitions, Relation};
+use crate::session::{Compiler, Result, Source, Span};
+
+/// An index into [`Lexicon::sublexicons`].
+pub(crate) type SublexiconId = u32;
+
+/// The continuation `#`.
+pub(crate) const END_OF_WORD: SublexiconId = 0;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Mention<'a> {
+    pub source: &'a Source,
+    pub span: Span,
+}
+
+/// What follows an entry's form.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Exit {
+    pub continuation: SublexiconId,
+    pub weight: Weight,
+}
+
+#[derive(Debug)]
+pub(crate) struct Word {
+    /// A range of [`Lexicon::pairs`].
+    pub pairs: std::ops::Range<usize>,
+    pub exit: Exit,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Sublexicon<'a> {
+    pub name: &'a str,
+    pub heading: Option<Mention<'a>>,
+    pub first_use: Option<Mention<'a>>,
+    pub words: Vec<Word>,
+    pub expressions: Vec<(Relation, Exit)>,
+}
+
+impl Sublexicon<'_> {
+    pub fn exits(&self) -> impl Iterator<Item = Exit> {
+        let of_expressions = self.expressions.iter().map(|&(_, exit)| exit);
+        self.words.iter().map(|word| word.exit).chain(of_expressions)
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Lexicon<'a> {
+    pub symbols: Symbols,
+    pub sublexicons: Vec<Sublexicon<'a>>,
+    /// The aligned forms of all words, end to end.
+    pub pairs: Vec<Pair>,
+    pub current: Option<SublexiconId>,
+    first: Option<SublexiconId>,
+    by_name: HashMap<&'a str, SublexiconId>,
+    definitions: Definitions,
+    splitter: Splitter,
+    upper: Vec<Symbol>,
+    lower: Vec<Symbol>,
+}
+
+impl<'a> Lexicon<'a> {
+    pub fn new() -> Self {
+        Self {
+            symbols: Symbols::default(),
+            sublexicons: vec![Sublexicon { name: "#", ..Sublexicon::default() }],
+            pairs: Vec::new(),
+            current: None,
+            first: None,
+            by_name: HashMap::from_iter([("#", END_OF_WORD)]),
+            definitions: Definitions::default(),
+            splitter: Splitter::new(),
+            upper: Vec::new(),
+            lower: Vec::new(),
+        }
+    }
+
+    /// The sublexicon named `Root`, or else the first.
+    pub fn root(&self) -> Option<SublexiconId> {
+        self.defined("Root").or(self.first)
+    }
+
+    pub fn defined(&self, name: &str) -> Option<SublexiconId> {
+        self.by_name
+            .get(name)
+            .copied()
+            .filter(|&id| self.sublexicons[id as usize].heading.is_some())
+    }
+
+    /// Each entry as its sublexicon and its continuation.
+    fn links(&self) -> Vec<(SublexiconId, SublexiconId)> {
+        let numbered = (0..).zip(&self.sublexicons);
+        numbered
+            .flat_map(|(id, each)| each.exits().map(move |exit| (id, exit.continuation)))
+            .collect()
+    }
+
+    /// For each sublexicon, whether a chain of continuations leads to it from `start`.
+    pub fn reachable_from(&self, start: SublexiconId) -> Vec<bool> {
+        self.search(start, self.links().iter().copied())
+    }
+
+    /// For each sublexicon, whether a word that starts in `root` passes through it.
+    pub fn useful(&self, root: SublexiconId) -> Vec<bool> {
+        let live = self.search(END_OF_WORD, self.links().iter().map(|&(from, to)| (to, from)));
+        self.reachable_from(root)
+            .into_iter()
+            .zip(live)
+            .map(|(reached, live)| reached && live)
+            .collect()
+    }
+
+    fn search(&self, start: u32, links: impl Iterator<Item = (u32, u32)> + Clone) -> Vec<bool> {
+        let links = Adjacency::new(self.sublexicons.len(), links);
+        let mut reached = vec![false; self.sublexicons.len()];
+        let mut pending = vec![start];
+        while let Some(id) = pending.pop() {
+            if !std::mem::replace(&mut reached[id as usize], true) {
+                pending.extend(links.get(id));
+            }
+        }
+        reached
+    }
+
+    fn number(&mut self, name: &'a str) -> SublexiconId {
+        *self.by_name.entry(name).or_insert_with(|| {
+            self.sublexicons.push(Sublexicon { name, ..Sublexicon::default() });
+            self.sublexicons.len() as u32 - 1
+        })
+    }
+
+    pub fn add(&mut self, compiler: &mut Compiler, source: &'a Source, item: &Item) -> Result<()> {
+        let text = |span: &Span| &source.text[span.clone()];
+        match item {
+            Item::MulticharSymbol(name) => self.splitter.declare(text(name), &mut self.symbols),
+            Item::Definition { name, body } => {
+                let value = self.compile(compiler, source, body.clone());
+                if let Err(error) = &value {
+                    // Only its use is fatal, as in HFST.
+                    compiler.report(error.clone().with_severity(crate::Severity::Warning));
+                }
+                self.definitions.insert(unescape(text(name)).into_owned(), value.ok());
+            }
+            Item::Sublexicon { name } => self.open(source, name.clone())?,
+            Item::Entry(entry) => self.add_entry(compiler, source, entry)?,
+        }
+        Ok(())
+    }
+
+    fn compile(&mut self, compiler: &Compiler, source: &Source, span: Span) -> Result<Relation> {
+        xre::compile(source, span, &self.definitions, &mut self.symbols, compiler.limits())
+    }
+
+    fn open(&mut self, source: &'a Source, span: Span) -> Result<()> {
+        let name = &source.text[span.clone()];
+        let id = self.number(name);
+        self.current = Some(id);
+        if id == END_OF_WORD {
+            return Err(
+                source.error(span, "`#` is the end of a word, and cannot name a sublexicon")
+            );
+        }
+        self.first.get_or_insert(id);
+        let heading = &mut self.sublexicons[id as usize].heading;
+        if let Some(earlier) = heading {
+            return Err(source
+                .error(span, format!("the sublexicon `{name}` is defined twice"))
+                .with_note("it is first defined here", earlier.source.place(earlier.span.clone()))
+                .with_help("join the two, or rename one"));
+        }
+        *heading = Some(Mention { source, span });
+        Ok(())
+    }
+
+    fn add_entry(
+        &mut self,
+        compiler: &mut Compiler,
+        source: &'a Source,
+        entry: &Entry,
+    ) -> Result<()> {
+        // A heading with no name has been reported.
+        let Some(current) = self.current else { return Ok(()) };
+        let continuation = self.number(&source.text[entry.continuation.clone()]);
+        self.sublexicons[continuation as usize]
+            .first_use
+            .get_or_insert_with(|| Mention { source, span: entry.continuation.clone() });
+        let exit = Exit { continuation, weight: weight_of(source, entry)? };
+        match &entry.form {
+            Form::Expression(span) => {
+                let relation = self.compile(compiler, source, span.clone())?;
+                self.sublexicons[current as usize].expressions.push((relation, exit));
+            }
+            Form::Strings { upper, lower } => {
+                self.splitter.split(&source.text[upper.clone()], &mut self.upper);
+                if upper == lower {
+                    self.lower.clone_from(&self.upper);
+                    let gap = &source.text[upper.end..entry.continuation.start];
+                    if gap.contains('\n') {
+                        let warning = "this form's continuation is on a later line";
+                        let warning = source.warning(upper.end..upper.end, warning);
+                        compiler
+                            .report(warning.with_help("if these are two entries, add `;` here"));
+                    }
+                } else {
+                    self.splitter.split(&source.text[lower.clone()], &mut self.lower);
+                }
+                let start = self.pairs.len();
+                let aligned = Pair::align(&self.upper, &self.lower);
+                self.pairs.extend(aligned.filter(|pair| !pair.is_epsilon()));
+                let word = Word { pairs: start..self.pairs.len(), exit };
+                self.sublexicons[current as usize].words.push(word);
+            }
+        }
+        Ok(())
+    }
+}
+
+fn weight_of(source: &Source, entry: &Entry) -> Result<Weight> {
+    let Some(span) = &entry.info else { return Ok(Weight::ZERO) };
+    let info = &source.text[span.clone()];
+    let Some(number) = find_weight(info) else { return Ok(Weight::ZERO) };
+    Weight::parse(&info[number]).ok_or_else(|| {
+        source.error(span.clone(), "cannot read this weight").with_help(format!(
+            "write a number between -{0} and {0}, as in \"weight: 2.5\"",
+            Weight::LARGEST
+        ))
+    })
+}

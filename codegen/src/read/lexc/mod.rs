@@ -1,0 +1,73 @@
+//! lexc, as `hfst-lexc` reads it.
+
+mod build;
+mod check;
+mod lexicon;
+mod parse;
+mod scan;
+mod strings;
+#[cfg(test)]
+mod tests;
+
+use std::path::PathBuf;
+
+use lexicon::{Lexicon, SublexiconId};
+use parse::{Item, Parser, Section};
+
+use crate::grammar::Grammar;
+use crate::session::{Compiler, Diagnostic, Place, Result, Severity, Source};
+
+/// A file with more errors than this is hardly lexc at all.
+const MOST_ERRORS: usize = 200;
+
+/// Reads the files as one lexicon.
+pub(crate) fn read(compiler: &mut Compiler, paths: &[PathBuf]) -> Result<Grammar> {
+    let sources =
+        paths.iter().map(|path| compiler.read_source(path)).collect::<Result<Vec<_>>>()?;
+    compile(compiler, &sources)
+}
+
+pub(crate) fn compile(compiler: &mut Compiler, sources: &[Source]) -> Result<Grammar> {
+    let (lexicon, root) =
+        compiler.step("read lexc", |compiler| gather(compiler, sources, |_, _, _| {}))?;
+    let limit = compiler.limits().max_automaton_size;
+    Ok(compiler.step("minimise the lexicon", |_| build::build(lexicon, root, limit))?)
+}
+
+/// Parses and checks the sources, and gives the lexicon and its root. `observe` sees each item,
+/// with the index of its source, just after it is added.
+pub(crate) fn gather<'a>(
+    compiler: &mut Compiler,
+    sources: &'a [Source],
+    mut observe: impl FnMut(&Lexicon<'a>, usize, Item),
+) -> Result<(Lexicon<'a>, SublexiconId)> {
+    let mut lexicon = Lexicon::new();
+    let (mut section, mut error_count) = (Section::Start, 0);
+    for (index, source) in sources.iter().enumerate() {
+        let mut parser = Parser::new(source, section);
+        for item in &mut parser {
+            match item.and_then(|item| lexicon.add(compiler, source, &item).map(|()| item)) {
+                Ok(item) => observe(&lexicon, index, item),
+                Err(diagnostic) => {
+                    error_count += usize::from(diagnostic.severity() == Severity::Error);
+                    compiler.report(diagnostic);
+                }
+            }
+            if error_count == MOST_ERRORS {
+                return Err(Diagnostic::error(format!("stopped after {MOST_ERRORS} errors"))
+                    .at(Place::file(&source.path)));
+            }
+        }
+        section = parser.section;
+    }
+    let has_entries = lexicon.sublexicons.iter().any(|each| each.exits().next().is_some());
+    let Some(root) = lexicon.root().filter(|_| has_entries) else {
+        compiler.stop_on_errors()?;
+        return Err(Diagnostic::error("this lexicon has no entries")
+            .at(Place::file(&sources[0].path))
+            .with_help("the smallest lexicon is `LEXICON Root` and an entry such as `cat # ;`"));
+    };
+    check::check_continuations(compiler, &lexicon, root, error_count > 0);
+    compiler.stop_on_errors()?;
+    Ok((lexicon, root))
+}
