@@ -9,6 +9,7 @@ mod compose;
 mod cross;
 mod determinize;
 mod graph;
+mod interleave;
 mod intersect;
 mod minimize;
 mod partition;

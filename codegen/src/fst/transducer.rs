@@ -166,6 +166,10 @@ impl Fst {
         builder.finish()
     }
 
+    pub fn is_minimal(&self) -> bool {
+        self.minimal
+    }
+
     pub fn state_count(&self) -> usize {
         self.finals.len()
     }

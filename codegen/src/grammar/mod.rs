@@ -34,6 +34,8 @@ pub struct Grammar {
     pub(crate) outline: Option<Outline>,
     /// Labels of the encodings that the grammar asks its machine to read.
     pub(crate) encodings: Vec<String>,
+    /// The 8-bit encoding of an SFST grammar, which its binary form keeps.
+    pub(crate) eight_bit: Option<&'static encoding_rs::Encoding>,
 }
 
 impl Grammar {
@@ -55,6 +57,7 @@ impl Grammar {
             parts: BTreeMap::new(),
             outline: None,
             encodings: Vec::new(),
+            eight_bit: None,
         }
     }
 

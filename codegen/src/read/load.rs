@@ -13,6 +13,7 @@ enum Language {
     Twolc,
     Sfst,
     SfstBinary,
+    SfstText,
     Att,
     Machine,
     /// A table that maps tags to GOLD.
@@ -30,6 +31,7 @@ impl Language {
             "twol" | "twolc" => Ok(Self::Twolc),
             "fst" => Ok(Self::Sfst),
             "a" => Ok(Self::SfstBinary),
+            "txt" if super::sfst::is_text_form(path) => Ok(Self::SfstText),
             "att" => Ok(Self::Att),
             _ if TableKind::of(path).is_some() => Ok(Self::Tags),
             "oblik" => Ok(Self::Machine),
@@ -99,6 +101,9 @@ fn read_lexicon(compiler: &mut Compiler, lexicons: &[(Language, PathBuf)]) -> Re
                 })?;
             Grammar::of_analyzer(&analyzer)
         }
+        Language::Sfst => super::sfst::read_program(compiler, path),
+        Language::SfstBinary => super::sfst::read_binary(compiler, path),
+        Language::SfstText => super::sfst::read_text(compiler, path),
         _ => Err(Diagnostic::error("no reader for this language").at(Place::file(path))),
     }
 }

@@ -4,4 +4,5 @@ pub(crate) mod att;
 pub(crate) mod lexc;
 mod load;
 mod morphemes;
+mod sfst;
 mod xre;

@@ -10,6 +10,10 @@ pub struct Options {
     pub machine_encodings: Vec<String>,
     /// Swap the surface and the analysis of AT&T sources.
     pub invert: bool,
+    /// Read `%` in SFST lexicon files as the start of a comment, as `fst-compiler -lc` does.
+    pub lexicon_comments: bool,
+    /// Folders, besides the grammar's own, under which SFST's `>>` may write.
+    pub allow_write: Vec<std::path::PathBuf>,
     /// Treat warnings as errors.
     pub deny_warnings: bool,
     /// Bounds on what a grammar may cost.

@@ -1,0 +1,143 @@
+//! Reads SFST's standard binary format. All numbers are little-endian.
+//!
+//! | part | layout |
+//! | --- | --- |
+//! | header | `a`, the number of states (32 bits) |
+//! | state | whether it is final (8), the number of arcs (16), the arcs |
+//! | arc | analysis code (16), surface code (16), target (32), then the target if it is new |
+//! | symbols | whether they are UTF-8 (8), their number (16), each a code (16) and a name ending in 0 |
+//! | pairs | their number (16), each as two codes |
+
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+
+use crate::fst::{Fst, FstBuilder, Pair, StateId, Symbol, Symbols, TooLarge, Weight};
+use crate::session::{Diagnostic, Result};
+
+const SMALLEST_STATE: usize = 3;
+
+/// The transducer, and its encoding if that is not UTF-8. The file does not say which 8-bit
+/// encoding it has, so that is `declared`, or else Latin-1.
+pub(super) fn read(
+    bytes: &[u8],
+    symbols: &mut Symbols,
+    declared: Option<&'static Encoding>,
+    limit: usize,
+) -> Result<(Fst, Option<&'static Encoding>)> {
+    let mut input = Input(bytes);
+    match input.take()? {
+        [b'a'] => {}
+        [b'c' | b'l'] => {
+            return Err(Diagnostic::error("this is in SFST's compact or low-memory format")
+                .with_help("compile its source without `-c` and `-l`, or name the source itself"));
+        }
+        _ => {
+            return Err(Diagnostic::error("this is not a transducer in SFST's binary format")
+                .with_help("write one with `fst-compiler` or `oblik export --to sfst`"));
+        }
+    }
+    let (mut builder, arcs) = read_states(&mut input, limit)?;
+    let eight_bit = (!input.flag()?)
+        .then(|| declared.filter(|encoding| encoding.is_single_byte()).unwrap_or(WINDOWS_1252));
+    let table = read_symbols(&mut input, symbols, eight_bit)?;
+    for _ in 0..input.short()? {
+        input.take::<4>()?;
+    }
+    let symbol =
+        |code: u16| table[usize::from(code)].ok_or_else(|| damaged("a symbol has no name"));
+    for StoredArc { source, codes: [upper, lower], target } in arcs {
+        builder.add_arc(source, Pair::new(symbol(upper)?, symbol(lower)?), Weight::ZERO, target);
+    }
+    Ok((builder.finish(), eight_bit))
+}
+
+struct StoredArc {
+    source: StateId,
+    codes: [u16; 2],
+    target: StateId,
+}
+
+fn read_states(input: &mut Input<'_>, limit: usize) -> Result<(FstBuilder, Vec<StoredArc>)> {
+    let count = u32::from_le_bytes(input.take()?) as usize;
+    if count == 0 || count > input.0.len() / SMALLEST_STATE {
+        return Err(damaged("its number of states does not fit its size"));
+    }
+    TooLarge::check(count, limit)?;
+    let mut builder = FstBuilder::with_states(count);
+    let (mut is_read, mut arcs) = (vec![false; count], Vec::new());
+    // The states on the way to the next one, each with the number of arcs that it has left.
+    let mut path: Vec<(StateId, u16)> = Vec::new();
+    let mut target = StateId::START;
+    loop {
+        let is_known = is_read.get_mut(target.index());
+        if !std::mem::replace(is_known.ok_or_else(|| damaged("an arc leads nowhere"))?, true) {
+            if input.flag()? {
+                builder.set_final(target, Weight::ZERO);
+            }
+            path.push((target, input.short()?));
+        }
+        while path.pop_if(|(_, left)| *left == 0).is_some() {}
+        let Some((source, left)) = path.last_mut() else { return Ok((builder, arcs)) };
+        *left -= 1;
+        let codes = [input.short()?, input.short()?];
+        target = StateId(u32::from_le_bytes(input.take()?));
+        arcs.push(StoredArc { source: *source, codes, target });
+        TooLarge::check(count + arcs.len(), limit)?;
+    }
+}
+
+fn read_symbols(
+    input: &mut Input<'_>,
+    symbols: &mut Symbols,
+    eight_bit: Option<&'static Encoding>,
+) -> Result<Vec<Option<Symbol>>> {
+    let mut table = vec![None; usize::from(u16::MAX) + 1];
+    for _ in 0..input.short()? {
+        let code = input.short()?;
+        let bytes = input.name()?;
+        // `fst-text2bin` marks every file as 8-bit, even one with UTF-8 in it. No 8-bit symbol of
+        // a real grammar happens to be valid UTF-8, unless it is ASCII.
+        let name = [Some(UTF_8), eight_bit]
+            .into_iter()
+            .flatten()
+            .find_map(|encoding| {
+                encoding.decode_without_bom_handling_and_without_replacement(bytes)
+            })
+            .ok_or_else(|| damaged("a symbol is not valid text"))?;
+        table[usize::from(code)] = Some(symbols.intern(if name == "<>" { "" } else { &name }));
+    }
+    table[0] = Some(Symbol::EPSILON);
+    Ok(table)
+}
+
+fn damaged(cause: &str) -> Diagnostic {
+    Diagnostic::error(format!("this SFST transducer is damaged: {cause}"))
+        .with_help("compile it again from its source")
+}
+
+struct Input<'a>(&'a [u8]);
+
+impl<'a> Input<'a> {
+    fn take<const LENGTH: usize>(&mut self) -> Result<[u8; LENGTH]> {
+        let (taken, rest) = self.0.split_first_chunk().ok_or_else(|| damaged("it is cut short"))?;
+        self.0 = rest;
+        Ok(*taken)
+    }
+
+    fn flag(&mut self) -> Result<bool> {
+        match self.take()? {
+            [byte @ (0 | 1)] => Ok(byte == 1),
+            _ => Err(damaged("a flag is neither 0 nor 1")),
+        }
+    }
+
+    fn short(&mut self) -> Result<u16> {
+        self.take().map(u16::from_le_bytes)
+    }
+
+    fn name(&mut self) -> Result<&'a [u8]> {
+        let length = memchr::memchr(0, self.0).ok_or_else(|| damaged("it is cut short"))?;
+        let name = &self.0[..length];
+        self.0 = &self.0[length + 1..];
+        Ok(name)
+    }
+}

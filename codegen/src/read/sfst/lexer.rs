@@ -1,0 +1,160 @@
+//! Turns a program's files into one stream of tokens, following `#include`.
+
+use std::path::{Path, PathBuf};
+
+use foldhash::HashMap;
+
+use super::codes::Codes;
+use super::files::{self, Folders};
+use super::syntax::{Location, Sources};
+use super::token::{self, Lexeme, Token};
+use crate::fst::{Symbol, Symbols};
+use crate::session::{Compiler, Diagnostic, Place, Result};
+
+pub(super) struct Lexer<'a> {
+    pub compiler: &'a mut Compiler,
+    pub sources: Sources,
+    pub codes: &'a Codes,
+    symbols: &'a mut Symbols,
+    folders: &'a Folders,
+    /// The last lexeme of each open file, the innermost last.
+    open: Vec<Location>,
+    file_numbers: HashMap<PathBuf, u32>,
+    /// Bytes that were included for a second or later time.
+    repeated_bytes: usize,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(
+        compiler: &'a mut Compiler,
+        symbols: &'a mut Symbols,
+        codes: &'a Codes,
+        folders: &'a Folders,
+        path: &Path,
+    ) -> Result<Self> {
+        let mut lexer = Self {
+            compiler,
+            sources: Sources::default(),
+            codes,
+            symbols,
+            folders,
+            open: Vec::new(),
+            file_numbers: HashMap::default(),
+            repeated_bytes: 0,
+        };
+        lexer.enter(path)?;
+        Ok(lexer)
+    }
+
+    pub fn next(&mut self) -> Result<(Token, Location)> {
+        loop {
+            let depth = self.open.len();
+            let at = &mut self.open[depth - 1];
+            let (before, rest) = self.sources.file(*at).text.split_at(at.end as usize);
+            let starts_line = before.is_empty() || before.ends_with('\n');
+            let Some((lexeme, length)) = token::scan(rest, starts_line) else {
+                if depth == 1 {
+                    return Ok((Token::End, Location { start: at.end, ..*at }));
+                }
+                self.open.pop();
+                continue;
+            };
+            (at.start, at.end) = (at.end, at.end + length as u32);
+            let at = *at;
+            let token = match lexeme {
+                Lexeme::Nothing => continue,
+                Lexeme::Include => {
+                    self.include(at)?;
+                    continue;
+                }
+                Lexeme::Code => Token::Character(self.code(at)?),
+                Lexeme::Tag => Token::Tag(self.tag(at)),
+                Lexeme::Token(token) => token,
+            };
+            if self.sources.text(at) == "<" {
+                self.warn_of_broken_tag(at);
+            }
+            return Ok((token, at));
+        }
+    }
+
+    fn code(&self, at: Location) -> Result<Symbol> {
+        let text = self.sources.text(at);
+        text[1..].parse().ok().and_then(|code| self.codes.symbol(code)).ok_or_else(|| {
+            self.sources
+                .error(at, "no character has this code")
+                .with_help("the code is decimal; put a blank before a digit that is no part of it")
+        })
+    }
+
+    fn tag(&mut self, at: Location) -> Symbol {
+        match self.sources.text(at) {
+            "<>" => Symbol::EPSILON,
+            name if name.contains('\\') => self.symbols.intern(&token::unquote(name)),
+            name => self.symbols.intern(name),
+        }
+    }
+
+    fn warn_of_broken_tag(&mut self, at: Location) {
+        let rest = &self.sources.file(at).text[at.end as usize..];
+        let name = &rest[..rest.find(['<', '>', ' ', '\t', '\n']).unwrap_or(0)];
+        if !name.is_ascii() && rest[name.len()..].starts_with('>') {
+            let message = format!("`<{name}>` is read as separate characters, not as one symbol");
+            let help = "quote each character outside ASCII with a backslash";
+            self.compiler.report(self.sources.warning(at, message).with_help(help));
+        }
+    }
+
+    fn include(&mut self, keyword: Location) -> Result<()> {
+        let source = self.sources.file(keyword);
+        let rest = &source.text[keyword.end as usize..];
+        let quoted = rest.trim_start_matches([' ', '\t']).strip_prefix('"');
+        let Some((name, after)) =
+            quoted.and_then(|text| text.split_once('"')).filter(|(name, _)| !name.contains('\n'))
+        else {
+            let error = self.sources.error(keyword, "`#include` needs a file name in quotes");
+            return Err(error.with_help("write `#include \"file.fst\"`"));
+        };
+        let at = Location { end: (source.text.len() - after.len()) as u32, ..keyword };
+        let path = self.folders.find(name, &source.path);
+        *self.open.last_mut().expect("the entry file stays open") = at;
+        self.enter(&path).map_err(|error| error.at(self.sources.place(at)))
+    }
+
+    fn enter(&mut self, path: &Path) -> Result<()> {
+        let limits = self.compiler.limits();
+        let identity = files::identity(path);
+        let known = self.file_numbers.get(&identity).copied();
+        if self.open.iter().any(|open| Some(open.file) == known) {
+            return Err(Diagnostic::error(format!("{} includes itself", path.display()))
+                .with_help("remove this `#include`, or one of those that lead to it"));
+        }
+        files::check_depth(self.open.len(), limits)?;
+        let file = match known {
+            Some(file) => {
+                // Files that each include the next one twice would never end.
+                self.repeated_bytes += self.sources.0[file as usize].text.len();
+                if self.repeated_bytes > limits.max_automaton_size {
+                    return Err(Diagnostic::error(format!(
+                        "repeated includes add up to more than {} bytes",
+                        limits.max_automaton_size
+                    ))
+                    .with_help("include each file once, or raise `--max-automaton-size`"));
+                }
+                file
+            }
+            None => {
+                let source = files::read_source(self.compiler, path)?;
+                if u32::try_from(source.text.len()).is_err() {
+                    return Err(Diagnostic::error("this file is over 4 GB").at(Place::file(path)));
+                }
+                let file = self.sources.0.len() as u32;
+                self.sources.0.push(source);
+                self.file_numbers.insert(identity, file);
+                file
+            }
+        };
+        self.open.push(Location { file, start: 0, end: 0 });
+        Ok(())
+    }
+}

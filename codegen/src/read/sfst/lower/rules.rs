@@ -1,0 +1,130 @@
+//! Two-level rules, and restriction and coercion (Yli-Jyrä and Koskenniemi, 2004).
+
+use super::Lowering;
+use super::value::{self, Value};
+use crate::fst::{Fst, Pair, Side, StateId, Symbol};
+use crate::read::sfst::syntax::{Arrow, Expression, Location, Restriction, TwoLevel};
+use crate::session::{Diagnostic, Result};
+
+impl Lowering<'_> {
+    /// One side of a context. A missing side is the empty string.
+    pub(super) fn context_side(&mut self, side: Option<&Expression>) -> Result<Value> {
+        side.map_or_else(|| Ok(Fst::epsilon().into()), |side| self.expression(side))
+    }
+
+    pub(super) fn two_level(&mut self, rule: &TwoLevel, at: Location) -> Result<Value> {
+        let left = self.context_side(rule.context.left.as_ref())?;
+        let (upper, lower) = (self.range(&rule.upper)?, self.range(&rule.lower)?);
+        let right = self.context_side(rule.context.right.as_ref())?;
+        let alphabet = self.alphabet("a two-level rule")?;
+        let pairs = self.pairs(&upper, &lower)?;
+        self.warn_of_missing_pair(&pairs, &alphabet, at);
+        let (anything, centre) = (Value::anything(&alphabet), Fst::any_of(pairs.clone()).into());
+        self.warn_of_agreement(&[&left, &centre, &right], at);
+        let before = Value::concat(&[&anything, &left]);
+        let after = Value::concat(&[&right, &anything]);
+
+        let mut demands = Vec::new();
+        if rule.arrow.restricts {
+            let wrong_before = before.clone().negate(self.limit)?;
+            let wrong_after = after.clone().negate(self.limit)?;
+            let misplaced = Value::union(&[
+                &Value::concat(&[&wrong_before, &centre, &anything]),
+                &Value::concat(&[&anything, &centre, &wrong_after]),
+            ]);
+            demands.push(misplaced.negate(self.limit)?);
+        }
+        if rule.arrow.coerces {
+            let inserts = upper.contains(&Symbol::EPSILON);
+            if inserts {
+                self.check_insertion([left, right], at)?;
+            }
+            let candidates = alphabet.iter().copied().chain(inserts.then_some(Pair::EPSILON));
+            let rivals =
+                candidates.filter(|pair| upper.contains(&pair.upper) && !pairs.contains(pair));
+            let rival = Fst::any_of(rivals).into();
+            demands.push(Value::concat(&[&before, &rival, &after]).negate(self.limit)?);
+        }
+        self.all_of(demands)
+    }
+
+    fn warn_of_missing_pair(&mut self, pairs: &[Pair], alphabet: &[Pair], at: Location) {
+        let is_missing = |pair: &&Pair| !pair.is_epsilon() && alphabet.binary_search(pair).is_err();
+        if let Some(pair) = pairs.iter().find(is_missing) {
+            let [upper, lower] = [pair.upper, pair.lower].map(|symbol| match symbol {
+                Symbol::EPSILON => "<>".into(),
+                symbol => self.build.symbols.name(symbol),
+            });
+            let message = format!("the alphabet lacks this rule's pair {upper}:{lower}");
+            self.warn(at, message, "add the pair to `ALPHABET`");
+        }
+    }
+
+    fn check_insertion(&mut self, sides: [Value; 2], at: Location) -> Result<()> {
+        for (side, name) in sides.into_iter().zip(["left", "right"]) {
+            if value::minimal(side.fst, self.limit)?.is_final(StateId::START) {
+                return Err(Diagnostic::error(format!(
+                    "this rule forces an insertion, but its {name} context can be empty"
+                ))
+                .with_help("give the rule at least one symbol on each side"));
+            }
+        }
+        self.warn(
+            at,
+            "this rule forces an insertion, but cannot forbid a second one in the same place",
+            "put a marker where the insertion may happen, and rewrite the marker",
+        );
+        Ok(())
+    }
+
+    /// Both halves mark a stretch of a string in two ways, and forbid the strings in which some
+    /// stretch has the one marking without the other.
+    pub(super) fn restriction(&mut self, rule: &Restriction) -> Result<Value> {
+        let centre = self.expression(&rule.centre)?;
+        let mut contexts = Vec::new();
+        for context in &rule.contexts {
+            let left = self.context_side(context.left.as_ref())?;
+            contexts.push((left, self.context_side(context.right.as_ref())?));
+        }
+        let anything = Value::anything(&self.alphabet("a restriction or coercion")?);
+        let marker = Pair::identity(self.build.symbols.marker());
+        let mark = Fst::path([marker]).into();
+        let marked = |middle| Value::concat(&[&anything, &mark, middle, &mark, &anything]);
+        let surround = |(left, right): &(Value, Value)| {
+            Value::concat(&[&anything, left, &mark, &anything, &mark, right, &anything])
+        };
+        let surrounded: Vec<Value> = contexts.iter().map(surround).collect();
+        let (centres, in_context) = (marked(&centre), Value::union(&Vec::from_iter(&surrounded)));
+        let implies = |condition: Value, consequence: Value| {
+            let violations = condition.subtract(consequence, self.limit)?;
+            let unmark = |pair| if pair == marker { Pair::EPSILON } else { pair };
+            violations.map_pairs(unmark).negate(self.limit)
+        };
+
+        let Arrow { restricts, coerces } = rule.arrow;
+        let mut demands = Vec::new();
+        if restricts {
+            demands.push(implies(centres.clone(), in_context.clone())?);
+        }
+        if coerces {
+            let candidates = match rule.side {
+                None => in_context,
+                Some(side) => {
+                    let strings = centre.clone().project(side);
+                    let rivals = match side {
+                        Side::Upper => strings.compose(anything.clone(), self.limit)?,
+                        Side::Lower => anything.clone().compose(strings, self.limit)?,
+                    };
+                    in_context.intersect(marked(&rivals), self.limit)?
+                }
+            };
+            demands.push(implies(candidates, centres)?);
+        }
+        self.all_of(demands)
+    }
+
+    fn all_of(&self, mut demands: Vec<Value>) -> Result<Value> {
+        let last = demands.pop().expect("an arrow points at least one way");
+        Ok(demands.into_iter().try_fold(last, |all, demand| all.intersect(demand, self.limit))?)
+    }
+}

@@ -1,0 +1,55 @@
+//! SFST: its programming language, its binary format and its text form.
+//!
+//! A program goes through [`lexer`] and [`parser`] to a [`syntax`] tree, which [`lower`] evaluates.
+//! Where SFST's manual and its compiler disagree, this follows the compiler.
+
+mod binary;
+mod codes;
+mod files;
+mod lexer;
+mod lexicon;
+mod lower;
+mod parser;
+mod syntax;
+#[cfg(test)]
+mod tests;
+mod text;
+mod token;
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use crate::fst::Symbols;
+use crate::grammar::Grammar;
+use crate::session::{Compiler, Place, Result};
+
+/// Compiles a `.fst` program.
+pub(crate) fn read_program(compiler: &mut Compiler, path: &Path) -> Result<Grammar> {
+    lower::compile(compiler, path)
+}
+
+/// Reads a `.a` file.
+pub(crate) fn read_binary(compiler: &mut Compiler, path: &Path) -> Result<Grammar> {
+    let mut symbols = Symbols::default();
+    let (declared, limit) = (compiler.grammar_encoding()?, compiler.limits().max_automaton_size);
+    let (fst, eight_bit) = binary::read(&compiler.read_bytes(path)?, &mut symbols, declared, limit)
+        .map_err(|error| error.at(Place::file(path)))?;
+    Ok(Grammar { eight_bit, ..Grammar::new(symbols, fst.optimize()) })
+}
+
+/// Tells SFST's text form, which starts with a state or is empty, from a table with a header.
+pub(crate) fn is_text_form(path: &Path) -> bool {
+    let mut start = Vec::new();
+    let outcome = File::open(path).and_then(|file| file.take(1).read_to_end(&mut start));
+    outcome.is_ok() && start.iter().all(u8::is_ascii_digit)
+}
+
+/// Reads what `fst-print` writes.
+pub(crate) fn read_text(compiler: &mut Compiler, path: &Path) -> Result<Grammar> {
+    let mut symbols = Symbols::default();
+    let source = compiler.read_source(path)?;
+    let fst = text::read(&source, &mut symbols, compiler.limits().max_automaton_size)?;
+    let eight_bit = compiler.grammar_encoding()?.filter(|encoding| encoding.is_single_byte());
+    Ok(Grammar { eight_bit, ..Grammar::new(symbols, fst.optimize()) })
+}
