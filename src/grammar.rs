@@ -25,6 +25,12 @@ pub struct GrammarArgs {
     /// Swap the surface and analysis columns of AT&T text
     #[arg(long)]
     invert: bool,
+    /// Read % in SFST lexicon files as the start of a comment
+    #[arg(long, hide_short_help = true)]
+    lexicon_comments: bool,
+    /// Let an SFST program's >> write under this folder too
+    #[arg(long, value_name = "FOLDER", hide_short_help = true)]
+    allow_write: Vec<PathBuf>,
     /// Treat the grammar's warnings as errors
     #[arg(long)]
     deny_warnings: bool,
@@ -84,6 +90,8 @@ impl GrammarArgs {
         options.grammar_encoding.clone_from(&self.grammar_encoding);
         options.machine_encodings.clone_from(&self.machine_encoding);
         options.invert = self.invert;
+        options.lexicon_comments = self.lexicon_comments;
+        options.allow_write.clone_from(&self.allow_write);
         options.deny_warnings = self.deny_warnings;
         options.limits.budget = self.limits.budget;
         options.limits.max_nesting = self.limits.max_nesting;

@@ -5,6 +5,7 @@ mod emit;
 mod fst;
 mod gold;
 mod grammar;
+mod inspect;
 mod machine;
 mod read;
 mod session;

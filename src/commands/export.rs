@@ -18,6 +18,10 @@ enum Target {
     Dot,
     /// AT&T text, for HFST, foma and OpenFst
     Att,
+    /// SFST's binary format, as fst-compiler writes it
+    Sfst,
+    /// SFST's text form, as fst-print writes it; name the file .txt to read it back
+    SfstText,
 }
 
 const EXAMPLES: &str = "\
@@ -76,6 +80,8 @@ impl Export {
                     compiler.export_dot(&grammar, &options)?.into()
                 }
                 Target::Att => compiler.export_att(&grammar, self.guess.into())?.into(),
+                Target::Sfst => compiler.export_sfst(&grammar, self.guess.into())?,
+                Target::SfstText => compiler.export_sfst_text(&grammar, self.guess.into())?.into(),
             })
         })?;
         output::deliver(self.output.as_deref(), &bytes)

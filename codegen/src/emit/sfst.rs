@@ -1,12 +1,98 @@
 //! SFST's standard binary format, whose layout `read::sfst::binary` gives, and its text form.
 
 use std::collections::BTreeSet;
+use std::fmt::Write;
 
 use encoding_rs::Encoding;
 use foldhash::HashMap;
+use oblik_runtime::Guesses;
 
 use crate::fst::{Arc, Fst, Pair, StateId, Symbol, Symbols};
-use crate::session::{Diagnostic, Result};
+use crate::grammar::Grammar;
+use crate::inspect::{plain_transducer, spelt_in_characters};
+use crate::session::{Compiler, Diagnostic, Result};
+
+impl Compiler {
+    /// The grammar in SFST's standard binary format, as `fst-compiler` writes it.
+    ///
+    /// A guesser is joined to the lexicon as `guesses` says, and flag diacritics are compiled
+    /// away. Weights and paths through unknown symbols are left out, with a warning.
+    ///
+    /// ```
+    /// # let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../runtime/fixtures/v1");
+    /// let mut compiler = oblik_codegen::Compiler::default();
+    /// let grammar = compiler.load(&[folder])?;
+    /// let file = compiler.export_sfst(&grammar, oblik_runtime::Guesses::Never)?;
+    /// assert!(file.starts_with(b"a"));
+    /// # Ok::<(), oblik_codegen::Diagnostic>(())
+    /// ```
+    pub fn export_sfst(&mut self, grammar: &Grammar, guesses: Guesses) -> Result<Vec<u8>> {
+        let (fst, symbols) = self.expressible_part(grammar, guesses)?;
+        binary(&fst, &symbols, grammar.sfst_encoding)
+    }
+
+    /// As [`export_sfst`](Self::export_sfst), but in the text form that `fst-print` writes.
+    ///
+    /// ```
+    /// # let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../runtime/fixtures/v1");
+    /// let mut compiler = oblik_codegen::Compiler::default();
+    /// let grammar = compiler.load(&[folder])?;
+    /// let text = compiler.export_sfst_text(&grammar, oblik_runtime::Guesses::Never)?;
+    /// assert!(text.starts_with("0\t1\t"));
+    /// # Ok::<(), oblik_codegen::Diagnostic>(())
+    /// ```
+    pub fn export_sfst_text(&mut self, grammar: &Grammar, guesses: Guesses) -> Result<String> {
+        let (fst, symbols) = self.expressible_part(grammar, guesses)?;
+        Ok(text(&fst, &symbols))
+    }
+
+    fn expressible_part(&mut self, grammar: &Grammar, guesses: Guesses) -> Result<(Fst, Symbols)> {
+        let (mut symbols, limit) = (Symbols::default(), self.limits().max_automaton_size);
+        let mut fst = plain_transducer(grammar, guesses, &mut symbols, limit)?;
+        let mut warn = |message: &str| {
+            self.report(Diagnostic::warning(message).with_help("`--to att` keeps them"));
+        };
+        if fst.is_weighted() {
+            warn("SFST has no weights, so they are left out");
+            fst = fst.unweighted();
+        }
+        let is_open = |pair: Pair| pair.upper.is_open() || pair.lower.is_open();
+        if fst.all_arcs().iter().any(|arc| is_open(arc.pair)) {
+            warn("SFST cannot match symbols outside its alphabet, so those paths are left out");
+            fst = fst.flat_map_pairs(|pair| (!is_open(pair)).then_some(pair));
+        }
+        if grammar.sfst_encoding.is_none() {
+            // In its input, SFST finds a longer symbol only between angle brackets.
+            let is_unreadable = |pair: Pair| {
+                let name = symbols.name(pair.lower);
+                name.chars().count() > 1 && !(name.starts_with('<') && name.ends_with('>'))
+            };
+            fst = spelt_in_characters(&fst, &symbols, is_unreadable, limit)?;
+        }
+        // SFST's tools take every file to be minimal.
+        Ok((fst.minimize(limit)?, symbols))
+    }
+}
+
+fn text(fst: &Fst, symbols: &Symbols) -> String {
+    let field = |symbol: Symbol| match symbol.as_char() {
+        Some(sign @ (':' | '\\')) => format!("\\{sign}"),
+        Some(control @ ('\t' | '\n' | '\r')) => format!("\\{}", control as u32),
+        _ => name(symbol, symbols).replace(['\t', '\n', '\r'], " "),
+    };
+    let label = |pair: Pair| (pair, format!("{}\t{}", field(pair.upper), field(pair.lower)));
+    let labels: HashMap<Pair, String> = fst.pairs().into_iter().map(label).collect();
+    let mut text = String::new();
+    for state in fst.states() {
+        for arc in fst.arcs(state) {
+            let _ = writeln!(text, "{}\t{}\t{}", state.0, arc.target.0, labels[&arc.pair]);
+        }
+        if fst.is_final(state) {
+            let _ = writeln!(text, "{}", state.0);
+        }
+    }
+    text
+}
 
 /// The file for an unweighted transducer with named symbols only. It is in `encoding` if that is
 /// an 8-bit one that can spell every symbol, as `fst-compiler` refuses parts in UTF-8.

@@ -34,8 +34,8 @@ pub struct Grammar {
     pub(crate) outline: Option<Outline>,
     /// Labels of the encodings that the grammar asks its machine to read.
     pub(crate) encodings: Vec<String>,
-    /// The 8-bit encoding of an SFST grammar, which its binary form keeps.
-    pub(crate) eight_bit: Option<&'static encoding_rs::Encoding>,
+    /// For a grammar in one of SFST's forms, the encoding that its binary form keeps.
+    pub(crate) sfst_encoding: Option<&'static encoding_rs::Encoding>,
 }
 
 impl Grammar {
@@ -57,7 +57,7 @@ impl Grammar {
             parts: BTreeMap::new(),
             outline: None,
             encodings: Vec::new(),
-            eight_bit: None,
+            sfst_encoding: None,
         }
     }
 

@@ -15,14 +15,14 @@ use crate::session::{Diagnostic, Result};
 
 const SMALLEST_STATE: usize = 3;
 
-/// The transducer, and its encoding if that is not UTF-8. The file does not say which 8-bit
-/// encoding it has, so that is `declared`, or else Latin-1.
+/// The transducer, and its encoding. A file does not say which 8-bit encoding it has,
+/// so that is `declared`, or else Latin-1.
 pub(super) fn read(
     bytes: &[u8],
     symbols: &mut Symbols,
     declared: Option<&'static Encoding>,
     limit: usize,
-) -> Result<(Fst, Option<&'static Encoding>)> {
+) -> Result<(Fst, &'static Encoding)> {
     let mut input = Input(bytes);
     match input.take()? {
         [b'a'] => {}
@@ -36,9 +36,7 @@ pub(super) fn read(
         }
     }
     let (mut builder, arcs) = read_states(&mut input, limit)?;
-    let eight_bit = (!input.flag()?)
-        .then(|| declared.filter(|encoding| encoding.is_single_byte()).unwrap_or(WINDOWS_1252));
-    let table = read_symbols(&mut input, symbols, eight_bit)?;
+    let (table, encoding) = read_symbols(&mut input, symbols, declared)?;
     for _ in 0..input.short()? {
         input.take::<4>()?;
     }
@@ -47,7 +45,7 @@ pub(super) fn read(
     for StoredArc { source, codes: [upper, lower], target } in arcs {
         builder.add_arc(source, Pair::new(symbol(upper)?, symbol(lower)?), Weight::ZERO, target);
     }
-    Ok((builder.finish(), eight_bit))
+    Ok((builder.finish(), encoding))
 }
 
 struct StoredArc {
@@ -85,28 +83,29 @@ fn read_states(input: &mut Input<'_>, limit: usize) -> Result<(FstBuilder, Vec<S
     }
 }
 
+/// The symbol of each code, and the encoding of their names.
 fn read_symbols(
     input: &mut Input<'_>,
     symbols: &mut Symbols,
-    eight_bit: Option<&'static Encoding>,
-) -> Result<Vec<Option<Symbol>>> {
+    declared: Option<&'static Encoding>,
+) -> Result<(Vec<Option<Symbol>>, &'static Encoding)> {
+    let is_marked_utf8 = input.flag()?;
+    let entries = (0..input.short()?).map(|_| Ok((input.short()?, input.name()?)));
+    let entries: Vec<(u16, &[u8])> = entries.collect::<Result<_>>()?;
+    // `fst-text2bin` marks every file as 8-bit, even one with UTF-8 in it.
+    let looks_utf8 = entries.iter().all(|(_, name)| str::from_utf8(name).is_ok())
+        && entries.iter().any(|(_, name)| !name.is_ascii());
+    let eight_bit = declared.filter(|encoding| encoding.is_single_byte()).unwrap_or(WINDOWS_1252);
+    let encoding = if is_marked_utf8 || looks_utf8 { UTF_8 } else { eight_bit };
     let mut table = vec![None; usize::from(u16::MAX) + 1];
-    for _ in 0..input.short()? {
-        let code = input.short()?;
-        let bytes = input.name()?;
-        // `fst-text2bin` marks every file as 8-bit, even one with UTF-8 in it. No 8-bit symbol of
-        // a real grammar happens to be valid UTF-8, unless it is ASCII.
-        let name = [Some(UTF_8), eight_bit]
-            .into_iter()
-            .flatten()
-            .find_map(|encoding| {
-                encoding.decode_without_bom_handling_and_without_replacement(bytes)
-            })
+    for (code, name) in entries {
+        let name = encoding
+            .decode_without_bom_handling_and_without_replacement(name)
             .ok_or_else(|| damaged("a symbol is not valid text"))?;
         table[usize::from(code)] = Some(symbols.intern(if name == "<>" { "" } else { &name }));
     }
     table[0] = Some(Symbol::EPSILON);
-    Ok(table)
+    Ok((table, encoding))
 }
 
 fn damaged(cause: &str) -> Diagnostic {

@@ -11,12 +11,10 @@ pub(super) struct Codes {
 }
 
 impl Codes {
-    pub fn new(encoding: Option<&'static Encoding>) -> Self {
+    pub fn new(encoding: &'static Encoding) -> Self {
         let bytes: Vec<u8> = (0..=u8::MAX).collect();
-        let decode = |encoding: &'static Encoding| {
-            encoding.decode_without_bom_handling(&bytes).0.chars().collect()
-        };
-        Self { by_byte: encoding.filter(|encoding| encoding.is_single_byte()).map(decode) }
+        let decode = || encoding.decode_without_bom_handling(&bytes).0.chars().collect();
+        Self { by_byte: encoding.is_single_byte().then(decode) }
     }
 
     /// Code 0 is the empty string.

@@ -20,6 +20,8 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use encoding_rs::UTF_8;
+
 use crate::fst::Symbols;
 use crate::grammar::Grammar;
 use crate::session::{Compiler, Place, Result};
@@ -33,9 +35,9 @@ pub(crate) fn read_program(compiler: &mut Compiler, path: &Path) -> Result<Gramm
 pub(crate) fn read_binary(compiler: &mut Compiler, path: &Path) -> Result<Grammar> {
     let mut symbols = Symbols::default();
     let (declared, limit) = (compiler.grammar_encoding()?, compiler.limits().max_automaton_size);
-    let (fst, eight_bit) = binary::read(&compiler.read_bytes(path)?, &mut symbols, declared, limit)
+    let (fst, encoding) = binary::read(&compiler.read_bytes(path)?, &mut symbols, declared, limit)
         .map_err(|error| error.at(Place::file(path)))?;
-    Ok(Grammar { eight_bit, ..Grammar::new(symbols, fst.optimize()) })
+    Ok(Grammar { sfst_encoding: Some(encoding), ..Grammar::new(symbols, fst.optimize()) })
 }
 
 /// Tells SFST's text form, which starts with a state or is empty, from a table with a header.
@@ -50,6 +52,6 @@ pub(crate) fn read_text(compiler: &mut Compiler, path: &Path) -> Result<Grammar>
     let mut symbols = Symbols::default();
     let source = compiler.read_source(path)?;
     let fst = text::read(&source, &mut symbols, compiler.limits().max_automaton_size)?;
-    let eight_bit = compiler.grammar_encoding()?.filter(|encoding| encoding.is_single_byte());
-    Ok(Grammar { eight_bit, ..Grammar::new(symbols, fst.optimize()) })
+    let sfst_encoding = compiler.grammar_encoding()?.or(Some(UTF_8));
+    Ok(Grammar { sfst_encoding, ..Grammar::new(symbols, fst.optimize()) })
 }

@@ -3,7 +3,6 @@
 
 use foldhash::HashMap;
 
-use super::token::unquote;
 use crate::fst::{Fst, FstBuilder, Pair, StateId, Symbol, Symbols, TooLarge, Weight};
 use crate::session::{Diagnostic, Result, Source};
 
@@ -48,7 +47,7 @@ fn symbol(field: &str, symbols: &mut Symbols) -> Symbol {
     match (field, code) {
         ("<>", _) => Symbol::EPSILON,
         (_, Some(character)) => character.into(),
-        _ if field.starts_with('<') || field == "\\" => symbols.intern(field),
-        _ => symbols.intern(&unquote(field)),
+        ("\\:" | "\\\\" | "\\<" | "\\>", _) => symbols.intern(&field[1..]),
+        _ => symbols.intern(field),
     }
 }

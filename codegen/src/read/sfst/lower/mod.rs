@@ -12,6 +12,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::rc::Rc;
 
+use encoding_rs::UTF_8;
 use foldhash::HashSet;
 
 use self::agreement::Pending;
@@ -52,12 +53,12 @@ struct Lowering<'a> {
 }
 
 pub(super) fn compile(compiler: &mut Compiler, path: &Path) -> Result<Grammar> {
-    let eight_bit = compiler.grammar_encoding()?.filter(|encoding| encoding.is_single_byte());
-    let (codes, mut symbols) = (&Codes::new(eight_bit), Symbols::default());
+    let encoding = compiler.grammar_encoding()?.unwrap_or(UTF_8);
+    let (codes, mut symbols) = (&Codes::new(encoding), Symbols::default());
     let (result, variables) =
         Build { compiler, symbols: &mut symbols, codes, parts: &mut Parts::new(path) }
             .program(path, &Folders::default())?;
-    let mut grammar = Grammar { eight_bit, ..Grammar::new(symbols, result) };
+    let mut grammar = Grammar { sfst_encoding: Some(encoding), ..Grammar::new(symbols, result) };
     for (name, fst) in variables {
         grammar.parts.insert(name[1..name.len() - 1].to_owned(), Rc::unwrap_or_clone(fst));
     }
@@ -70,10 +71,10 @@ impl Build<'_> {
         let folders = &outer.for_program(path);
         let Self { compiler, symbols, codes, parts } = self;
         let Program { sources, statements, result } = compiler
-            .step(format!("parse {}", path.display()), |compiler| {
+            .step(format!("parsing {}", path.display()), |compiler| {
                 parser::parse(Lexer::new(compiler, symbols, codes, folders, path)?)
             })?;
-        compiler.step(format!("compile {}", path.display()), |compiler| {
+        compiler.step(format!("compiling {}", path.display()), |compiler| {
             let limit = compiler.limits().max_automaton_size;
             let mut lowering = Lowering {
                 build: Build { compiler, symbols, codes, parts },
