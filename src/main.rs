@@ -2,10 +2,12 @@
 
 mod commands;
 mod failure;
+mod format;
 mod grammar;
 mod lookup;
 mod output;
 mod report;
+mod token;
 
 use std::process::ExitCode;
 

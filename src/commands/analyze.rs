@@ -1,20 +1,27 @@
 //! `oblik analyze`.
 
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::Read;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use oblik_codegen::{Diagnostic, Purpose};
 
 use crate::failure::Outcome;
+use crate::format::*;
 use crate::grammar::GrammarArgs;
 use crate::lookup::LookupArgs;
-use crate::output;
+use crate::token::*;
+use crate::{output, report};
+use oblik_runtime::Analyzer;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Format {
+enum FormatName {
+    Readable,
+    Json,
+    Tsv,
     Xerox,
     Hfst,
+    Sfst,
 }
 
 /// Analyse tokens
@@ -23,8 +30,14 @@ pub struct Analyze {
     /// Files with a token a line [default: standard input]
     files: Vec<PathBuf>,
     /// The output format
-    #[arg(long, value_enum, default_value = "hfst")]
-    format: Format,
+    #[arg(long, value_enum, default_value = "readable")]
+    format: FormatName,
+    /// Letter case
+    #[arg(long, value_enum, default_value = "exact")]
+    case: Case,
+    /// The kind of input
+    #[arg(long, value_parser = ["words"])]
+    input: Option<String>,
     #[command(flatten)]
     lookup: LookupArgs,
     #[command(flatten)]
@@ -33,36 +46,36 @@ pub struct Analyze {
 
 impl Analyze {
     pub fn run(self) -> Outcome {
-        let analyzer = self.grammar.analyzer(Purpose::Analysis)?;
-        let mut worker = analyzer.worker().with_settings(self.lookup.settings());
-        let unreadable = |error| Diagnostic::error(format!("cannot read the input: {error}"));
-        let mut inputs: Vec<Box<dyn Read>> = Vec::new();
-        for file in &self.files {
-            inputs.push(Box::new(std::fs::File::open(file).map_err(unreadable)?));
+        let analyzer = &*self.grammar.analyzer(Purpose::Analysis)?;
+        match self.format {
+            FormatName::Readable => self.write::<Readable>(analyzer),
+            FormatName::Json => self.write::<Json>(analyzer),
+            FormatName::Tsv => self.write::<Tsv>(analyzer),
+            FormatName::Xerox => self.write::<Plain<Xerox>>(analyzer),
+            FormatName::Hfst => self.write::<Plain<Hfst>>(analyzer),
+            FormatName::Sfst => self.write::<Plain<Sfst>>(analyzer),
         }
-        if inputs.is_empty() {
-            inputs.push(Box::new(std::io::stdin()));
-        }
-        let mut out = Vec::new();
-        for line in inputs.into_iter().flat_map(|input| BufReader::new(input).split(b'\n')) {
-            let token = line.map_err(unreadable)?;
-            let analyses = worker.analyze(&token);
-            for analysis in analyses.iter() {
-                out.extend_from_slice(&token);
-                out.push(b'\t');
-                analysis.text().write_to(&mut out);
-                if self.format == Format::Hfst {
-                    let _ = write!(out, "\t{:.6}", analysis.weight());
+    }
+
+    fn write<'a, F: Format<'a>>(&self, analyzer: &'a Analyzer) -> Outcome {
+        let decoding = Decoding::new(&[], analyzer);
+        let leniency = Leniency { case: self.case, typography: false };
+        let mut lookup = Lookup::new(analyzer, self.lookup.settings(), leniency, &decoding);
+        let (mut format, mut out) = (F::new(analyzer, Extras::default()), Vec::new());
+        format.begin_output(&mut out);
+        for line in
+            read_all(&self.files)?.split(|&byte| byte == b'\n').filter(|line| !line.is_empty())
+        {
+            let start = out.len();
+            lookup.analyze(line, |token| {
+                if token.analyses.is_truncated() {
+                    report::print(&Diagnostic::warning(
+                        "a token has more analyses than `--max-analyses`",
+                    ));
                 }
-                out.push(b'\n');
-            }
-            if analyses.is_empty() {
-                out.extend(match self.format {
-                    Format::Xerox => [&token[..], b"\t+?\n"].concat(),
-                    Format::Hfst => [&token[..], b"\t", &token, b"+?\tinf\n"].concat(),
-                });
-            }
-            out.push(b'\n');
+                format.token(token, &mut out);
+            });
+            format.place(start, &Position::default(), &mut out);
             if out.len() > 1 << 16 {
                 output::print(&out)?;
                 out.clear();
@@ -70,4 +83,16 @@ impl Analyze {
         }
         output::print(&out)
     }
+}
+
+pub fn read_all(files: &[PathBuf]) -> Outcome<Vec<u8>> {
+    let unreadable = |error| Diagnostic::error(format!("cannot read the input: {error}"));
+    let mut bytes = Vec::new();
+    for file in files {
+        bytes.extend(std::fs::read(file).map_err(unreadable)?);
+    }
+    if files.is_empty() {
+        std::io::stdin().read_to_end(&mut bytes).map_err(unreadable)?;
+    }
+    Ok(bytes)
 }

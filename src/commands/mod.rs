@@ -4,6 +4,7 @@ mod analyze;
 mod compile;
 mod completions;
 mod export;
+mod generate;
 mod info;
 
 use clap::{Parser, Subcommand};
@@ -29,6 +30,7 @@ pub struct Cli {
 enum Command {
     #[command(alias = "analyse")]
     Analyze(analyze::Analyze),
+    Generate(generate::Generate),
     Compile(compile::Compile),
     Export(export::Export),
     Info(info::Info),
@@ -39,6 +41,7 @@ impl Cli {
     pub fn run(self) -> Outcome {
         match self.command {
             Command::Analyze(command) => command.run(),
+            Command::Generate(command) => command.run(),
             Command::Compile(command) => command.run(),
             Command::Export(command) => command.run(),
             Command::Info(command) => command.run(),

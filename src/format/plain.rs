@@ -1,0 +1,120 @@
+//! The formats of `flookup`, `hfst-lookup` and `fst-infl`, which print only plain strings.
+
+use std::marker::PhantomData;
+
+use oblik_runtime::{Analyzer, Text};
+
+use super::numbers::write_weight;
+use super::{Distinct, Extras, Format};
+use crate::token::Token;
+
+/// How one of the tools lays out an input and its results.
+pub trait Dialect {
+    const AROUND_LONG_TOKEN: [&'static str; 2];
+    /// Whether the input is a heading, in place of a first column.
+    const HAS_HEADING: bool = false;
+    const HAS_WEIGHTS: bool = false;
+
+    fn unknown(input: &[u8], out: &mut Vec<u8>);
+}
+
+pub struct Xerox;
+pub struct Hfst;
+pub struct Sfst;
+
+impl Dialect for Xerox {
+    const AROUND_LONG_TOKEN: [&'static str; 2] = ["", "\t+?\n\n"];
+
+    #[inline]
+    fn unknown(input: &[u8], out: &mut Vec<u8>) {
+        out.extend_from_slice(input);
+        out.extend_from_slice(b"\t+?\n");
+    }
+}
+
+impl Dialect for Hfst {
+    const AROUND_LONG_TOKEN: [&'static str; 2] = ["", "\t+?\tinf\n\n"];
+    const HAS_WEIGHTS: bool = true;
+
+    #[inline]
+    fn unknown(input: &[u8], out: &mut Vec<u8>) {
+        for piece in [input, b"\t", input, b"+?\tinf\n"] {
+            out.extend_from_slice(piece);
+        }
+    }
+}
+
+impl Dialect for Sfst {
+    const AROUND_LONG_TOKEN: [&'static str; 2] = ["> ", "\nno result for\n"];
+    const HAS_HEADING: bool = true;
+
+    #[inline]
+    fn unknown(input: &[u8], out: &mut Vec<u8>) {
+        for piece in [b"no result for ", input, b"\n"] {
+            out.extend_from_slice(piece);
+        }
+    }
+}
+
+pub struct Plain<D> {
+    /// Only parses with morphemes or mapped tags can share a string.
+    distinct: Option<Distinct>,
+    dialect: PhantomData<D>,
+}
+
+impl<D: Dialect> Plain<D> {
+    /// Writes an input with its results and their weights.
+    #[inline]
+    pub fn write<'t>(
+        &mut self,
+        input: &[u8],
+        results: impl ExactSizeIterator<Item = (Text<'t>, f64)>,
+        out: &mut Vec<u8>,
+    ) {
+        if D::HAS_HEADING {
+            for piece in [b"> ", input, b"\n"] {
+                out.extend_from_slice(piece);
+            }
+        }
+        if results.len() == 0 {
+            D::unknown(input, out);
+        }
+        if let Some(distinct) = &mut self.distinct {
+            distinct.clear();
+        }
+        for (text, weight) in results {
+            let start = out.len();
+            if !D::HAS_HEADING {
+                out.extend_from_slice(input);
+                out.push(b'\t');
+            }
+            text.write_to(out);
+            if self.distinct.as_mut().is_some_and(|distinct| !distinct.keep(start, out)) {
+                continue;
+            }
+            if D::HAS_WEIGHTS {
+                out.push(b'\t');
+                write_weight(weight, out);
+            }
+            out.push(b'\n');
+        }
+        if !D::HAS_HEADING {
+            out.push(b'\n');
+        }
+    }
+}
+
+impl<D: Dialect> Format<'_> for Plain<D> {
+    const AROUND_LONG_TOKEN: [&'static str; 2] = D::AROUND_LONG_TOKEN;
+
+    fn new(analyzer: &Analyzer, _: Extras) -> Self {
+        let is_annotated = analyzer.has_morphemes() || analyzer.concepts().next().is_some();
+        Self { distinct: is_annotated.then(Distinct::default), dialect: PhantomData }
+    }
+
+    #[inline]
+    fn token(&mut self, token: &Token<'_>, out: &mut Vec<u8>) {
+        let results = token.analyses.iter().map(|analysis| (analysis.text(), analysis.weight()));
+        self.write(token.text, results, out);
+    }
+}
