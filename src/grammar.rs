@@ -4,7 +4,7 @@ use std::ops::Deref;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use oblik_codegen::{Compiler, Diagnostic, Grammar, Limits, Options, Purpose};
+use oblik_codegen::{Compiler, Diagnostic, Grammar, Limits, Options, Purpose, RuleMethod};
 use oblik_runtime::Analyzer;
 
 use crate::failure::{Failure, Outcome};
@@ -38,7 +38,23 @@ pub struct GrammarArgs {
     #[arg(long)]
     timings: bool,
     #[command(flatten)]
+    rules: RuleArgs,
+    #[command(flatten)]
     limits: LimitArgs,
+}
+
+#[derive(Args, Clone, Debug)]
+#[command(next_help_heading = "Two-level rules")]
+struct RuleArgs {
+    /// Where two <= rules clash, let the one with the narrower context win
+    #[arg(short = 'R', long)]
+    resolve_left_conflicts: bool,
+    /// Do not join the contexts of the => rules about one pair
+    #[arg(long, hide_short_help = true)]
+    keep_right_conflicts: bool,
+    /// How to compile => rules with several contexts; the results are the same
+    #[arg(long, value_name = "METHOD", default_value = "restriction", value_parser = ["restriction", "variants"], hide_short_help = true)]
+    rule_method: String,
 }
 
 #[derive(Args, Clone, Debug)]
@@ -93,6 +109,11 @@ impl GrammarArgs {
         options.lexicon_comments = self.lexicon_comments;
         options.allow_write.clone_from(&self.allow_write);
         options.deny_warnings = self.deny_warnings;
+        options.resolve_left_conflicts = self.rules.resolve_left_conflicts;
+        options.keep_right_conflicts = self.rules.keep_right_conflicts;
+        if self.rules.rule_method == "variants" {
+            options.rule_method = RuleMethod::Variants;
+        }
         options.limits.budget = self.limits.budget;
         options.limits.max_nesting = self.limits.max_nesting;
         options.limits.max_include_depth = self.limits.max_include_depth;

@@ -10,9 +10,13 @@ mod machine;
 mod read;
 mod session;
 mod table;
+mod two_level;
 
 pub use build_script::{Build, build};
 pub use emit::{DotOptions, Style};
 pub use grammar::Grammar;
 pub use machine::{Machine, Purpose};
-pub use session::{Compiler, Diagnostic, Limits, Options, Severity, Step, replace_file};
+pub use session::{
+    Compiler, Diagnostic, Limits, Options, RuleMethod, Severity, Step, replace_file,
+};
+pub use two_level::Pairing;

@@ -3,6 +3,7 @@
 mod analyze;
 mod compile;
 mod completions;
+mod explain;
 mod export;
 mod generate;
 mod info;
@@ -33,6 +34,7 @@ enum Command {
     Generate(generate::Generate),
     Compile(compile::Compile),
     Export(export::Export),
+    Explain(explain::Explain),
     Info(info::Info),
     Completions(completions::Completions),
 }
@@ -44,6 +46,7 @@ impl Cli {
             Command::Generate(command) => command.run(),
             Command::Compile(command) => command.run(),
             Command::Export(command) => command.run(),
+            Command::Explain(command) => command.run(),
             Command::Info(command) => command.run(),
             Command::Completions(command) => command.run(),
         }

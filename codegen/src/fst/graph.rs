@@ -29,6 +29,20 @@ impl Adjacency {
     pub fn get(&self, key: u32) -> &[u32] {
         &self.values[self.offsets[key as usize] as usize..self.offsets[key as usize + 1] as usize]
     }
+
+    /// Marks every key that a marked one leads to, where the values are keys too.
+    pub fn spread(&self, mut marks: Vec<bool>) -> Vec<bool> {
+        let mut pending: Vec<u32> =
+            (0..marks.len() as u32).filter(|&key| marks[key as usize]).collect();
+        while let Some(key) = pending.pop() {
+            for &next in self.get(key) {
+                if !std::mem::replace(&mut marks[next as usize], true) {
+                    pending.push(next);
+                }
+            }
+        }
+        marks
+    }
 }
 
 impl Fst {
@@ -42,18 +56,7 @@ impl Fst {
 
     /// For each state, whether a final state can be reached from it.
     fn live_states(&self) -> Vec<bool> {
-        let predecessors = self.predecessors();
-        let mut live: Vec<bool> = self.finals.iter().map(Option::is_some).collect();
-        let mut pending: Vec<u32> =
-            self.states().filter(|state| live[state.index()]).map(|state| state.0).collect();
-        while let Some(state) = pending.pop() {
-            for &source in predecessors.get(state) {
-                if !std::mem::replace(&mut live[source as usize], true) {
-                    pending.push(source);
-                }
-            }
-        }
-        live
+        self.predecessors().spread(self.finals.iter().map(Option::is_some).collect())
     }
 
     /// Keeps the states that lie on an accepting path.

@@ -54,19 +54,36 @@ impl Compiler {
 }
 
 fn load(compiler: &mut Compiler, paths: &[PathBuf]) -> Result<Grammar> {
-    let (mut lexicons, mut rule_files) = (Vec::new(), Vec::new());
+    let mut lexicons = Vec::new();
     let mut tag_tables = Vec::new();
     for path in paths {
         compiler.track(path);
         match Language::of(path)? {
-            Language::Twolc => rule_files.push(path.clone()),
+            Language::Twolc => {}
             Language::Tags => tag_tables.push(path.clone()),
             language => lexicons.push((language, path.clone())),
         }
     }
     let mut grammar = read_lexicon(compiler, &lexicons)?;
+    let rule_files = rule_files(compiler, paths)?;
+    super::twolc::apply(compiler, &mut grammar, &rule_files)?;
     crate::gold::read_tags(compiler, &tag_tables, &mut grammar)?;
     Ok(grammar)
+}
+
+/// The files of two-level rules, in order: those in a grammar folder, then those that are named.
+pub(super) fn rule_files(compiler: &mut Compiler, paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+    let (mut found, mut named) = (Vec::new(), Vec::new());
+    for path in paths {
+        match Language::of(path)? {
+            Language::Morphemes => found.extend(super::morphemes::two_level_files(compiler, path)?),
+            Language::Twolc => named.push(path.clone()),
+            _ => {}
+        }
+    }
+    let named_files: Vec<_> = named.iter().flat_map(|path| path.canonicalize()).collect();
+    found.retain(|path| !path.canonicalize().is_ok_and(|file| named_files.contains(&file)));
+    Ok([found, named].concat())
 }
 
 fn read_lexicon(compiler: &mut Compiler, lexicons: &[(Language, PathBuf)]) -> Result<Grammar> {

@@ -5,4 +5,5 @@ pub(crate) mod lexc;
 mod load;
 mod morphemes;
 mod sfst;
+mod twolc;
 mod xre;

@@ -66,7 +66,7 @@ impl Compiler {
 
     /// Records a warning, or an error after which reading can go on to find more.
     pub(crate) fn report(&mut self, diagnostic: Diagnostic) {
-        let denied = self.options.deny_warnings;
+        let denied = self.options.deny_warnings && diagnostic.severity() != Severity::Note;
         self.diagnostics.push(if denied {
             diagnostic.with_severity(Severity::Error)
         } else {

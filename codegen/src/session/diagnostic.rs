@@ -11,6 +11,8 @@ pub(crate) type Result<T> = std::result::Result<T, Diagnostic>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Severity {
+    /// The compiler made a choice that the author should know of.
+    Note,
     /// The grammar compiles, but probably not as its author meant.
     Warning,
     /// The grammar does not compile.
@@ -158,6 +160,7 @@ impl fmt::Display for Diagnostic {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let report = &*self.0;
         let level = match report.severity {
+            Severity::Note => Level::NOTE,
             Severity::Warning => Level::WARNING,
             Severity::Error => Level::ERROR,
         };

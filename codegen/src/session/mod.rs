@@ -10,5 +10,5 @@ pub use compiler::{Compiler, Step};
 pub use diagnostic::{Diagnostic, Severity};
 pub(crate) use diagnostic::{Place, Result, nearest};
 pub use files::replace_file;
-pub use options::{Limits, Options};
+pub use options::{Limits, Options, RuleMethod};
 pub(crate) use source::{Source, Span};

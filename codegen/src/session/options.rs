@@ -16,8 +16,25 @@ pub struct Options {
     pub allow_write: Vec<std::path::PathBuf>,
     /// Treat warnings as errors.
     pub deny_warnings: bool,
+    /// Where two `<=` rules clash, let the one with the narrower context win.
+    pub resolve_left_conflicts: bool,
+    /// Do not join the contexts of the `=>` rules about one pair.
+    pub keep_right_conflicts: bool,
+    /// How to compile two-level rules.
+    pub rule_method: RuleMethod,
     /// Bounds on what a grammar may cost.
     pub limits: Limits,
+}
+
+/// How to compile a two-level `=>` rule with several contexts. The results are the same.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RuleMethod {
+    /// Generalised restriction: one automaton for all contexts.
+    #[default]
+    Restriction,
+    /// One automaton for each context, about a variant of the surface character.
+    Variants,
 }
 
 /// Bounds that turn a runaway grammar into a quick error. Each has a flag of the same name.
@@ -30,7 +47,7 @@ pub struct Limits {
     pub max_include_depth: usize,
     /// Largest count in a repetition such as `{n,m}`.
     pub max_repeat: usize,
-    /// Combinations that SFST agreement variables may expand to.
+    /// Combinations that SFST agreement variables, or those of two-level rules, may expand to.
     pub max_agreement: usize,
     /// States plus arcs of any one intermediate automaton.
     pub max_automaton_size: usize,
