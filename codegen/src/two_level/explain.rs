@@ -66,7 +66,7 @@ impl Pairing {
                 break;
             }
         }
-        failures.sort_by_key(|(_, stages)| stages.last().map(|last| last.remarks.len()));
+        failures.sort_by_key(|(_, stages)| stages.last().map(Stage::badness));
         let best = candidates.into_iter().chain(failures).next();
         Ok(Self { stages: best.map(|(_, stages)| stages).unwrap_or_default() })
     }
@@ -183,6 +183,13 @@ impl Plan<'_> {
 fn holds_at(context: &Dfa, classes: &[Class], at: usize) -> bool {
     let marked = context.step(context.run(START, &classes[..at]), MARKER);
     context.accepts(context.run(marked, &classes[at + 1..]))
+}
+
+impl Stage {
+    /// An alignment that breaks rules is more telling than one that lacks a pair.
+    fn badness(&self) -> (bool, usize) {
+        (self.columns.iter().any(|column| column.class == MARKER), self.remarks.len())
+    }
 }
 
 impl Column {

@@ -9,7 +9,7 @@ use fastrand::Rng;
 
 use super::random::TestGrammar;
 use super::{METHODS, apply, lexicon, relation};
-use crate::fst::{Fst, FstBuilder, Pair, StateId, Symbols, Weight};
+use crate::fst::{Fst, FstBuilder, Pair, StateId, Symbol, Symbols, Weight};
 use crate::session::Options;
 
 const SYMBOLS: [&str; 7] = ["a", "b", "c", "d", "q", "#", "@P.f.v@"];
@@ -59,14 +59,15 @@ fn parse(text: &str, symbols: &mut Symbols) -> Fst {
     builder.finish()
 }
 
-/// The relation up to [`LENGTH`], with the flag as the one character `F`.
+/// The relation up to [`LENGTH`]. The flag is an `F` on the upper side, or a `G` where it is
+/// deleted, as HFST puts an insertion on both sides of a flag and we on one.
 fn short_relation(fst: &Fst, symbols: &Symbols) -> BTreeSet<(String, String)> {
-    let shorten = |symbol| if symbols.is_flag(symbol) { 'F'.into() } else { symbol };
-    relation(
-        &fst.map_pairs(|pair| Pair::new(shorten(pair.upper), shorten(pair.lower))),
-        symbols,
-        LENGTH,
-    )
+    let shorten = |pair: Pair| match (symbols.is_flag(pair.upper), symbols.is_flag(pair.lower)) {
+        (true, true) => Pair::new('F'.into(), Symbol::EPSILON),
+        (true, false) => Pair::new('G'.into(), pair.lower),
+        _ => pair,
+    };
+    relation(&fst.map_pairs(shorten), symbols, LENGTH)
 }
 
 fn run(folder: &Path, script: &str) -> Option<String> {
@@ -84,7 +85,7 @@ fn random_grammars_give_what_hfst_gives() {
     std::fs::write(folder.join("words.att"), &any_word).unwrap();
     run(folder, "hfst-txt2fst -i words.att -o words.hfst").expect("HFST is not installed");
     let count = std::env::var("OBLIK_TEST_SEEDS").map_or(60, |count| count.parse().unwrap());
-    let mut compared = 0;
+    let (mut compared, mut differences) = (0, String::new());
     for seed in 0..count {
         let random = &mut Rng::with_seed(seed);
         let rules = embellish(&TestGrammar::random(random), random);
@@ -111,18 +112,31 @@ fn random_grammars_give_what_hfst_gives() {
                 ..Options::default()
             };
             let outcome = apply(&options, &rules, &mut grammar);
-            assert_eq!(outcome.is_ok(), theirs.is_some(), "seed {seed}: {outcome:?}\n{rules}");
+            if outcome.is_ok() != theirs.is_some() {
+                writeln!(
+                    differences,
+                    "seed {seed}: only one refuses: {:?}\n{rules}",
+                    outcome.err()
+                )
+                .unwrap();
+                break;
+            }
             let Some(theirs) = &theirs else { continue };
             let theirs = short_relation(&parse(theirs, &mut grammar.symbols), &grammar.symbols);
             let ours = short_relation(&grammar.lexicon, &grammar.symbols);
             let missing: Vec<_> = theirs.difference(&ours).take(4).collect();
             let extra: Vec<_> = ours.difference(&theirs).take(4).collect();
-            assert!(
-                ours == theirs,
-                "seed {seed} {flag}: missing {missing:?}, extra {extra:?}\n{rules}"
-            );
+            if ours != theirs {
+                writeln!(
+                    differences,
+                    "seed {seed} {flag}: missing {missing:?}, extra {extra:?}\n{rules}"
+                )
+                .unwrap();
+                break;
+            }
             compared += 1;
         }
     }
+    assert!(differences.is_empty(), "{differences}");
     assert!(compared > count, "only {compared} comparisons were made");
 }
