@@ -11,26 +11,46 @@ const HFST: [&str; 3] = ["hfst-optimized-lookup", "--quiet", "peer.hfstol"];
 /// as HFST's AT&T text.
 fn prepare_croatian(bench: &Bench) -> Result<String> {
     let printed = String::from_utf8(bench.job(&["lt-print", APERTIUM]).output()?)?;
-    let section = printed.split("--\n").max_by_key(|section| section.len()).ok_or("lt-print gave nothing")?;
+    let section =
+        printed.split("--\n").max_by_key(|section| section.len()).ok_or("lt-print gave nothing")?;
     bench.write("hbs.att", section)?;
     let spell = |field| match field {
         "ε" => "@0@",
         " " => "@_SPACE_@",
         _ => field,
     };
-    let line = |line| Vec::from_iter(str::trim_end_matches(line, '\t').split('\t').map(spell)).join("\t") + "\n";
+    let line = |line| {
+        Vec::from_iter(str::trim_end_matches(line, '\t').split('\t').map(spell)).join("\t") + "\n"
+    };
     let att: String = section.lines().map(line).collect();
     bench.write("hfst.att", &att)?;
     bench.write("foma.att", att.replace("@_SPACE_@", " "))?;
-    bench.script("hfst-txt2fst hfst.att | hfst-minimize | hfst-fst2fst -O -o peer.hfstol").output()?;
-    bench.job(&["foma", "-e", "read att foma.att", "-e", "invert net", "-e", "minimize net", "-e", "save stack peer.foma", "-s"]).output()?;
+    bench
+        .script("hfst-txt2fst hfst.att | hfst-minimize | hfst-fst2fst -O -o peer.hfstol")
+        .output()?;
+    bench
+        .job(&[
+            "foma",
+            "-e",
+            "read att foma.att",
+            "-e",
+            "invert net",
+            "-e",
+            "minimize net",
+            "-e",
+            "save stack peer.foma",
+            "-s",
+        ])
+        .output()?;
     Ok(att)
 }
 
 /// Reads the input and writes as many bytes as `job` does, with no analysis.
 fn floor(bench: &Bench, input: &str, job: &Job) -> Result<Job> {
     let bytes = job.output()?.len();
-    Ok(bench.script(&format!("cat {input} > /dev/null; dd if=/dev/zero bs=128K count={bytes} iflag=count_bytes")))
+    Ok(bench.script(&format!(
+        "cat {input} > /dev/null; dd if=/dev/zero bs=128K count={bytes} iflag=count_bytes"
+    )))
 }
 
 pub fn croatian(bench: &Bench) -> Result {
@@ -39,11 +59,18 @@ pub fn croatian(bench: &Bench) -> Result {
     bench.write("running.txt", running_text(&frequencies, 2_000_000)?)?;
     let distinct = Surface::read(&att)?.all_forms();
     bench.write("distinct.txt", &distinct)?;
-    let (by_match, by_table) = (bench.embed(&bench.path("hbs.att"), "match")?, bench.embed(&bench.path("hbs.att"), "table")?);
-    let workloads =
-        [("2,000,000 tokens of running text".to_owned(), "running.txt"), (format!("{} distinct words", distinct.lines().count()), "distinct.txt")];
+    let (by_match, by_table) = (
+        bench.embed(&bench.path("hbs.att"), "match")?,
+        bench.embed(&bench.path("hbs.att"), "table")?,
+    );
+    let workloads = [
+        ("2,000,000 tokens of running text".to_owned(), "running.txt"),
+        (format!("{} distinct words", distinct.lines().count()), "distinct.txt"),
+    ];
     for (title, input) in workloads {
-        let oblik = |binary: &str, more: &[&str]| bench.job(&[&[binary], &ANALYZE[..], more].concat()).reading(input);
+        let oblik = |binary: &str, more: &[&str]| {
+            bench.job(&[&[binary], &ANALYZE[..], more].concat()).reading(input)
+        };
         let mut jobs = vec![
             ("`hfst-optimized-lookup`", bench.job(&HFST).reading(input)),
             ("`flookup`", bench.job(&["flookup", "peer.foma"]).reading(input)),
@@ -77,19 +104,29 @@ pub fn first_answer(bench: &Bench) -> Result {
 
 pub fn turkic(bench: &Bench) -> Result {
     for language in ["kaz", "tur"] {
-        let source = |extension| bench.shared(&format!("conformance/real/{language}/apertium-{language}.{language}.{extension}"));
+        let source = |extension| {
+            bench.shared(&format!(
+                "conformance/real/{language}/apertium-{language}.{language}.{extension}"
+            ))
+        };
         let (lexc, twol) = (source("lexc")?, source("twol")?);
         let pipeline = "hfst-lexc -q \"$LEXC\" -o lexc.hfst; hfst-twolc -q \"$TWOL\" -o twol.hfst; \
             hfst-compose-intersect -1 lexc.hfst -2 twol.hfst | hfst-invert | hfst-minimize -o peer.hfst; \
             hfst-fst2fst -O peer.hfst -o peer.hfstol; hfst-fst2txt peer.hfst";
-        let att = String::from_utf8(bench.script(pipeline).env("LEXC", &lexc).env("TWOL", &twol).output()?)?;
-        let (words, machine) = (Surface::read(&att)?.random_forms(200_000), format!("{language}.oblik"));
+        let att = String::from_utf8(
+            bench.script(pipeline).env("LEXC", &lexc).env("TWOL", &twol).output()?,
+        )?;
+        let (words, machine) =
+            (Surface::read(&att)?.random_forms(200_000), format!("{language}.oblik"));
         let input = format!("{language}.txt");
         bench.write(&input, &words)?;
         bench.oblik(&["compile", "-g", &lexc, "-g", &twol, "-o", &machine]).output()?;
         let jobs = [
             ("`hfst-optimized-lookup`", bench.job(&HFST).reading(&input)),
-            ("Oblik, `.oblik` file", bench.oblik(&[&ANALYZE[..], &["-g", &machine]].concat()).reading(&input)),
+            (
+                "Oblik, `.oblik` file",
+                bench.oblik(&[&ANALYZE[..], &["-g", &machine]].concat()).reading(&input),
+            ),
         ];
         same_readings(&jobs)?;
         race(&format!("real/{language}, {} distinct words", words.lines().count()), 3, &jobs)?;

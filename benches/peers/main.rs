@@ -22,12 +22,16 @@ fn main() -> Result {
     if !arguments.iter().any(|argument| argument == "--bench") {
         return Ok(());
     }
-    let chosen: Vec<&String> = arguments.iter().filter(|argument| !argument.starts_with('-')).collect();
+    let chosen: Vec<&String> =
+        arguments.iter().filter(|argument| !argument.starts_with('-')).collect();
     let names: Vec<&str> = BENCHMARKS.iter().map(|(name, _)| *name).collect();
     if let Some(unknown) = chosen.iter().find(|name| !names.contains(&name.as_str())) {
         return Err(format!("no benchmark `{unknown}`; there are: {}", names.join(", ")).into());
     }
-    for (name, run) in BENCHMARKS.iter().filter(|(name, _)| chosen.is_empty() || chosen.iter().any(|own| own == name)) {
+    for (name, run) in BENCHMARKS
+        .iter()
+        .filter(|(name, _)| chosen.is_empty() || chosen.iter().any(|own| own == name))
+    {
         println!("\n## {name}");
         run(&Bench::new(name)?)?;
     }

@@ -5,7 +5,7 @@
 
 use crate::assemble::Parses;
 use crate::image::layout::kind;
-use crate::view::{Annotations, Form};
+use crate::view::{Annotations, Form, Input};
 use crate::{Forms, Settings, Spelling, Worker};
 
 /// A paradigm is listed up to this size before its features are looked at.
@@ -14,7 +14,8 @@ const LARGEST_PARADIGM: usize = 100_000;
 /// One reading of what was asked for.
 #[derive(Default)]
 pub(crate) struct Request {
-    lemma: String,
+    /// What the machine is to read.
+    input: String,
     concepts: Vec<u32>,
 }
 
@@ -28,12 +29,12 @@ impl Request {
         {
             text = rest.trim_end();
         }
-        text.clone_into(&mut self.lemma);
+        text.clone_into(&mut self.input);
     }
 
     /// Reads a plain analysis, taking its boundaries out. Says whether there were any.
     fn read_plain_analysis(&mut self, text: &str, annotations: &Annotations<'_>) -> bool {
-        self.lemma.clear();
+        self.input.clear();
         for piece in text.split_inclusive(']') {
             let is_boundary = |(_, label): &(&str, &str)| {
                 let mut names = label.trim_start_matches('?').split_terminator(',');
@@ -41,10 +42,10 @@ impl Request {
             };
             let lemma_part =
                 piece.strip_suffix(']').and_then(|open| open.rsplit_once('[')).filter(is_boundary);
-            self.lemma.push_str(lemma_part.map_or(piece, |(before, _)| before));
+            self.input.push_str(lemma_part.map_or(piece, |(before, _)| before));
         }
         self.concepts.clear();
-        self.lemma.len() < text.len()
+        self.input.len() < text.len()
     }
 }
 
@@ -62,40 +63,37 @@ impl Worker<'_> {
     /// ```
     pub fn generate(&mut self, analysis: &str) -> Forms<'_> {
         let Self { annotations, generation, settings, parses, request, .. } = self;
-        if annotations.summary.kind == kind::MORPHEMES {
-            let is_plain = request.read_plain_analysis(analysis, annotations);
-            if !is_plain {
-                request.read_lemma_and_features(analysis, annotations);
-            }
-            let is_wanted = |form: Form<'_>| {
-                let has = |&concept: &u32| form.features().is(annotations.concept(concept));
-                if is_plain {
-                    form.analysis() == analysis
-                } else {
-                    request.concepts.iter().all(has)
-                }
-            };
-            let filter = |Parses { list, arena, .. }: &mut Parses| {
-                list.retain(|parse| {
-                    is_wanted(Form::new(parse, arena, &request.lemma, annotations))
-                });
-            };
-            let max_analyses = settings.max_analyses.max(LARGEST_PARADIGM);
-            let whole = Settings { best: None, beam: None, max_analyses, ..*settings };
+        let has_morphemes = annotations.summary.kind == kind::MORPHEMES;
+        let is_plain = !has_morphemes || request.read_plain_analysis(analysis, annotations);
+        // A morpheme grammar with endless paradigms has a second entry, for plain analyses.
+        let plain_entry = usize::from(has_morphemes);
+        if is_plain && plain_entry < generation.tables.entries.len() {
+            analysis.clone_into(&mut request.input);
             generation.run(
-                &[Spelling::new(request.lemma.as_bytes(), 0)],
-                &whole,
+                &[Spelling::new(analysis.as_bytes(), plain_entry)],
+                settings,
                 parses,
-                |parses| {
-                    parses.finish(&whole);
-                    filter(parses);
-                },
+                |_| {},
             );
-        } else {
-            analysis.clone_into(&mut request.lemma);
-            generation.run(&[Spelling::new(analysis.as_bytes(), 0)], settings, parses, |_| {});
+            parses.finish(settings);
+            return Forms::new(parses, Input::Analysis(&request.input), annotations);
         }
+        if !is_plain {
+            request.read_lemma_and_features(analysis, annotations);
+        }
+        let lemma = Input::Lemma(&request.input);
+        let is_wanted = |form: Form<'_>| {
+            let has = |&concept: &u32| form.features().is(annotations.concept(concept));
+            if is_plain { form.analysis() == analysis } else { request.concepts.iter().all(has) }
+        };
+        let max_analyses = settings.max_analyses.max(LARGEST_PARADIGM);
+        let whole = Settings { best: None, beam: None, max_analyses, ..*settings };
+        generation.run(&[Spelling::new(request.input.as_bytes(), 0)], &whole, parses, |parses| {
+            parses.finish(&whole);
+            let Parses { list, arena, .. } = parses;
+            list.retain(|parse| is_wanted(Form::new(parse, arena, lemma, annotations)));
+        });
         parses.finish(settings);
-        Forms::new(parses, &request.lemma, annotations)
+        Forms::new(parses, lemma, annotations)
     }
 }

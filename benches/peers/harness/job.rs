@@ -41,12 +41,25 @@ impl Job {
     }
 
     fn run(&self, output: Stdio) -> Result<Vec<u8>> {
-        let input = self.input.as_ref().map(File::open).transpose()?.map_or(Stdio::null(), Stdio::from);
+        let input =
+            self.input.as_ref().map(File::open).transpose()?.map_or(Stdio::null(), Stdio::from);
         let mut command = Command::new(&self.command[0]);
-        command.args(&self.command[1..]).current_dir(&self.folder).envs(self.environment.iter().cloned());
-        let done = command.stdin(input).stdout(output).output().map_err(|error| format!("{}: {error}", self.command[0]))?;
+        command
+            .args(&self.command[1..])
+            .current_dir(&self.folder)
+            .envs(self.environment.iter().cloned());
+        let done = command
+            .stdin(input)
+            .stdout(output)
+            .output()
+            .map_err(|error| format!("{}: {error}", self.command[0]))?;
         if !done.status.success() {
-            return Err(format!("{} failed: {}", self.command.join(" "), String::from_utf8_lossy(&done.stderr)).into());
+            return Err(format!(
+                "{} failed: {}",
+                self.command.join(" "),
+                String::from_utf8_lossy(&done.stderr)
+            )
+            .into());
         }
         Ok(done.stdout)
     }
@@ -68,7 +81,8 @@ impl Job {
         let mut timed = self.clone();
         timed.command.splice(0..0, ["time", "-f", "%M", "-o", "peak.txt"].map(String::from));
         let seconds = timed.seconds()?;
-        let kilobytes: f64 = std::fs::read_to_string(self.folder.join("peak.txt"))?.trim().parse()?;
+        let kilobytes: f64 =
+            std::fs::read_to_string(self.folder.join("peak.txt"))?.trim().parse()?;
         Ok(Cost { seconds, megabytes: kilobytes / 1024.0 })
     }
 }
@@ -84,7 +98,12 @@ pub fn race(title: &str, rounds: usize, jobs: &[(&str, Job)]) -> Result<Vec<Cost
     }
     println!("\n| {title} | seconds | peak MB | speed |\n| --- | ---: | ---: | ---: |");
     for (cost, (name, _)) in costs.iter().zip(jobs) {
-        println!("| {name} | {:.4} | {:.0} | {:.2}× |", cost.seconds, cost.megabytes, costs[0].seconds / cost.seconds);
+        println!(
+            "| {name} | {:.4} | {:.0} | {:.2}× |",
+            cost.seconds,
+            cost.megabytes,
+            costs[0].seconds / cost.seconds
+        );
     }
     Ok(costs)
 }

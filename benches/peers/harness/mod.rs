@@ -35,8 +35,11 @@ impl Bench {
 
     /// A file of the benchmark data, which is in `OBLIK_SHARED` or beside the project.
     pub fn shared(&self, name: &str) -> Result<String> {
-        let folder = std::env::var_os("OBLIK_SHARED").map_or(Path::new(PROJECT).join("../shared"), PathBuf::from);
-        let path = folder.join(name).canonicalize().map_err(|error| format!("{name} is not in {}: {error}; set OBLIK_SHARED", folder.display()))?;
+        let folder = std::env::var_os("OBLIK_SHARED")
+            .map_or(Path::new(PROJECT).join("../shared"), PathBuf::from);
+        let path = folder.join(name).canonicalize().map_err(|error| {
+            format!("{name} is not in {}: {error}; set OBLIK_SHARED", folder.display())
+        })?;
         Ok(path.to_string_lossy().into_owned())
     }
 
@@ -60,7 +63,15 @@ impl Bench {
         let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("peers/target");
         let manifest = format!("{PROJECT}/Cargo.toml");
         let job = self
-            .job(&[env!("CARGO"), "build", "--release", "--bin", "oblik", "--manifest-path", &manifest])
+            .job(&[
+                env!("CARGO"),
+                "build",
+                "--release",
+                "--bin",
+                "oblik",
+                "--manifest-path",
+                &manifest,
+            ])
             .env("CARGO_TARGET_DIR", &target)
             .env("OBLIK_GRAMMAR", grammar)
             .env("OBLIK_STYLE", style);

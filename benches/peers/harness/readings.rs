@@ -27,11 +27,15 @@ pub fn same_readings(jobs: &[(&str, Job)]) -> Result {
         let output = job.output()?;
         let (found, tokens) = readings(&output);
         if let Some((word, analysis)) = expected.symmetric_difference(&found).next() {
-            let (word, analysis) = (String::from_utf8_lossy(word), String::from_utf8_lossy(analysis));
+            let (word, analysis) =
+                (String::from_utf8_lossy(word), String::from_utf8_lossy(analysis));
             return Err(format!("{name} and {reference} disagree on {word}: {analysis}").into());
         }
         if tokens != expected_tokens {
-            return Err(format!("{name} answered {tokens} tokens, and {reference} {expected_tokens}").into());
+            return Err(format!(
+                "{name} answered {tokens} tokens, and {reference} {expected_tokens}"
+            )
+            .into());
         }
     }
     Ok(())

@@ -19,7 +19,9 @@ impl<'a> Surface<'a> {
             surface.arcs.resize(surface.arcs.len().max(source + 1), Vec::new());
             match fields[1..] {
                 [target, "@_SPACE_@", ..] => surface.arcs[source].push((" ", target.parse()?)),
-                [target, symbol, ..] if symbol.len() > 2 && symbol.starts_with('@') => surface.arcs[source].push(("", target.parse()?)),
+                [target, symbol, ..] if symbol.len() > 2 && symbol.starts_with('@') => {
+                    surface.arcs[source].push(("", target.parse()?))
+                }
                 [target, symbol, ..] => surface.arcs[source].push((symbol, target.parse()?)),
                 _ => drop(surface.finals.insert(source)),
             }
@@ -51,11 +53,16 @@ impl<'a> Surface<'a> {
             for _ in 0..100 {
                 let arcs = self.arcs.get(state).map_or(&[][..], Vec::as_slice);
                 let choices = arcs.len() + usize::from(self.finals.contains(&state));
-                let Some(&(symbol, target)) = arcs.get(random.usize(..choices.max(1))) else { break };
+                let Some(&(symbol, target)) = arcs.get(random.usize(..choices.max(1))) else {
+                    break;
+                };
                 form.push_str(symbol);
                 state = target;
             }
-            if self.finals.contains(&state) && (2..=24).contains(&form.chars().count()) && form.chars().all(char::is_alphabetic) {
+            if self.finals.contains(&state)
+                && (2..=24).contains(&form.chars().count())
+                && form.chars().all(char::is_alphabetic)
+            {
                 forms.insert(form);
             }
             if forms.len() == count {

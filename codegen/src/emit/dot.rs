@@ -1,5 +1,6 @@
 //! Graphviz drawings, for people: characters on solid arcs, and emissions on dashed ones.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
@@ -27,8 +28,9 @@ pub struct DotOptions {
 impl Compiler {
     /// The grammar, or a part of it, as a Graphviz graph.
     pub fn export_dot(&mut self, grammar: &Grammar, options: &DotOptions) -> Result<String> {
-        let sources: Vec<&Fst> = match &options.only {
-            Some(name) => vec![part(grammar, name)?],
+        let only = options.only.as_ref().map(|name| self.part(grammar, name)).transpose()?;
+        let sources: Vec<&Fst> = match &only {
+            Some(part) => vec![part],
             None => std::iter::once(&grammar.lexicon).chain(&grammar.guesser).collect(),
         };
         let fst = match (&options.word, &sources[..]) {
@@ -68,23 +70,20 @@ impl Compiler {
         Err(Diagnostic::error(format!("`{word}` has no analysis, so there is no path to draw"))
             .with_help("`oblik explain WORD` shows how far it gets"))
     }
-}
 
-fn part<'a>(grammar: &'a Grammar, name: &str) -> Result<&'a Fst> {
-    grammar.parts.get(name).ok_or_else(|| {
-        let names = || grammar.parts.keys().map(String::as_str);
-        let help = match nearest(name, names()) {
-            Some(near) => format!("did you mean `{near}`?"),
-            None if grammar.parts.is_empty() => {
-                "this kind of grammar has no named parts; try `--word`".to_owned()
-            }
-            None => format!("the names begin: {}", names().take(30).collect::<Vec<_>>().join(", ")),
-        };
-        let help = format!(
-            "{help}\na compiled machine keeps only its smaller parts; `-g` with the sources has all"
-        );
-        Diagnostic::error(format!("the grammar has no group or rule `{name}`")).with_help(help)
-    })
+    fn part<'a>(&self, grammar: &'a Grammar, name: &str) -> Result<Cow<'a, Fst>> {
+        grammar.part(name, self.limits().max_automaton_size)?.ok_or_else(|| {
+            let names: Vec<&str> = grammar.part_names().take(30).collect();
+            let help = match nearest(name, grammar.part_names()) {
+                Some(near) => format!("did you mean `{near}`?"),
+                None if names.is_empty() => {
+                    "this grammar has no named parts; try `--word`".to_owned()
+                }
+                None => format!("its names include {}", names.join(", ")),
+            };
+            Diagnostic::error(format!("the grammar has no group or rule `{name}`")).with_help(help)
+        })
+    }
 }
 
 fn draw(fst: &Fst, grammar: &Grammar) -> String {

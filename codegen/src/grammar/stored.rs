@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use foldhash::HashMap;
 use oblik_runtime::Analyzer;
 
-use super::{Annotations, Concept, Grammar, Morpheme, TagsetRow};
+use super::{Annotations, Concept, Grammar, Morpheme, Outline, Piece, TagsetRow};
 use crate::fst::{Fst, FstBuilder, Pair, StateId, Symbol, SymbolKind, Symbols, Weight};
 use crate::session::{Diagnostic, Result};
 
@@ -41,10 +41,8 @@ impl Grammar {
         parts.sort_by_key(|(_, fst)| fst.size());
         let mut room = self.lexicon.size() + SPARE_PART_SIZE;
         parts.retain(|(_, fst)| room.checked_sub(fst.size()).map(|left| room = left).is_some());
-        writer.list(&parts, |writer, (name, fst)| {
-            writer.text(name);
-            writer.fst(fst);
-        });
+        writer.named_fsts(&parts);
+        writer.list(self.outline.as_slice(), Writer::outline);
         writer.0
     }
 }
@@ -122,6 +120,26 @@ impl Writer {
                     .for_each(|concepts| writer.numbers(concepts));
                 [&row.key, &row.value].into_iter().for_each(|text| writer.text(text));
             });
+        });
+    }
+
+    fn outline(&mut self, outline: &Outline) {
+        let mut pieces = Vec::from_iter(&outline.pieces);
+        pieces.sort_by_key(|(marker, _)| **marker);
+        self.list(&pieces, |writer, (marker, piece)| {
+            writer.number(marker.number());
+            writer.fst(&piece.fst);
+            writer.number(piece.is_guess);
+        });
+        self.named_fsts(&Vec::from_iter(&outline.rules));
+        self.number(outline.bare_marker.number());
+        self.number(outline.bare_boundary.number());
+    }
+
+    fn named_fsts(&mut self, fsts: &[(&String, &Fst)]) {
+        self.list(fsts, |writer, (name, fst)| {
+            writer.text(name);
+            writer.fst(fst);
         });
     }
 
@@ -205,13 +223,13 @@ impl Reader<'_> {
         self.list(|reader| reader.definition(annotations.morphemes.len()))?;
         let alphabet = self.list(Self::symbol)?.into_iter().collect();
         let (lexicon, guesser) = (self.fst()?, self.list(Self::fst)?.pop());
-        let parts: BTreeMap<_, _> =
-            self.list(|reader| Some((reader.text()?, reader.fst()?)))?.into_iter().collect();
+        let (parts, outline) = (self.named_fsts()?, self.list(Self::outline)?.pop());
         Some(Grammar {
             guesser,
             alphabet,
             annotations,
             parts,
+            outline,
             ..Grammar::new(self.symbols, lexicon)
         })
     }
@@ -244,6 +262,18 @@ impl Reader<'_> {
         };
         let tagsets = self.list(|reader| Some((reader.text()?, reader.list(row)?)))?;
         Some(Annotations { concepts, aliases, morphemes, tags, tagsets })
+    }
+
+    fn outline(&mut self) -> Option<Outline> {
+        let piece = |reader: &mut Self| {
+            Some((reader.symbol()?, Piece { fst: reader.fst()?, is_guess: reader.number()? != 0 }))
+        };
+        let (pieces, rules) = (self.list(piece)?.into_iter().collect(), self.named_fsts()?);
+        Some(Outline { pieces, rules, bare_marker: self.symbol()?, bare_boundary: self.symbol()? })
+    }
+
+    fn named_fsts(&mut self) -> Option<BTreeMap<String, Fst>> {
+        Some(self.list(|reader| Some((reader.text()?, reader.fst()?)))?.into_iter().collect())
     }
 
     fn fst(&mut self) -> Option<Fst> {

@@ -31,6 +31,8 @@ pub(super) struct Lowering<'a> {
     annotations: &'a AnnotationTables,
     flags: &'a FlagTable,
     input: Side,
+    /// Whether a boundary on the input side is read as in a plain analysis, or is not read.
+    pub reads_boundaries: bool,
     nfa: Nfa,
     emissions: Emissions,
     /// States with just this arc. Tags are long, and many arcs spell one on the way to one state.
@@ -52,6 +54,7 @@ impl<'a> Lowering<'a> {
             annotations,
             flags,
             input,
+            reads_boundaries: false,
             nfa,
             emissions: Emissions::new(),
             chains,
@@ -138,7 +141,10 @@ impl<'a> Lowering<'a> {
             self.grammar.is_open(input) && input == output && input != Symbol::UNKNOWN;
         let (text, bits) =
             if is_copied_class { (Vec::new(), 0) } else { self.output_of(input, output) };
-        let name = self.grammar.symbols.name(input);
+        let name = match self.grammar.symbols.kind(input) {
+            SymbolKind::Boundary(_) if self.reads_boundaries => self.grammar.output_text(input),
+            _ => self.grammar.symbols.name(input),
+        };
         if name.is_empty() {
             let emission = self.emissions.intern(&text, bits, weight);
             if moves.is_empty() || emission != SILENT_EMISSION {

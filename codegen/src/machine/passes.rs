@@ -13,7 +13,7 @@ use super::lower::Lowering;
 use super::nfa::Nfa;
 use super::tables::{self, Tables};
 use super::{Dfst, FlagTable, Machine, negative_cycle};
-use crate::fst::{Fst, Side, TooLarge};
+use crate::fst::{Arc, Fst, Side, TooLarge};
 use crate::grammar::Grammar;
 use crate::session::{Compiler, Diagnostic, Result, Severity};
 
@@ -48,11 +48,25 @@ impl Prepared<'_> {
         for &encoding in encodings {
             self.transducers.iter().for_each(|fst| lowering.add(fst, encoding));
         }
+        if input == Side::Upper && self.has_endless_paradigms() {
+            lowering.reads_boundaries = true;
+            self.transducers.iter().for_each(|fst| lowering.add(fst, UTF_8));
+        }
         let (nfa, mut emissions) = lowering.finish();
         let nfa = nfa
             .inline_empty_arcs(&mut emissions, Inlining::WhereCheap)
             .expect("cheap inlining has no budget");
         Ok((nfa, emissions))
+    }
+
+    /// A plain analysis cannot be picked from an endless paradigm, so it gets a start of its own.
+    fn has_endless_paradigms(&self) -> bool {
+        let adds_no_lemma = |arc: &Arc| {
+            self.grammar.symbols.name(arc.pair.upper).is_empty()
+                && !self.grammar.is_open(arc.pair.upper)
+        };
+        !self.grammar.annotations.morphemes.is_empty()
+            && self.transducers.iter().any(|fst| fst.find_cycle(adds_no_lemma).is_some())
     }
 
     fn entries(&self, starts: &[u32], encodings: &[&'static Encoding]) -> Vec<Entry> {
@@ -111,7 +125,7 @@ impl Compiler {
         let dfst = dfst.transpose()?.flatten();
         match generator {
             Some(Ok(tables)) => {
-                let entries = prepared.entries(&tables.starts, &[UTF_8]);
+                let entries = prepared.entries(&tables.starts, &[UTF_8; 2]);
                 tables.store(Direction::Generation, &entries, &mut sections);
             }
             Some(Err(error)) if purpose == Purpose::Generation => return Err(error),

@@ -6,18 +6,25 @@ use super::{Annotations, Features, Text};
 use crate::assemble::{Parse, Parses};
 use crate::image::layout::Traits;
 
+/// What the machine read.
+#[derive(Clone, Copy)]
+pub(crate) enum Input<'w> {
+    Analysis(&'w str),
+    Lemma(&'w str),
+}
+
 /// The surface forms of an analysis, with the lowest weight first.
 #[derive(Clone, Copy)]
 pub struct Forms<'w> {
     parses: &'w Parses,
-    input: &'w str,
+    input: Input<'w>,
     annotations: &'w Annotations<'w>,
 }
 
 impl<'w> Forms<'w> {
     pub(crate) fn new(
         parses: &'w Parses,
-        input: &'w str,
+        input: Input<'w>,
         annotations: &'w Annotations<'w>,
     ) -> Self {
         Self { parses, input, annotations }
@@ -50,8 +57,7 @@ impl<'w> Forms<'w> {
 pub struct Form<'w> {
     weight: i64,
     raw: &'w [u8],
-    /// What the machine read: the analysis, or in a morpheme grammar the lemma.
-    input: &'w str,
+    input: Input<'w>,
     annotations: &'w Annotations<'w>,
 }
 
@@ -59,7 +65,7 @@ impl<'w> Form<'w> {
     pub(crate) fn new(
         parse: &Parse,
         arena: &'w [u8],
-        input: &'w str,
+        input: Input<'w>,
         annotations: &'w Annotations<'w>,
     ) -> Self {
         Self { weight: parse.weight, raw: parse.output(arena), input, annotations }
@@ -72,7 +78,14 @@ impl<'w> Form<'w> {
 
     /// The form's whole analysis, as [`Analysis::text`](crate::Analysis::text) gives it.
     pub fn analysis(&self) -> Text<'w> {
-        Text { raw: self.raw, layout: Layout::LabelsIn(self.input.as_bytes(), self.annotations) }
+        match self.input {
+            Input::Analysis(analysis) => {
+                Text { raw: analysis.as_bytes(), layout: Layout::Verbatim }
+            }
+            Input::Lemma(lemma) => {
+                Text { raw: self.raw, layout: Layout::LabelsIn(lemma.as_bytes(), self.annotations) }
+            }
+        }
     }
 
     /// The weight; lower is better.

@@ -10,6 +10,7 @@ mod text;
 pub use analysis::{Analyses, Analysis, Morpheme};
 pub(crate) use annotations::Annotations;
 pub use features::{Concept, Features};
+pub(crate) use form::Input;
 pub use form::{Form, Forms};
 pub use tagset::Tagset;
 pub use text::Text;

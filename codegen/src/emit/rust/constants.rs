@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 
 use heck::ToShoutySnakeCase;
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::Ident;
 use quote::{format_ident, quote};
 
+use super::pretty;
 use super::states::hexadecimal;
 use crate::machine::Vectors;
 
@@ -25,9 +26,9 @@ fn identifier(concept: &str, taken: &mut BTreeSet<String>) -> Ident {
     format_ident!("{name}")
 }
 
-pub(super) fn gold_type(vectors: &Vectors) -> TokenStream {
+pub(super) fn gold_type(vectors: &Vectors) -> String {
     if vectors.masks.is_empty() {
-        return TokenStream::new();
+        return String::new();
     }
     let mut taken = BTreeSet::new();
     let names: Vec<Ident> =
@@ -41,16 +42,14 @@ pub(super) fn gold_type(vectors: &Vectors) -> TokenStream {
         let values = masks.map(|mask| {
             hexadecimal(mask.iter().rev().fold(0, |value, &word| value << 64 | u128::from(word)))
         });
-        let definition = quote! {
-            use ::oblik_runtime::internal::bitflags::bitflags;
-            bitflags! {
-                /// A vector of this grammar's features.
-                #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-                pub struct Gold: #bits {
-                    #(#[doc = #docs] const #names = #values;)*
-                }
-            }
-        };
+        // prettyplease would run a macro's lines together.
+        let constant =
+            |((doc, name), value)| format!("        ///{doc}\n        const {name} = {value};\n");
+        let constants: String = docs.zip(&names).zip(values).map(constant).collect();
+        let definition = format!(
+            "::oblik_runtime::internal::bitflags::bitflags! {{\n    /// A vector of this grammar's features.\n    \
+             #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]\n    pub struct Gold: {bits} {{\n{constants}    }}\n}}\n"
+        );
         let of = quote! {
             let words = features.words().zip([0, 64]);
             Self::from_bits_retain(words.map(|(word, shift)| #bits::from(word) << shift).sum())
@@ -74,24 +73,27 @@ pub(super) fn gold_type(vectors: &Vectors) -> TokenStream {
             let mut words = features.words();
             Self(::core::array::from_fn(|_| words.next().unwrap_or(0)))
         };
-        (definition, of, quote!(self.0.iter().zip(concept.0).any(|(word, mask)| word & mask != 0)))
+        (
+            pretty(definition),
+            of,
+            quote!(self.0.iter().zip(concept.0).any(|(word, mask)| word & mask != 0)),
+        )
     };
-    quote! {
-        #definition
+    definition
+        + &pretty(quote! {
+            #[allow(dead_code, clippy::useless_conversion)]
+            impl Gold {
+                /// The vector of a morpheme or a word from this module's analyser.
+                pub fn of(features: ::oblik_runtime::Features<'_>) -> Self {
+                    #of
+                }
 
-        #[allow(dead_code, clippy::useless_conversion)]
-        impl Gold {
-            /// The vector of a morpheme or a word from this module's analyser.
-            pub fn of(features: ::oblik_runtime::Features<'_>) -> Self {
-                #of
+                /// Whether the vector holds `concept` or one below it.
+                pub fn is(self, concept: Self) -> bool {
+                    #is
+                }
             }
-
-            /// Whether the vector holds `concept` or one below it.
-            pub fn is(self, concept: Self) -> bool {
-                #is
-            }
-        }
-    }
+        })
 }
 
 #[cfg(test)]
