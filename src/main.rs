@@ -2,6 +2,7 @@
 
 mod commands;
 mod failure;
+mod folders;
 mod format;
 mod grammar;
 mod lookup;

@@ -1,10 +1,12 @@
 //! The Oblik compiler: reads grammars, determinises them, and writes machines out.
 
+mod authoring;
 mod build_script;
 mod emit;
 mod fst;
 mod gold;
 mod grammar;
+mod import;
 mod inspect;
 mod machine;
 mod read;
@@ -20,3 +22,10 @@ pub use session::{
     Compiler, Diagnostic, Limits, Options, RuleMethod, Severity, Step, replace_file,
 };
 pub use two_level::Pairing;
+
+/// What the `oblik` command needs beyond the API. It may change in any release.
+#[doc(hidden)]
+pub mod tools {
+    pub use crate::authoring::{TestOptions, TestResults, explain, run_tests};
+    pub use crate::import::{ImportFormat, Imported, grammar_files, import};
+}

@@ -1,12 +1,16 @@
 //! The subcommands, one file each.
 
 mod analyze;
+mod check;
 mod compile;
 mod completions;
 mod explain;
 mod export;
 mod generate;
+mod import;
 mod info;
+mod new;
+mod test;
 
 use clap::{Parser, Subcommand};
 
@@ -36,6 +40,10 @@ enum Command {
     Export(export::Export),
     Explain(explain::Explain),
     Info(info::Info),
+    New(new::New),
+    Check(check::Check),
+    Test(test::Test),
+    Import(import::Import),
     Completions(completions::Completions),
 }
 
@@ -48,6 +56,10 @@ impl Cli {
             Command::Export(command) => command.run(),
             Command::Explain(command) => command.run(),
             Command::Info(command) => command.run(),
+            Command::New(command) => command.run(),
+            Command::Check(command) => command.run(),
+            Command::Test(command) => command.run(),
+            Command::Import(command) => command.run(),
             Command::Completions(command) => command.run(),
         }
     }

@@ -8,4 +8,4 @@ mod tagsets;
 pub(crate) use ontology::Ontology;
 pub(crate) use settings::{Setting, Settings};
 pub(crate) use tags::read_tags;
-pub(crate) use tagsets::finish_annotations;
+pub(crate) use tagsets::{default_ud_rows, finish_annotations};

@@ -92,7 +92,14 @@ impl Ontology {
         class
     }
 
-    fn knows(&self, name: &str) -> bool {
+    /// The concept of this name and its ancestors, nearest first.
+    pub fn lineage(&self, name: &str) -> impl Iterator<Item = &str> + use<'_> {
+        let first = self.meanings.get(name).and_then(|classes| classes.first().copied());
+        std::iter::successors(first, |class| self.nodes[class.0].parent)
+            .map(|class| self.nodes[class.0].name.as_str())
+    }
+
+    pub fn knows(&self, name: &str) -> bool {
         self.meanings.contains_key(name)
     }
 

@@ -16,6 +16,14 @@ const VALUE: usize = 2;
 /// Above the length of any MULTEXT-East tag.
 const MSD_POSITIONS: u8 = 64;
 
+/// The default mapping to Universal Dependencies, as concept, key and value.
+pub(crate) fn default_ud_rows() -> impl Iterator<Item = [&'static str; 3]> {
+    DEFAULT_UD
+        .lines()
+        .skip(1)
+        .filter_map(|line| line.split('\t').collect::<Vec<_>>().try_into().ok())
+}
+
 /// Fills in the concepts, aliases and tag sets, once all features have been looked up.
 pub(crate) fn finish_annotations(
     compiler: &mut Compiler,

@@ -1,6 +1,7 @@
 //! A loaded grammar: what every reader yields, and every emitter takes.
 
 mod annotations;
+mod filter;
 mod flatten;
 mod outline;
 mod stored;
@@ -9,7 +10,8 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 
 pub(crate) use annotations::{Annotations, Concept, ConceptId, Morpheme, TagsetRow};
-pub(crate) use outline::{Outline, Piece};
+pub(crate) use filter::Filter;
+pub(crate) use outline::{Origin, Outline, Piece};
 
 use crate::fst::{Fst, Symbol, SymbolKind, Symbols, TooLarge};
 
@@ -71,7 +73,9 @@ impl Grammar {
     /// its own copy of the lexicon.
     pub(crate) fn part(&self, name: &str, limit: usize) -> Result<Option<Cow<'_, Fst>>, TooLarge> {
         match self.outline.as_ref().and_then(|outline| Some((outline, outline.rules.get(name)?))) {
-            Some((outline, rule)) => Ok(Some(Cow::Owned(outline.expand(rule, limit)?))),
+            Some((outline, rule)) => {
+                Ok(Some(Cow::Owned(outline.restored(limit)?.expand(rule, limit)?)))
+            }
             None => Ok(self.parts.get(name).map(Cow::Borrowed)),
         }
     }

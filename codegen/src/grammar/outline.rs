@@ -7,14 +7,23 @@ use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 
+use super::Filter;
 use crate::fst::{Fst, FstBuilder, Pair, Product, StateId, Symbol, TooLarge, Weight};
 
 /// What a symbol of an outline stands for: a group, a pattern, or the result of `-` or `&`.
 #[derive(Clone, Debug)]
 pub(crate) struct Piece {
     pub fst: Fst,
+    pub origin: Origin,
     /// Whether every path has a guessed morpheme. If not, none has.
     pub is_guess: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Origin {
+    /// A group or a pattern.
+    Named(String),
+    Filtered(Filter),
 }
 
 #[derive(Clone, Debug)]
@@ -44,10 +53,22 @@ enum Run {
 impl Outline {
     /// The transducer that `rule` stands for.
     pub fn expand(&self, rule: &Fst, limit: usize) -> Result<Fst, TooLarge> {
-        Ok(self.close_runs(self.substitute(rule, limit)?, limit)?.optimize())
+        let unmarked =
+            |pair: Pair| if self.pieces.contains_key(&pair.upper) { Pair::EPSILON } else { pair };
+        let fst = self.substitute(rule, limit)?;
+        Ok(self.close_runs(fst, limit)?.map_pairs(unmarked).optimize())
     }
 
-    /// Puts each piece in its marker's place, and the bare marker before each character.
+    /// The group or the pattern that a marker stands for.
+    pub fn name_of(&self, marker: Symbol) -> Option<&str> {
+        match &self.pieces.get(&marker)?.origin {
+            Origin::Named(name) => Some(name),
+            Origin::Filtered(_) => None,
+        }
+    }
+
+    /// Puts each piece in its marker's place. On the upper side, the marker of a named piece stays
+    /// before it, and the bare marker comes before each character.
     pub fn substitute(&self, rule: &Fst, limit: usize) -> Result<Fst, TooLarge> {
         let mut builder = FstBuilder::with_states(rule.state_count());
         let mut entries = HashMap::default();
@@ -65,7 +86,12 @@ impl Outline {
                         builder.splice(entry, &piece.fst, arc.target);
                         entry
                     });
-                    builder.add_epsilon(state, arc.weight, entry);
+                    let marker = if self.name_of(arc.pair.upper).is_some() {
+                        arc.pair.upper
+                    } else {
+                        Symbol::EPSILON
+                    };
+                    builder.add_arc(state, Pair::new(marker, Symbol::EPSILON), arc.weight, entry);
                     TooLarge::check(builder.size(), limit)?;
                 } else {
                     let source = *after_marker.get_or_insert_with(|| {
@@ -82,7 +108,7 @@ impl Outline {
     }
 
     /// Drops the bare markers, and puts a boundary after each run of bare characters.
-    fn close_runs(&self, fst: Fst, limit: usize) -> Result<Fst, TooLarge> {
+    pub fn close_runs(&self, fst: Fst, limit: usize) -> Result<Fst, TooLarge> {
         if fst.all_arcs().iter().all(|arc| arc.pair.upper != self.bare_marker) {
             return Ok(fst);
         }

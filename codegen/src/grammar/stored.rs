@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use foldhash::HashMap;
 use oblik_runtime::Analyzer;
 
-use super::{Annotations, Concept, Grammar, Morpheme, Outline, Piece, TagsetRow};
+use super::{Annotations, Concept, Filter, Grammar, Morpheme, Origin, Outline, Piece, TagsetRow};
 use crate::fst::{Fst, FstBuilder, Pair, StateId, Symbol, SymbolKind, Symbols, Weight};
 use crate::session::{Diagnostic, Result};
 
@@ -128,7 +128,18 @@ impl Writer {
         pieces.sort_by_key(|(marker, _)| **marker);
         self.list(&pieces, |writer, (marker, piece)| {
             writer.number(marker.number());
-            writer.fst(&piece.fst);
+            match &piece.origin {
+                Origin::Named(name) => {
+                    writer.number(0u8);
+                    writer.text(name);
+                    writer.fst(&piece.fst);
+                }
+                Origin::Filtered(filter) => {
+                    writer.number(1 + u8::from(filter.keeps_matches));
+                    writer.fst(&filter.parses);
+                    writer.fst(&filter.surfaces);
+                }
+            }
             writer.number(piece.is_guess);
         });
         self.named_fsts(&Vec::from_iter(&outline.rules));
@@ -266,7 +277,18 @@ impl Reader<'_> {
 
     fn outline(&mut self) -> Option<Outline> {
         let piece = |reader: &mut Self| {
-            Some((reader.symbol()?, Piece { fst: reader.fst()?, is_guess: reader.number()? != 0 }))
+            let marker = reader.symbol()?;
+            let (origin, fst) = match reader.number()? {
+                0 => (Origin::Named(reader.text()?), reader.fst()?),
+                kind => {
+                    let (parses, surfaces) = (reader.fst()?, reader.fst()?);
+                    (
+                        Origin::Filtered(Filter { parses, surfaces, keeps_matches: kind == 2 }),
+                        Fst::nothing(),
+                    )
+                }
+            };
+            Some((marker, Piece { fst, origin, is_guess: reader.number()? != 0 }))
         };
         let (pieces, rules) = (self.list(piece)?.into_iter().collect(), self.named_fsts()?);
         Some(Outline { pieces, rules, bare_marker: self.symbol()?, bare_boundary: self.symbol()? })

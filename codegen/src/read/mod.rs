@@ -7,3 +7,5 @@ mod morphemes;
 mod sfst;
 mod twolc;
 mod xre;
+
+pub(crate) use morphemes::{MorphemeRow, morpheme_rows};

@@ -65,6 +65,11 @@ fn trim(cell: &str) -> &str {
     cell.trim_matches(|it: char| it.is_whitespace() || matches!(it, '\u{feff}' | '\u{200b}'))
 }
 
+/// Whether a cell that is written with this text is read with it.
+pub(crate) fn reads_back(text: &str) -> bool {
+    trim(text) == text && !FORMULA_ERRORS.contains(&text) && unicode_normalization::is_nfc(text)
+}
+
 fn header_key(header: &str) -> String {
     let header = trim(header).trim_start_matches(['#', ' ']).trim_end_matches([':', ' ']);
     let lower: String = header.nfc().flat_map(char::to_lowercase).collect();
@@ -167,7 +172,7 @@ impl<'a> Collector<'a> {
                     .with_help("retype the letter that shows as \u{fffd}"),
             );
         }
-        let Cells { columns, text, ends, positions } = &mut self.cells;
+        let Cells { columns, text, ends, positions, .. } = &mut self.cells;
         for index in columns.iter() {
             let clean = without_guard(index.map_or("", cell));
             if clean.is_ascii() || is_nfc_quick(clean.chars()) == IsNormalized::Yes {
@@ -181,6 +186,6 @@ impl<'a> Collector<'a> {
     }
 
     pub fn finish(self) -> Cells {
-        self.cells
+        Cells { has_header: !self.header.is_empty(), ..self.cells }
     }
 }

@@ -12,7 +12,7 @@ mod text;
 mod workbook;
 mod write;
 
-pub(crate) use collect::Layout;
+pub(crate) use collect::{Layout, reads_back};
 pub(crate) use files::{TableKind, files_in};
 pub(crate) use rows::{Row, Table};
 pub(crate) use write::TableWriter;

@@ -41,6 +41,7 @@ pub(crate) struct Table {
 pub(super) struct Cells {
     /// For each wanted column, its index in the file.
     pub columns: Vec<Option<usize>>,
+    pub has_header: bool,
     pub text: String,
     /// Where each cell ends in `text`, row by row.
     pub ends: Vec<usize>,
@@ -65,6 +66,20 @@ impl Table {
 
     pub fn file_stem(&self) -> String {
         self.path().file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    pub fn has_header(&self) -> bool {
+        self.cells.has_header
+    }
+
+    /// For each row, its line or its number in the sheet.
+    pub fn line_numbers(&self) -> impl Iterator<Item = usize> {
+        self.cells.positions.iter().scan((0, 1), |(counted, line), &position| {
+            let Origin::Text { source, .. } = &self.origin else { return Some(position) };
+            let passed = &source.text.as_bytes()[std::mem::replace(counted, position)..position];
+            *line += memchr::memchr_iter(b'\n', passed).count();
+            Some(*line)
+        })
     }
 
     pub fn has_column(&self, column: usize) -> bool {

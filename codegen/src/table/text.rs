@@ -91,7 +91,13 @@ fn find_header(text: &str, delimiters: [u8; 4], layout: &Layout) -> Option<(usiz
 
 /// Whether the text has a header for this layout.
 pub(super) fn has_header(text: &str, layout: &Layout) -> bool {
-    find_header(text, *b"\t;,|", layout).is_some()
+    // Notes may have a line that is just a column's name.
+    find_header(text, *b"\t;,|", layout).is_some_and(|(offset, delimiter)| {
+        offset == 0
+            || lines(&text[offset..])
+                .take(1)
+                .any(|(_, line)| layout.header_score(&header_cells(line, delimiter)) > 1)
+    })
 }
 
 /// The end of the well-formed quoted cell whose opening quote is at `quote`.

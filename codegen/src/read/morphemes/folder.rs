@@ -86,7 +86,7 @@ pub(crate) fn read(compiler: &mut Compiler, folder: &Path) -> Result<Grammar> {
     let Sources { settings, rules, tables, unread } = sources;
     let mut inventory = Inventory::new(Ontology::new(compiler, &settings));
     let groups = compiler.step("build groups", |compiler| {
-        Groups::build(compiler, &settings, &tables, &mut inventory)
+        Groups::build(compiler, &settings, &tables, &mut inventory, |_, _, _| {})
     });
     drop(tables);
     let names = Names::check(compiler, folder, &rules, &groups, &unread);

@@ -94,12 +94,14 @@ struct Drafts<'a, 'b> {
 }
 
 impl Groups {
-    /// Faulty rows are reported and left out.
+    /// Faulty rows are reported and left out. `on_row` sees each row with its groups, as a cell,
+    /// and with its boundary in each of them.
     pub fn build(
         compiler: &mut Compiler,
         settings: &Settings,
         tables: &[(Table, String)],
         inventory: &mut Inventory,
+        mut on_row: impl FnMut(Row, &str, &[Symbol]),
     ) -> Self {
         let mut drafts = Drafts {
             compiler,
@@ -116,7 +118,7 @@ impl Groups {
                 drafts.look_up(&setting.value, || setting.value_place.clone());
         }
         for (number, (table, default_group)) in tables.iter().enumerate() {
-            drafts.add_table(number as u32, table, default_group);
+            drafts.add_table(number as u32, table, default_group, &mut on_row);
         }
         let Drafts { drafts, by_name, .. } = drafts;
         let mut drafts: Vec<Option<Draft>> = drafts.into_iter().map(Some).collect();
@@ -151,14 +153,21 @@ impl<'a> Drafts<'a, '_> {
         features.clone()
     }
 
-    fn add_table(&mut self, number: u32, table: &'a Table, default_group: &str) {
+    fn add_table(
+        &mut self,
+        number: u32,
+        table: &'a Table,
+        default_group: &str,
+        on_row: &mut impl FnMut(Row, &str, &[Symbol]),
+    ) {
         if !table.has_column(GROUP) || table.rows().len() == 0 {
             self.named(default_group, || Place::file(table.path()));
         }
         let mut groups_by_cell = HashMap::<&str, Vec<usize>>::default();
+        let mut boundaries = Vec::new();
         for (index, row) in table.rows().enumerate() {
-            let groups = groups_by_cell.entry(row.get(GROUP)).or_insert_with_key(|&cell| {
-                let names = if cell.is_empty() { default_group } else { cell };
+            let names = Some(row.get(GROUP)).filter(|it| !it.is_empty()).unwrap_or(default_group);
+            let groups = groups_by_cell.entry(names).or_insert_with(|| {
                 group_names(names).map(|name| self.named(name, || row.place(GROUP))).collect()
             });
             let weight = check(row).unwrap_or_else(|error| {
@@ -170,8 +179,10 @@ impl<'a> Drafts<'a, '_> {
                 symbols.clear();
                 symbols.extend(text.chars().map(Symbol::from));
             }
-            for &group in groups.iter() {
-                let boundary = self.boundary(group, row);
+            boundaries.clear();
+            boundaries.extend(groups.iter().map(|&group| self.boundary(group, row)));
+            on_row(row, names, &boundaries);
+            for (&group, &boundary) in groups.iter().zip(&boundaries) {
                 let Draft { pairs, entries, .. } = &mut self.drafts[group];
                 if !row.get(FORM).is_empty() {
                     let start = pairs.len() as u32;

@@ -10,8 +10,8 @@ use super::groups::Groups;
 use super::inventory::Inventory;
 use super::names::Names;
 use super::rules::{Definition, Expression, Kind, Operator, Pattern, Rules};
-use crate::fst::{Fst, Pair, Product, Side, StateId, Symbol, SymbolKind, TooLarge};
-use crate::grammar::{Morpheme, Outline, Piece};
+use crate::fst::{Fst, FstBuilder, Pair, StateId, Symbol, SymbolKind, TooLarge, Weight};
+use crate::grammar::{Filter, Morpheme, Origin, Outline, Piece};
 use crate::session::{Compiler, Diagnostic, Result, Source};
 
 /// Faults are reported, and the rules that have or use them are left out.
@@ -30,10 +30,10 @@ pub(super) fn lower(
         bare_boundary: inventory.boundary(Morpheme::default()),
     };
     let limit = compiler.limits().max_automaton_size;
-    let zero_morphs = HashMap::default();
+    let zero_morphs = HashSet::default();
     let mut lowering = Lowering { names, alphabet, inventory, outline, zero_morphs, limit };
     for (name, group) in groups.0 {
-        let rule = lowering.piece(group.fst, false, Some(&name));
+        let rule = lowering.piece(group.fst, false, Origin::Named(name.clone()));
         lowering.outline.rules.insert(name, rule);
     }
     let mut failed = HashSet::default();
@@ -69,22 +69,22 @@ struct Lowering<'a> {
     alphabet: &'a Alphabet,
     inventory: &'a mut Inventory,
     outline: Outline,
-    /// The pieces that can match no surface text, with their names.
-    zero_morphs: HashMap<Symbol, Option<String>>,
+    /// The pieces that can match no surface text.
+    zero_morphs: HashSet<Symbol>,
     limit: usize,
 }
 
 impl Lowering<'_> {
     /// The outline that stands for `fst`, which must not have the empty path.
-    fn piece(&mut self, fst: Fst, is_guess: bool, name: Option<&str>) -> Fst {
+    fn piece(&mut self, fst: Fst, is_guess: bool, origin: Origin) -> Fst {
         if fst.is_empty() {
             return Fst::nothing();
         }
         let marker = self.inventory.symbols.marker();
         if self.silent_path(&fst).is_some() {
-            self.zero_morphs.insert(marker, name.map(str::to_owned));
+            self.zero_morphs.insert(marker);
         }
-        self.outline.pieces.insert(marker, Piece { fst, is_guess });
+        self.outline.pieces.insert(marker, Piece { fst, origin, is_guess });
         Fst::path([Pair::identity(marker)])
     }
 
@@ -99,7 +99,7 @@ impl Lowering<'_> {
             for arc in fst.arcs(state) {
                 let first = first.or((!arc.pair.is_epsilon()).then_some(arc.pair.upper));
                 let lower = arc.pair.lower;
-                if (lower.is_epsilon() || self.zero_morphs.contains_key(&lower))
+                if (lower.is_epsilon() || self.zero_morphs.contains(&lower))
                     && seen.insert((arc.target, first.is_some()))
                 {
                     pending.push((arc.target, first));
@@ -129,11 +129,11 @@ impl Lowering<'_> {
         }
         let morpheme = Morpheme { features, root_lemma: None, guess: *is_guess };
         let boundary = Pair::new(self.inventory.boundary(morpheme), Symbol::EPSILON);
-        let mut ending = crate::fst::FstBuilder::with_states(2);
+        let mut ending = FstBuilder::with_states(2);
         ending.add_arc(StateId::START, boundary, *weight, StateId(1));
-        ending.set_final(StateId(1), crate::fst::Weight::ZERO);
+        ending.set_final(StateId(1), Weight::ZERO);
         let fst = self.text(&rule)?.concat(&ending.finish()).optimize();
-        Ok(self.piece(fst, *is_guess, Some(&definition.name)))
+        Ok(self.piece(fst, *is_guess, Origin::Named(definition.name.clone())))
     }
 
     /// The characters of a rule's paths, with no boundaries and no weights.
@@ -145,10 +145,6 @@ impl Lowering<'_> {
             }
         });
         Ok(characters.unweighted())
-    }
-
-    fn surface(&self, rule: &Fst) -> Result<Fst> {
-        Ok(self.text(rule)?.project(Side::Lower))
     }
 
     fn characters(&self, sets: &[ClassUnicode]) -> Fst {
@@ -223,8 +219,8 @@ impl Lowering<'_> {
 
     fn check_loop(&self, body: &Fst) -> Result<()> {
         let Some(symbol) = self.silent_path(body) else { return Ok(()) };
-        let culprit = match self.zero_morphs.get(&symbol) {
-            Some(Some(name)) => format!("`{name}` has a zero morph, which"),
+        let culprit = match self.outline.name_of(symbol) {
+            Some(name) => format!("`{name}` has a zero morph, which"),
             _ => "what matches no text".to_owned(),
         };
         Err(Diagnostic::error(format!("a loop of zero morphs: {culprit} could repeat for ever"))
@@ -232,13 +228,13 @@ impl Lowering<'_> {
     }
 
     fn pair(&self, surface: &Fst, lemma: &Fst) -> Result<Fst> {
-        let lemma = self.surface(lemma)?.optimize();
+        let lemma = self.outline.surface(lemma, self.limit)?.optimize();
         let has_class = lemma.pairs().iter().any(|pair| pair.upper.as_char().is_none());
         if has_class || lemma.find_cycle(|_| true).is_some() {
             return Err(Diagnostic::error("the lemma side of this pair has too many strings")
                 .with_help("write `surface:lemma` with a literal on the right, as in 'c':'k'"));
         }
-        Ok(lemma.cross(&self.surface(surface)?, self.limit)?)
+        Ok(lemma.cross(&self.outline.surface(surface, self.limit)?, self.limit)?)
     }
 
     /// `left`, and then the operator with each of `operands`.
@@ -246,51 +242,31 @@ impl Lowering<'_> {
         if operator == Operator::Union {
             return Ok(Fst::union_all(operands.iter().chain([&left])));
         }
-        let mut strings = self.surface(&Fst::union_all(operands).optimize())?;
+        let mut surfaces = Fst::union_all(operands);
         if operator == Operator::StrongDifference {
-            strings = Fst::concat_all([&self.anything(), &strings, &self.anything()]);
+            surfaces = Fst::concat_all([&self.anything(), &surfaces, &self.anything()]);
         }
-        let strings = strings.minimize(self.limit)?;
-        let keep = operator == Operator::Intersection;
-        let left = left.optimize();
-        if left.all_arcs().iter().all(|arc| !self.outline.pieces.contains_key(&arc.pair.upper)) {
-            return Ok(filter(&left, &strings, keep, self.limit)?);
+        let keeps_matches = operator == Operator::Intersection;
+        let whole =
+            Filter { parses: left.optimize(), surfaces: surfaces.optimize(), keeps_matches };
+        if whole
+            .parses
+            .all_arcs()
+            .iter()
+            .all(|arc| !self.outline.pieces.contains_key(&arc.pair.upper))
+        {
+            return Ok(self.outline.filter_paths(&whole.parses, &whole, self.limit)?);
         }
         let mut choices = Vec::new();
         for is_guess in [false, true] {
-            let paths = self.outline.paths_by_guess(&left, is_guess, self.limit)?;
-            let paths = self.outline.substitute(&paths, self.limit)?;
-            let mut kept = filter(&paths, &strings, keep, self.limit)?.minimize(self.limit)?;
-            if kept.is_final(StateId::START) {
-                choices.push(Fst::epsilon());
-                kept = kept.subtract(&Fst::epsilon(), self.limit)?;
+            let parses = self.outline.paths_by_guess(&whole.parses, is_guess, self.limit)?;
+            if !parses.is_empty() {
+                let filter = Filter { parses, ..whole.clone() };
+                let (fst, passes_empty_path) = self.outline.run_filter(&filter, self.limit)?;
+                choices.extend(passes_empty_path.then(Fst::epsilon));
+                choices.push(self.piece(fst, is_guess, Origin::Filtered(filter)));
             }
-            choices.push(self.piece(kept, is_guess, None));
         }
         Ok(Fst::union_all(&choices))
     }
-}
-
-/// The paths whose surface string is in `strings`, which is deterministic; or those whose is not.
-fn filter(
-    fst: &Fst,
-    strings: &Fst,
-    keep: bool,
-    limit: usize,
-) -> std::result::Result<Fst, TooLarge> {
-    Product::explore((StateId::START, Some(StateId::START)), limit, |(state, matched), product| {
-        if let Some(weight) = fst.final_weight(state)
-            && matched.is_some_and(|matched| strings.is_final(matched)) == keep
-        {
-            product.accept(weight);
-        }
-        for arc in fst.arcs(state) {
-            let step =
-                |matched| Some(strings.arcs_with_upper(matched, arc.pair.lower).first()?.target);
-            let next = if arc.pair.lower.is_epsilon() { matched } else { matched.and_then(step) };
-            if next.is_some() || !keep {
-                product.arc(arc.pair, arc.weight, (arc.target, next));
-            }
-        }
-    })
 }

@@ -6,9 +6,11 @@ mod groups;
 mod inventory;
 mod lower;
 mod names;
+mod rows;
 mod rules;
 #[cfg(test)]
 mod tests;
 mod word_list;
 
 pub(crate) use folder::{read, two_level_files};
+pub(crate) use rows::{MorphemeRow, morpheme_rows};

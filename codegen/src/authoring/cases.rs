@@ -1,0 +1,93 @@
+//! A grammar's tests, as tables and YAML files state them.
+
+use std::path::{Path, PathBuf};
+
+use crate::session::{Compiler, Diagnostic, Place, Result};
+use crate::table::{Layout, TableKind, files_in};
+
+const FORM: usize = 0;
+const ANALYSIS: usize = 1;
+const EXPECT: usize = 2;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Expect {
+    /// From the lexicon.
+    Yes,
+    /// From a guesser.
+    Guess,
+    /// Not from the lexicon.
+    No,
+}
+
+/// An analysis, and the forms that it should and should not have.
+#[derive(Debug)]
+pub(super) struct Case {
+    /// Empty for any analysis.
+    pub analysis: String,
+    pub forms: Vec<(String, Expect)>,
+    /// Whether the analysis must have no other forms.
+    pub is_exhaustive: bool,
+    pub place: Place,
+}
+
+fn is_yaml(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|it| it.eq_ignore_ascii_case("yaml") || it.eq_ignore_ascii_case("yml"))
+}
+
+/// The cases of these files, and of the files in these folders.
+pub(super) fn read_cases(compiler: &mut Compiler, paths: &[PathBuf]) -> Result<Vec<Case>> {
+    let (mut cases, layout) = (Vec::new(), Layout::new(&["form", "analysis", "expect"], 2));
+    for path in paths {
+        let is_folder = path.is_dir();
+        for file in if is_folder { files_in(compiler, path, &[])? } else { vec![path.clone()] } {
+            let tables = match (is_yaml(&file), is_folder) {
+                (true, _) => {
+                    cases.extend(read_yaml(compiler, &file)?);
+                    continue;
+                }
+                (_, true) if TableKind::of(&file).is_none() => continue,
+                (_, true) => compiler.read_tables_or_report(&file, &layout),
+                (_, false) => compiler.read_tables(&file, &layout)?,
+            };
+            for row in tables.iter().flat_map(|table| table.rows()) {
+                let expect = match row.get(EXPECT).to_lowercase().as_str() {
+                    "" | "yes" => Expect::Yes,
+                    "guess" => Expect::Guess,
+                    "no" => Expect::No,
+                    other => {
+                        let error = row.error(EXPECT, format!("cannot expect `{other}`"));
+                        compiler.report(error.with_help("write yes, no or guess"));
+                        continue;
+                    }
+                };
+                if row.get(FORM).is_empty() {
+                    compiler.report(row.error(FORM, "this test has no form"));
+                }
+                cases.push(Case {
+                    analysis: row.get(ANALYSIS).to_owned(),
+                    forms: vec![(row.get(FORM).to_owned(), expect)],
+                    is_exhaustive: false,
+                    place: row.place(ANALYSIS),
+                });
+            }
+        }
+    }
+    compiler.stop_on_errors()?;
+    if cases.is_empty() {
+        return Err(Diagnostic::error("there are no tests").with_help(
+            "name their files, or put a table with the columns `form` and `analysis` under tests/",
+        ));
+    }
+    Ok(cases)
+}
+
+#[cfg(feature = "yaml")]
+fn read_yaml(compiler: &mut Compiler, path: &Path) -> Result<Vec<Case>> {
+    super::yaml::read(&compiler.read_unicode_or(path, None)?)
+}
+
+#[cfg(not(feature = "yaml"))]
+fn read_yaml(_: &mut Compiler, path: &Path) -> Result<Vec<Case>> {
+    Err(Diagnostic::error("YAML tests need the `yaml` feature").at(Place::file(path)))
+}

@@ -1,0 +1,72 @@
+//! `A & B` and `A - B` in a morpheme grammar's rules.
+
+use std::borrow::Cow;
+
+use super::{Origin, Outline};
+use crate::fst::{Fst, Product, Side, StateId, TooLarge};
+
+/// The parses of one rule whose surface is, or is not, a surface of another.
+#[derive(Clone, Debug)]
+pub(crate) struct Filter {
+    pub parses: Fst,
+    pub surfaces: Fst,
+    pub keeps_matches: bool,
+}
+
+impl Outline {
+    /// The surface strings of a rule.
+    pub fn surface(&self, rule: &Fst, limit: usize) -> Result<Fst, TooLarge> {
+        Ok(self.substitute(rule, limit)?.project(Side::Lower).unweighted())
+    }
+
+    /// The machine of a filter's piece, and whether the filter also passes the empty path.
+    pub fn run_filter(&self, filter: &Filter, limit: usize) -> Result<(Fst, bool), TooLarge> {
+        let parses = self.substitute(&filter.parses, limit)?;
+        let kept = self.filter_paths(&parses, filter, limit)?.minimize(limit)?;
+        if kept.is_final(StateId::START) {
+            return Ok((kept.subtract(&Fst::epsilon(), limit)?, true));
+        }
+        Ok((kept, false))
+    }
+
+    /// The paths of `fst`, which has no pieces left in it, that pass the filter.
+    pub fn filter_paths(&self, fst: &Fst, filter: &Filter, limit: usize) -> Result<Fst, TooLarge> {
+        let strings = self.surface(&filter.surfaces, limit)?.minimize(limit)?;
+        let start = (StateId::START, Some(StateId::START));
+        Product::explore(start, limit, |(state, matched), product| {
+            if let Some(weight) = fst.final_weight(state)
+                && matched.is_some_and(|matched| strings.is_final(matched)) == filter.keeps_matches
+            {
+                product.accept(weight);
+            }
+            for arc in fst.arcs(state) {
+                let lower = arc.pair.lower;
+                let step = |matched| Some(strings.arcs_with_upper(matched, lower).first()?.target);
+                let next = if lower.is_epsilon() { matched } else { matched.and_then(step) };
+                if next.is_some() || !filter.keeps_matches {
+                    product.arc(arc.pair, arc.weight, (arc.target, next));
+                }
+            }
+        })
+    }
+
+    /// This outline with the machines of its filters. A stored one lacks them, as they would
+    /// hold the lexicon several times over.
+    pub fn restored(&self, limit: usize) -> Result<Cow<'_, Self>, TooLarge> {
+        let mut outline = Cow::Borrowed(self);
+        let mut lacking: Vec<_> =
+            self.pieces.iter().filter(|it| it.1.fst.arc_count() == 0).collect();
+        // A filter uses only older pieces.
+        lacking.sort_by_key(|(marker, _)| **marker);
+        let mut size = 0;
+        for (marker, piece) in lacking {
+            if let Origin::Filtered(filter) = &piece.origin {
+                let (fst, _) = outline.run_filter(filter, limit)?;
+                size += fst.size();
+                TooLarge::check(size / 8, limit)?;
+                outline.to_mut().pieces.entry(*marker).and_modify(|piece| piece.fst = fst);
+            }
+        }
+        Ok(outline)
+    }
+}
