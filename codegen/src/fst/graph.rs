@@ -68,6 +68,11 @@ impl Fst {
         self.renumber(|state| live[state.index()].then_some(state))
     }
 
+    /// Keeps the states that the start reaches, whether or not they lead anywhere.
+    pub fn reachable(&self) -> Self {
+        self.renumber(Some)
+    }
+
     /// The part that the start reaches, numbered breadth first, after each arc's target is
     /// replaced by `redirect`; an arc for which that is `None` is dropped.
     pub(super) fn renumber(&self, redirect: impl Fn(StateId) -> Option<StateId>) -> Self {

@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use super::Lowering;
-use super::value::{self, Value};
+use super::value::{self, Value, mappings_of};
 use crate::fst::{Fst, Pair, Side, StateId, Symbol, TooLarge};
 use crate::read::sfst::syntax::{Direction, Expression, Location, Replace};
 use crate::session::Result;
@@ -69,21 +69,12 @@ fn is_checked(alphabet: &[Pair], side: Side) -> bool {
     !alphabet.iter().any(|pair| pair.side(side).is_epsilon())
 }
 
-fn copies(alphabet: &[Pair], side: Side) -> impl Iterator<Item = Pair> {
-    let symbols = alphabet.iter().map(move |pair| pair.side(side));
-    symbols.filter(|symbol| !symbol.is_epsilon()).map(Pair::identity)
-}
-
 /// Applies `centre` wherever its `source` side matches, and the alphabet's pairs elsewhere.
 fn replace_everywhere(centre: &Fst, source: Side, alphabet: &[Pair], limit: usize) -> Built {
-    let any_text = Fst::universal(copies(alphabet, source));
-    let matches = centre.project(source).subtract(&Fst::epsilon(), limit)?.optimize();
-    let unmatched = any_text.subtract(&Fst::concat_all([&any_text, &matches, &any_text]), limit)?;
-    let any_pairs = Fst::universal(alphabet.iter().copied());
-    let between = match source {
-        Side::Upper => unmatched.compose(&any_pairs, limit)?,
-        Side::Lower => any_pairs.compose(&unmatched, limit)?,
-    };
+    let anything = Fst::universal(alphabet.iter().copied());
+    let matches = mappings_of(centre, source, &anything, limit)?;
+    let matches = matches.subtract(&Fst::epsilon(), limit)?.optimize();
+    let between = anything.subtract(&Fst::concat_all([&anything, &matches, &anything]), limit)?;
     Ok(between.concat(centre).star().concat(&between))
 }
 
@@ -129,7 +120,8 @@ impl Brackets<'_> {
     }
 
     fn any_text(&self, side: Side) -> Fst {
-        Fst::universal(copies(self.alphabet, side).chain([self.open, self.close]))
+        let copies = self.alphabet.iter().map(|pair| Pair::identity(pair.side(side)));
+        Fst::universal(copies.filter(|pair| !pair.is_epsilon()).chain([self.open, self.close]))
     }
 
     fn ignoring_brackets(&self, fst: &Fst) -> Fst {

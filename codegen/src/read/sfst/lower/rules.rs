@@ -1,9 +1,9 @@
 //! Two-level rules, and restriction and coercion (Yli-Jyrä and Koskenniemi, 2004).
 
 use super::Lowering;
-use super::value::{self, Value};
-use crate::fst::{Fst, Pair, Side, StateId, Symbol};
-use crate::read::sfst::syntax::{Arrow, Expression, Location, Restriction, TwoLevel};
+use super::value::{self, Value, mappings_of};
+use crate::fst::{Fst, Pair, StateId, Symbol};
+use crate::read::sfst::syntax::{Expression, Location, Restriction, TwoLevel};
 use crate::session::{Diagnostic, Result};
 
 impl Lowering<'_> {
@@ -45,7 +45,8 @@ impl Lowering<'_> {
             let rival = Fst::any_of(rivals).into();
             demands.push(Value::concat(&[&before, &rival, &after]).negate(self.limit)?);
         }
-        self.all_of(demands)
+        let last = demands.pop().expect("an arrow points at least one way");
+        Ok(demands.into_iter().try_fold(last, |all, demand| all.intersect(demand, self.limit))?)
     }
 
     fn warn_of_missing_pair(&mut self, pairs: &[Pair], alphabet: &[Pair], at: Location) {
@@ -89,42 +90,26 @@ impl Lowering<'_> {
         let anything = Value::anything(&self.alphabet("a restriction or coercion")?);
         let marker = Pair::identity(self.build.symbols.marker());
         let mark = Fst::path([marker]).into();
-        let marked = |middle| Value::concat(&[&anything, &mark, middle, &mark, &anything]);
-        let surround = |(left, right): &(Value, Value)| {
-            Value::concat(&[&anything, left, &mark, &anything, &mark, right, &anything])
-        };
-        let surrounded: Vec<Value> = contexts.iter().map(surround).collect();
-        let (centres, in_context) = (marked(&centre), Value::union(&Vec::from_iter(&surrounded)));
-        let implies = |condition: Value, consequence: Value| {
-            let violations = condition.subtract(consequence, self.limit)?;
-            let unmark = |pair| if pair == marker { Pair::EPSILON } else { pair };
-            violations.map_pairs(unmark).negate(self.limit)
-        };
-
-        let Arrow { restricts, coerces } = rule.arrow;
-        let mut demands = Vec::new();
-        if restricts {
-            demands.push(implies(centres.clone(), in_context.clone())?);
-        }
-        if coerces {
-            let candidates = match rule.side {
-                None => in_context,
-                Some(side) => {
-                    let strings = centre.clone().project(side);
-                    let rivals = match side {
-                        Side::Upper => strings.compose(anything.clone(), self.limit)?,
-                        Side::Lower => anything.clone().compose(strings, self.limit)?,
-                    };
-                    in_context.intersect(marked(&rivals), self.limit)?
-                }
+        let centres = Value::concat(&[&anything, &mark, &centre, &mark, &anything]);
+        let in_context = |middle: &Value| {
+            let surround = |(left, right): &(Value, Value)| {
+                Value::concat(&[&anything, left, &mark, middle, &mark, right, &anything])
             };
-            demands.push(implies(candidates, centres)?);
-        }
-        self.all_of(demands)
-    }
+            Value::union(&Vec::from_iter(&Vec::from_iter(contexts.iter().map(surround))))
+        };
 
-    fn all_of(&self, mut demands: Vec<Value>) -> Result<Value> {
-        let last = demands.pop().expect("an arrow points at least one way");
-        Ok(demands.into_iter().try_fold(last, |all, demand| all.intersect(demand, self.limit))?)
+        let mut violations = Vec::new();
+        if rule.arrow.restricts {
+            violations.push(centres.clone().subtract(in_context(&anything), self.limit)?);
+        }
+        if rule.arrow.coerces {
+            let candidates = match rule.side {
+                Some(side) => mappings_of(&centre.fst, side, &anything.fst, self.limit)?.into(),
+                None => anything.clone(),
+            };
+            violations.push(in_context(&candidates).subtract(centres, self.limit)?);
+        }
+        let unmark = |pair| if pair == marker { Pair::EPSILON } else { pair };
+        Ok(Value::union(&Vec::from_iter(&violations)).map_pairs(unmark).negate(self.limit)?)
     }
 }

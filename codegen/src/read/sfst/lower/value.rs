@@ -78,7 +78,7 @@ impl Value {
     }
 
     pub fn subtract(mut self, mut other: Self, limit: usize) -> Result<Self, TooLarge> {
-        self.listed.extend(self.fst.pairs());
+        self.listed.extend(self.fst.reachable().pairs());
         self.listed.append(&mut other.listed);
         let fst = with_own_start(tidy(self.fst).subtract(&other.fst, limit)?);
         Ok(Self { listed: self.listed, ..fst.into() })
@@ -119,6 +119,20 @@ impl Value {
 /// Minimises a shared machine, with no copy if it is minimal already.
 pub(super) fn minimal(fst: Rc<Fst>, limit: usize) -> Result<Rc<Fst>, TooLarge> {
     if fst.is_minimal() { Ok(fst) } else { Rc::unwrap_or_clone(fst).minimize(limit).map(Rc::new) }
+}
+
+/// The paths of `relation` whose `side` is a string on that side of `centre`.
+pub(super) fn mappings_of(
+    centre: &Fst,
+    side: Side,
+    relation: &Fst,
+    limit: usize,
+) -> Result<Fst, TooLarge> {
+    let strings = centre.project(side).optimize();
+    match side {
+        Side::Upper => strings.compose(relation, limit),
+        Side::Lower => relation.compose(&strings, limit),
+    }
 }
 
 pub(super) fn returns_to_start(fst: &Fst) -> bool {
