@@ -4,20 +4,20 @@ use super::{Arc, Fst, StateId};
 
 /// Values grouped by a small key, such as the arcs that enter each state.
 #[derive(Clone, Debug)]
-pub(crate) struct Adjacency {
+pub(crate) struct Adjacency<T = u32> {
     offsets: Vec<u32>,
-    values: Vec<u32>,
+    values: Vec<T>,
 }
 
-impl Adjacency {
+impl<T: Copy + Default> Adjacency<T> {
     /// Groups `(key, value)` entries whose keys are below `key_count`, keeping their order.
-    pub fn new(key_count: usize, entries: impl Iterator<Item = (u32, u32)> + Clone) -> Self {
+    pub fn new(key_count: usize, entries: impl Iterator<Item = (u32, T)> + Clone) -> Self {
         let mut offsets = vec![0u32; key_count + 2];
         entries.clone().for_each(|(key, _)| offsets[key as usize + 2] += 1);
         for key in 1..offsets.len() {
             offsets[key] += offsets[key - 1];
         }
-        let mut values = vec![0; offsets[key_count + 1] as usize];
+        let mut values = vec![T::default(); offsets[key_count + 1] as usize];
         entries.for_each(|(key, value)| {
             let next = &mut offsets[key as usize + 1];
             values[*next as usize] = value;
@@ -26,10 +26,12 @@ impl Adjacency {
         Self { offsets, values }
     }
 
-    pub fn get(&self, key: u32) -> &[u32] {
+    pub fn get(&self, key: u32) -> &[T] {
         &self.values[self.offsets[key as usize] as usize..self.offsets[key as usize + 1] as usize]
     }
+}
 
+impl Adjacency {
     /// Marks every key that a marked one leads to, where the values are keys too.
     pub fn spread(&self, mut marks: Vec<bool>) -> Vec<bool> {
         let mut pending: Vec<u32> =
@@ -56,7 +58,20 @@ impl Fst {
 
     /// For each state, whether a final state can be reached from it.
     fn live_states(&self) -> Vec<bool> {
-        self.predecessors().spread(self.finals.iter().map(Option::is_some).collect())
+        let mut live = vec![false; self.state_count()];
+        let leads_on = |state: StateId, live: &[bool]| {
+            self.is_final(state) || self.arcs(state).iter().any(|arc| live[arc.target.index()])
+        };
+        // Most arcs lead to later states, so one sweep backwards settles most states.
+        let mut unsettled = Vec::new();
+        for state in self.states().rev() {
+            live[state.index()] = leads_on(state, &live);
+            unsettled.extend((!live[state.index()]).then_some(state));
+        }
+        let edges = unsettled
+            .iter()
+            .flat_map(|&state| self.arcs(state).iter().map(move |arc| (arc.target.0, state.0)));
+        Adjacency::new(self.state_count(), edges).spread(live)
     }
 
     /// Keeps the states that lie on an accepting path.
@@ -65,7 +80,22 @@ impl Fst {
             return self;
         }
         let live = self.live_states();
+        if !live.contains(&false) && self.is_numbered_as_reached() {
+            return self;
+        }
         self.renumber(|state| live[state.index()].then_some(state))
+    }
+
+    /// Whether a breadth-first search from the start would reach every state, in their order.
+    fn is_numbered_as_reached(&self) -> bool {
+        let mut reached = 1;
+        self.states().all(|state| {
+            state.0 < reached
+                && self.arcs(state).iter().all(|arc| {
+                    reached += u32::from(arc.target.0 == reached);
+                    arc.target.0 < reached
+                })
+        })
     }
 
     /// Keeps the states that the start reaches, whether or not they lead anywhere.
@@ -80,7 +110,8 @@ impl Fst {
         let mut numbers = vec![u32::MAX; self.state_count()];
         numbers[start.index()] = 0;
         let mut order = vec![start];
-        let (mut offsets, mut arcs, mut finals) = (vec![0], Vec::new(), Vec::new());
+        let (mut offsets, mut finals) = (vec![0], Vec::new());
+        let mut arcs = Vec::with_capacity(self.arc_count());
         while let Some(&state) = order.get(finals.len()) {
             for arc in self.arcs(state) {
                 let Some(target) = redirect(arc.target) else { continue };
@@ -93,6 +124,7 @@ impl Fst {
             offsets.push(arcs.len() as u32);
             finals.push(self.final_weight(state));
         }
+        arcs.shrink_to_fit();
         Self::from_grouped_arcs(offsets, arcs, finals)
     }
 

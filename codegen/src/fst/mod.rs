@@ -14,6 +14,7 @@ mod intersect;
 mod minimize;
 mod partition;
 mod rational;
+mod refine;
 mod relabel;
 mod sets;
 mod spelling;

@@ -1,0 +1,177 @@
+//! Partition refinement by signatures, in O(m log n) steps of one random access each.
+//!
+//! A state's signature is the sum of a hash of each arc's label and target block, so it can be
+//! mended in constant time when a target changes block. A block splits by signature, and its
+//! largest part keeps its number (Hopcroft's rule). Unequal signatures prove states different.
+//! Equal ones are checked at the end, and a collision starts the work again with other hashes.
+
+use std::collections::VecDeque;
+
+use super::{Adjacency, Graph};
+
+/// For each state, the one state that stands for all that are equivalent to it.
+pub(super) fn refine(graph: Graph<'_>) -> Vec<u32> {
+    let states = 0..graph.kinds.len() as u32;
+    let entering = Adjacency::new(
+        graph.kinds.len(),
+        states.flat_map(|state| graph.arcs(state).iter().map(move |arc| (arc.1, (arc.0, state)))),
+    );
+    (1..)
+        .map(|seed| Refinement::new(graph, seed).run(&entering))
+        .find(|representatives| is_stable(graph, representatives))
+        .expect("the seeds do not run out")
+}
+
+/// Whether every state behaves as its representative does.
+fn is_stable(graph: Graph<'_>, representatives: &[u32]) -> bool {
+    let behaviour = |state: u32| {
+        graph.arcs(state).iter().map(|&(label, target)| (label, representatives[target as usize]))
+    };
+    (0..).zip(representatives).all(|(state, &other)| {
+        state == other
+            || graph.kinds[state as usize] == graph.kinds[other as usize]
+                && behaviour(state).eq(behaviour(other))
+    })
+}
+
+#[derive(Clone, Copy)]
+struct State {
+    signature: u64,
+    block: u32,
+    /// Its place in `Refinement::members`.
+    index: u32,
+}
+
+/// `members[start..end]`. Those from `changed_end` on all have one signature.
+#[derive(Clone, Copy)]
+struct Block {
+    start: u32,
+    changed_end: u32,
+    end: u32,
+}
+
+struct Refinement {
+    seed: u64,
+    states: Vec<State>,
+    members: Vec<u32>,
+    blocks: Vec<Block>,
+    changed_blocks: VecDeque<u32>,
+    /// Scratch space: the changed members of a block with their signatures, and its parts.
+    changed: Vec<(u64, u32)>,
+    parts: Vec<std::ops::Range<u32>>,
+}
+
+impl Refinement {
+    /// One block, in which every signature has changed.
+    fn new(graph: Graph<'_>, seed: u64) -> Self {
+        let (count, seed) = (graph.kinds.len() as u32, mix(seed));
+        let state = |index: u32| {
+            let kind = hash(seed, u32::MAX, graph.kinds[index as usize]);
+            let arcs = graph.arcs(index).iter().map(|&(label, _)| hash(seed, label, 0));
+            State { signature: arcs.fold(kind, u64::wrapping_add), block: 0, index }
+        };
+        Self {
+            seed,
+            states: (0..count).map(state).collect(),
+            members: (0..count).collect(),
+            blocks: vec![Block { start: 0, changed_end: count, end: count }],
+            changed_blocks: VecDeque::from([0]),
+            changed: Vec::new(),
+            parts: Vec::new(),
+        }
+    }
+
+    fn run(mut self, entering: &Adjacency<(u32, u32)>) -> Vec<u32> {
+        let mut moved = Vec::new();
+        while let Some(old) = self.changed_blocks.pop_front() {
+            self.split(old, &mut moved);
+            for (state, new) in moved.drain(..) {
+                for &(label, source) in entering.get(state) {
+                    let change =
+                        hash(self.seed, label, new).wrapping_sub(hash(self.seed, label, old));
+                    self.change_signature(source, change);
+                }
+            }
+        }
+        let first_member = |block: u32| self.members[self.blocks[block as usize].start as usize];
+        self.states.iter().map(|state| first_member(state.block)).collect()
+    }
+
+    /// Splits a block by signature, and lists the states that leave it with their new blocks.
+    fn split(&mut self, old: u32, moved: &mut Vec<(u32, u32)>) {
+        let Block { start, changed_end, end } = self.blocks[old as usize];
+        let changed = &self.members[start as usize..changed_end as usize];
+        self.changed.clear();
+        self.changed.extend(changed.iter().map(|&at| (self.states[at as usize].signature, at)));
+        self.changed.sort_unstable_by_key(|&(signature, _)| signature);
+        self.parts.clear();
+        let mut index = start;
+        for run in self.changed.chunk_by(|left, right| left.0 == right.0) {
+            self.parts.push(index..index + run.len() as u32);
+            for &(_, state) in run {
+                self.members[index as usize] = state;
+                self.states[state as usize].index = index;
+                index += 1;
+            }
+        }
+        self.parts.push(changed_end..end);
+        let largest = self.parts.iter().max_by_key(|part| part.len());
+        for part in self.parts.iter().filter(|part| !part.is_empty()) {
+            let block = Block { start: part.start, changed_end: part.start, end: part.end };
+            if Some(part) == largest {
+                self.blocks[old as usize] = block;
+                continue;
+            }
+            let new = self.blocks.len() as u32;
+            self.blocks.push(block);
+            for &state in &self.members[part.start as usize..part.end as usize] {
+                self.states[state as usize].block = new;
+                moved.push((state, new));
+            }
+        }
+    }
+
+    fn change_signature(&mut self, number: u32, change: u64) {
+        let state = &mut self.states[number as usize];
+        state.signature = state.signature.wrapping_add(change);
+        let block = &mut self.blocks[state.block as usize];
+        if state.index < block.changed_end || block.end - block.start == 1 {
+            return;
+        }
+        if block.changed_end == block.start {
+            self.changed_blocks.push_back(state.block);
+        }
+        let index = std::mem::replace(&mut state.index, block.changed_end);
+        let displaced = std::mem::replace(&mut self.members[block.changed_end as usize], number);
+        self.members[index as usize] = displaced;
+        self.states[displaced as usize].index = index;
+        block.changed_end += 1;
+    }
+}
+
+fn hash(seed: u64, label: u32, block: u32) -> u64 {
+    mix((u64::from(label) << 32 | u64::from(block)) ^ seed)
+}
+
+/// The finaliser of SplitMix64. Sums of weaker hashes collide in regular graphs.
+fn mix(mut bits: u64) -> u64 {
+    bits = (bits ^ bits >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+    bits ^ bits >> 31
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_wrong_merge_is_caught() {
+        // A cycle of three with one state of another kind, beside a copy of its first state.
+        let arcs = [(0, 1), (0, 2), (0, 0), (0, 1)];
+        let graph = Graph { offsets: &[0, 1, 2, 3, 4], arcs: &arcs, kinds: &[0, 0, 1, 0] };
+        let found = refine(graph);
+        assert_eq!((found[0] == found[3], found[1], found[2]), (true, 1, 2));
+        assert!(!is_stable(graph, &[0, 0, 2, 0]));
+        assert!(!is_stable(graph, &[0, 0, 0, 0]));
+    }
+}
