@@ -11,6 +11,9 @@ use super::token::{self, Lexeme, Token};
 use crate::fst::{Symbol, Symbols};
 use crate::session::{Compiler, Diagnostic, Place, Result};
 
+/// Finding a file takes about as long as reading this many of its bytes.
+const COST_OF_OPENING: usize = 500;
+
 pub(super) struct Lexer<'a> {
     pub compiler: &'a mut Compiler,
     pub sources: Sources,
@@ -133,7 +136,7 @@ impl<'a> Lexer<'a> {
         let file = match known {
             Some(file) => {
                 // Files that each include the next one twice would never end.
-                self.repeated_bytes += self.sources.0[file as usize].text.len();
+                self.repeated_bytes += self.sources.0[file as usize].text.len() + COST_OF_OPENING;
                 if self.repeated_bytes > limits.max_automaton_size {
                     return Err(Diagnostic::error(format!(
                         "repeated includes add up to more than {} bytes",

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::Lowering;
 use crate::emit;
@@ -15,6 +15,8 @@ use crate::session::{Diagnostic, Place, Result, replace_file};
 /// The precompiled parts of a build, by the identity of their binary or their source.
 pub(super) struct Parts {
     ready: HashMap<PathBuf, Rc<Fst>>,
+    /// The inputs that `>>` may replace.
+    binaries: HashSet<PathBuf>,
     /// The programs that are being compiled, the outermost first.
     open: Vec<PathBuf>,
     /// The expressions that are being evaluated, in all of those programs.
@@ -23,7 +25,12 @@ pub(super) struct Parts {
 
 impl Parts {
     pub fn new(entry: &Path) -> Self {
-        Self { ready: HashMap::default(), open: vec![files::identity(entry)], depth: 0 }
+        Self {
+            ready: HashMap::default(),
+            binaries: HashSet::default(),
+            open: vec![files::identity(entry)],
+            depth: 0,
+        }
     }
 }
 
@@ -62,6 +69,7 @@ impl<'a> Lowering<'a> {
 
     fn read_part(&mut self, path: &Path) -> Result<Fst> {
         files::check_is_file(path)?;
+        self.build.parts.binaries.insert(files::identity(path));
         let bytes = self.build.compiler.read_bytes(path)?;
         let declared = self.build.compiler.grammar_encoding()?;
         let (fst, _) = binary::read(&bytes, self.build.symbols, declared, self.limit)
@@ -91,6 +99,11 @@ impl<'a> Lowering<'a> {
     pub(super) fn write(&mut self, fst: &Fst, at: Location) -> Result<()> {
         let allowed = &self.build.compiler.options.allow_write;
         let path = self.folders.output(self.file_name(at), allowed)?;
+        let is_input = self.build.compiler.inputs().any(|input| files::identity(input) == path);
+        if is_input && !self.build.parts.binaries.contains(&path) {
+            let message = format!("{} is a source of this grammar", path.display());
+            return Err(Diagnostic::error(message).with_help("write to another file"));
+        }
         let encoding = self.build.compiler.grammar_encoding()?;
         replace_file(&path, &emit::sfst::binary(fst, self.build.symbols, encoding)?)?;
         self.build.parts.ready.remove(&path);

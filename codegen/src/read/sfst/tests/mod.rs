@@ -1,12 +1,16 @@
 //! Programs in scratch folders. The expected results are those of `fst-compiler-utf8`.
 
 mod differential;
+mod faults;
+mod files;
+mod language;
 
 use std::fs;
 
 use tempfile::TempDir;
 
 use crate::grammar::Grammar;
+use crate::inspect::Mapping;
 use crate::session::{Compiler, Diagnostic, Options, Result};
 
 /// A folder with these files.
@@ -25,4 +29,21 @@ fn load(folder: &TempDir, name: &str, options: Options) -> Result<(Grammar, Vec<
     let mut compiler = Compiler::new(options);
     let grammar = compiler.load(&[folder.path().join(name)])?;
     Ok((grammar, compiler.take_diagnostics()))
+}
+
+fn compile(program: &str) -> Result<(Grammar, Vec<Diagnostic>)> {
+    load(&folder(&[("main.fst", program)]), "main.fst", Options::default())
+}
+
+/// The paths of at most `length` pairs in SFST's notation, sorted and divided by blanks.
+fn paths(grammar: &Grammar, length: usize) -> String {
+    let strings = grammar.lexicon.pair_strings(length).into_keys();
+    let mut paths: Vec<String> = strings
+        .map(|pairs| match Mapping::new(&pairs, &grammar.symbols).aligned() {
+            "" => "<>".to_owned(),
+            path => path.to_owned(),
+        })
+        .collect();
+    paths.sort();
+    paths.join(" ")
 }
