@@ -17,6 +17,7 @@ mod two_level;
 pub use build_script::{Build, build};
 pub use emit::{DotOptions, Style};
 pub use grammar::Grammar;
+pub use inspect::{Comparison, Difference, Mapping, Sides};
 pub use machine::{Machine, Purpose};
 pub use session::{
     Compiler, Diagnostic, Limits, Options, RuleMethod, Severity, Step, replace_file,

@@ -2,6 +2,7 @@
 
 mod analyze;
 mod check;
+mod compare;
 mod compile;
 mod completions;
 mod explain;
@@ -9,6 +10,7 @@ mod export;
 mod generate;
 mod import;
 mod info;
+mod list;
 mod new;
 mod test;
 
@@ -44,6 +46,8 @@ enum Command {
     Check(check::Check),
     Test(test::Test),
     Import(import::Import),
+    List(list::List),
+    Compare(compare::Compare),
     Completions(completions::Completions),
 }
 
@@ -60,6 +64,8 @@ impl Cli {
             Command::Check(command) => command.run(),
             Command::Test(command) => command.run(),
             Command::Import(command) => command.run(),
+            Command::List(command) => command.run(),
+            Command::Compare(command) => command.run(),
             Command::Completions(command) => command.run(),
         }
     }
