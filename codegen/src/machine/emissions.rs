@@ -8,7 +8,7 @@ use crate::fst::{ListTable, TooLarge, Weight};
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Key {
     text: u32,
-    /// The `READS`, `COPIES` and `HAS_BOUNDARY` bits of [`Emission`].
+    /// `READS`, and the `COPIES` and `HAS_BOUNDARY` bits of [`Emission`].
     bits: u32,
     weight: Weight,
 }
@@ -21,6 +21,8 @@ pub(super) struct Emissions {
 }
 
 impl Emissions {
+    /// The bit of an emission that reads a byte.
+    pub const READS: u32 = 2;
     /// Reads a byte and writes nothing.
     pub const SKIP: u32 = 1;
     /// Reads a byte and writes it.
@@ -33,7 +35,7 @@ impl Emissions {
             numbers: HashMap::default(),
             joined: HashMap::default(),
         };
-        for bits in [0, Emission::READS, Emission::READS | Emission::COPIES] {
+        for bits in [0, Self::READS, Self::READS | Emission::COPIES] {
             emissions.intern(&[], bits, Weight::ZERO);
         }
         emissions
@@ -76,13 +78,13 @@ impl Emissions {
         let (mut records, mut text) = (Vec::new(), vec![0; TEXT_MARGIN]);
         let mut number = |emission: u32| {
             if numbers[emission as usize] == u32::MAX {
-                numbers[emission as usize] = records.len() as u32;
                 let (key, bytes) = (self.keys[emission as usize], self.text(emission));
+numbers[emission as usize] = (records.len() as u32) << 1 | u32::from(key.bits & Self::READS != 0);
                 if starts[key.text as usize] == 0 {
                     starts[key.text as usize] = text.len() as u32;
                     text.extend_from_slice(bytes);
                 }
-                let shape = (bytes.len() as u32) << 3 | key.bits;
+                let shape = (bytes.len() as u32) << 1 | key.bits & !Self::READS;
                 records.push(Emission {
                     start: starts[key.text as usize],
                     shape,

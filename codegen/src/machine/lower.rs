@@ -167,10 +167,10 @@ impl<'a> Lowering<'a> {
         let (early, last) = if bytes == text {
             (
                 Emissions::COPY,
-                self.emissions.intern(&[], Emission::READS | Emission::COPIES, weight),
+                self.emissions.intern(&[], Emissions::READS | Emission::COPIES, weight),
             )
         } else {
-            (Emissions::SKIP, self.emissions.intern(text, Emission::READS | bits, weight))
+            (Emissions::SKIP, self.emissions.intern(text, Emissions::READS | bits, weight))
         };
         let emission_at = |index: usize| if index + 1 == bytes.len() { last } else { early };
         bytes.iter().enumerate().map(|(index, &byte)| (byte.into(), emission_at(index))).collect()

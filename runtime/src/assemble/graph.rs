@@ -128,8 +128,8 @@ impl Graph {
         let first_edge = self.edges.len() as u32;
         while self.text.len() < MOST_TEXT_BYTES && self.edges.len() < MOST_EDGES {
             let link = lattice.links.get(index as usize)?;
-            let emission = lattice.emissions.get(link.emission as usize)?;
-            let before = position.checked_sub(emission.shape & Emission::READS)?;
+            let emission = lattice.emissions.get(link.emission as usize >> 1)?;
+            let before = position.checked_sub(link.emission & 1)?;
             let start = self.text.len();
             self.text.extend_from_slice(
                 lattice.text.get(emission.start as usize..)?.get(..emission.length())?,

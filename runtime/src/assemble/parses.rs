@@ -4,10 +4,14 @@
 
 use std::cmp::Ordering;
 
+use wide::u8x16;
+
 use crate::Settings;
 
+/// Up to this many parses are sorted by insertion, which notices repeats on the way.
+const SHORT_LIST: usize = 32;
 /// Pieces up to this long are copied at this size, which needs no branch on their length.
-pub(super) const STRIDE: usize = 32;
+pub(crate) const STRIDE: usize = crate::image::layout::TEXT_MARGIN;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Parse {
@@ -52,10 +56,10 @@ impl Parses {
         self.used = used;
     }
 
-    /// The unused part of the arena, which is at least a stride longer than `length`.
+    /// The unused part of the arena, which is at least four strides longer than `length`.
     #[inline]
     pub(super) fn room(&mut self, length: usize) -> &mut [u8] {
-        let needed = self.used + length + STRIDE;
+        let needed = self.used + length + 4 * STRIDE;
         if self.arena.len() < needed {
             self.arena.resize(needed.next_power_of_two(), 0);
         }
@@ -88,19 +92,47 @@ impl Parses {
     fn sort(&mut self) {
         let (list, arena) = (&mut self.list, &self.arena[..]);
         let rank = |parse: &Parse| (parse.weight, parse.spelling);
-        let by_output = |left: &Parse, right: &Parse| -> Ordering {
-            left.length.cmp(&right.length).then_with(|| left.output(arena).cmp(right.output(arena)))
-        };
-        if !list.is_sorted_by(|left, right| by_output(left, right).is_lt()) {
-            list.sort_unstable_by(|left, right| {
-                by_output(left, right).then_with(|| rank(left).cmp(&rank(right)))
-            });
+        let by_output = |left: &Parse, right: &Parse| left.length.cmp(&right.length).then_with(|| compare(left, right, arena));
+        let mut may_repeat = list.len() > SHORT_LIST;
+        if !may_repeat {
+            for next in 1..list.len() {
+                let (parse, mut slot) = (list[next], next);
+                while slot > 0 {
+                    let order = by_output(&list[slot - 1], &parse);
+                    may_repeat |= order.is_eq();
+                    if order.is_le() {
+                        break;
+                    }
+                    list[slot] = list[slot - 1];
+                    slot -= 1;
+                }
+                list[slot] = parse;
+            }
+        }
+        if may_repeat {
+            list.sort_unstable_by(|left, right| by_output(left, right).then_with(|| rank(left).cmp(&rank(right))));
             list.dedup_by(|later, first| by_output(later, first).is_eq());
         }
         if !list.is_sorted_by_key(rank) {
-            list.sort_unstable_by(|left, right| {
-                rank(left).cmp(&rank(right)).then_with(|| by_output(left, right))
-            });
+            list.sort_unstable_by(|left, right| rank(left).cmp(&rank(right)).then_with(|| by_output(left, right)));
         }
     }
+}
+
+/// Compares two outputs of one length. Readings of a word share a long start, and a vector
+/// comparison finds its end without a branch.
+#[inline(always)]
+fn compare(left: &Parse, right: &Parse, arena: &[u8]) -> Ordering {
+    let window = |parse: &Parse| arena[parse.start as usize..].first_chunk::<64>();
+    if let (Some(first), Some(second)) = (window(left), window(right)) {
+        let (lanes, others) = (first.as_chunks::<16>().0, second.as_chunks::<16>().0);
+        let equal_in = |part: usize| u64::from(u8x16::new(lanes[part]).simd_eq(u8x16::new(others[part])).to_bitmask()) << (16 * part);
+        let shared = (equal_in(0) | equal_in(1) | equal_in(2) | equal_in(3)).trailing_ones() as usize;
+        if shared >= left.length as usize {
+            return Ordering::Equal;
+        } else if shared < 64 {
+            return first[shared].cmp(&second[shared]);
+        }
+    }
+    left.output(arena).cmp(right.output(arena))
 }

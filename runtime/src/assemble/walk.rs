@@ -1,15 +1,19 @@
 //! Lists every path of a lattice, depth first from the end.
 //!
 //! The endings of one hypothesis share one walk, so a stem is assembled once for all its readings.
+//! Buffers have fixed sizes, which spares most bounds checks; what does not fit is left to the search.
+
+use std::hint::select_unpredictable;
 
 use super::parses::{Parses, STRIDE};
 use super::set_offsets;
 use crate::forward::Lattice;
 use crate::image::layout::{Emission, Link};
 
-/// Room for output beyond what the token's length accounts for. A path that needs more is left to
-/// the search, as are the paths of a cycle.
-const SPARE_ROOM: usize = 2048;
+const LONGEST_TOKEN: usize = 255;
+const STEM_END: usize = 2048;
+/// A path is given up when its output reaches this far left, so that one more step always fits.
+const STEM_FLOOR: usize = LONGEST_TOKEN + 3 * STRIDE;
 const STEPS_PER_PATH: usize = 32;
 const MOST_OUTPUT_BYTES: usize = 1 << 24;
 
@@ -17,89 +21,55 @@ const MOST_OUTPUT_BYTES: usize = 1 << 24;
 #[derive(Clone, Copy)]
 struct Branch {
     link: u32,
-    position: usize,
+    position: u8,
     /// The path's output so far begins here in the stem buffer.
-    cursor: usize,
+    cursor: u16,
     weight: i64,
 }
 
-#[derive(Default)]
+struct Buffers {
+    /// The token, after a stride of spare bytes.
+    token: [u8; STRIDE + LONGEST_TOKEN + 1],
+    /// Filled leftwards from `STEM_END`.
+    stem: [u8; STEM_END + 2 * STRIDE],
+}
+
 pub(super) struct Walk {
-    /// Filled from the right.
-    stem: Vec<u8>,
+    buffers: Box<Buffers>,
     branches: Vec<Branch>,
+}
+
+impl Default for Walk {
+    fn default() -> Self {
+        Self { buffers: Box::new(Buffers { token: [0; _], stem: [0; _] }), branches: Vec::new() }
+    }
 }
 
 impl Walk {
     /// Gives `None` on finding that there are more than `most_paths`, or that they are too long.
     #[inline]
-    pub fn list(
-        &mut self,
-        lattice: &Lattice<'_>,
-        spelling: u32,
-        most_paths: usize,
-        parses: &mut Parses,
-    ) -> Option<()> {
-        let Lattice { token, trail, links, emissions, text, .. } = *lattice;
-        let room = SPARE_ROOM + 4 * token.len();
-        if self.stem.len() < room + STRIDE {
-            self.stem.resize(room + STRIDE, 0);
-        }
-        let stem = &mut self.stem[..room + STRIDE];
+    pub fn list(&mut self, lattice: &Lattice<'_>, spelling: u32, most_paths: usize, parses: &mut Parses) -> Option<()> {
+        let length = u8::try_from(lattice.token.len()).ok()?;
+        self.buffers.token[STRIDE..][..length as usize].copy_from_slice(lattice.token);
         self.branches.clear();
         let most_parses = parses.list.len() + most_paths;
-        let mut steps_left = most_paths * STEPS_PER_PATH + 2 * token.len();
-        let mut endings = links.get(lattice.end as usize..)?;
+        let mut steps_left = most_paths * STEPS_PER_PATH;
+        let mut endings = lattice.links.get(lattice.end as usize..)?;
         loop {
-            let mut hypothesis = endings.first()?.source;
-            let count = endings
-                .iter()
-                .position(|ending| ending.next == 0 || ending.source != hypothesis)?;
+            let hypothesis = endings.first()?.source;
+            let count = endings.iter().position(|ending| ending.next == 0 || ending.source != hypothesis)?;
             let is_last = endings[count].source == hypothesis;
             let (shared, rest) = endings.split_at(count + usize::from(is_last));
-            let mut path = Branch { link: 0, position: token.len(), cursor: room, weight: 0 };
+            let mut path = Branch { link: 0, position: length, cursor: STEM_END as u16, weight: 0 };
+            let mut arrival = Some(hypothesis);
             loop {
-                if hypothesis == 0 {
-                    let from = trail.get(path.position)?.copies_from as usize;
-                    let copied = token.get(from..path.position)?;
-                    path.cursor = path.cursor.checked_sub(copied.len())?;
-                    stem.get_mut(path.cursor..path.cursor + copied.len())?.copy_from_slice(copied);
-                    path.position = from;
+                let (cursor, weight) = self.follow(lattice, path, arrival.take(), &mut steps_left)?;
+                if parses.list.len() + shared.len() > most_parses || parses.used > MOST_OUTPUT_BYTES {
+                    return None;
                 }
-                if hypothesis == 0 && path.position == 0 {
-                    if parses.list.len() + shared.len() > most_parses
-                        || parses.used > MOST_OUTPUT_BYTES
-                    {
-                        return None;
-                    }
-                    add_endings(
-                        lattice,
-                        stem.get(path.cursor..)?,
-                        shared,
-                        path.weight,
-                        spelling,
-                        parses,
-                    )?;
-                    let Some(branch) = self.branches.pop() else { break };
-                    path = branch;
-                } else {
-                    path.link = trail.get(path.position)?.block.wrapping_add(hypothesis);
-                }
-                steps_left = steps_left.checked_sub(1)?;
-                let link = links.get(path.link as usize)?;
-                if link.next != 0 {
-                    self.branches.push(Branch { link: path.link.wrapping_add(link.next), ..path });
-                }
-                let emission = emissions.get(link.emission as usize)?;
-                path.position =
-                    path.position.checked_sub((emission.shape & Emission::READS) as usize)?;
-                // The byte is always written, and kept only if the emission copies it.
-                *stem.get_mut(path.cursor.wrapping_sub(1))? =
-                    token.get(path.position).copied().unwrap_or(0);
-                path.cursor -= usize::from(emission.shape & Emission::COPIES != 0);
-                path.cursor = prepend(stem, path.cursor, text, emission, path.position)?;
-                path.weight = path.weight.saturating_add(emission.weight);
-                hypothesis = link.source;
+                add_endings(lattice, self.buffers.stem.get(cursor..)?, shared, weight, spelling, parses)?;
+                let Some(branch) = self.branches.pop() else { break };
+                path = branch;
             }
             if is_last {
                 return Some(());
@@ -107,32 +77,70 @@ impl Walk {
             endings = rest;
         }
     }
+
+    /// Follows first links to the start, from the branch's link or else from a hypothesis at its
+    /// position, and notes the other links as branches. Gives the output's start and its weight.
+    #[inline(always)]
+    fn follow(&mut self, lattice: &Lattice<'_>, from: Branch, hypothesis: Option<u32>, steps_left: &mut usize) -> Option<(usize, i64)> {
+        let Buffers { token, stem } = &mut *self.buffers;
+        let Branch { link: mut index, mut position, mut weight, .. } = from;
+        let mut cursor = from.cursor as usize;
+        let trail = lattice.trail.first_chunk::<{ LONGEST_TOKEN + 1 }>()?;
+        let mut hypothesis = hypothesis;
+        loop {
+            if !(STEM_FLOOR..=STEM_END).contains(&cursor) {
+                return None;
+            }
+            if let Some(hypothesis) = hypothesis {
+                let from = select_unpredictable(hypothesis == 0, trail[position as usize].copies_from as u8, position);
+                let copied = position.wrapping_sub(from) as usize;
+                stem[cursor - STRIDE..cursor].copy_from_slice(&token[position as usize..][..STRIDE]);
+                if copied > STRIDE {
+                    stem[cursor - copied..cursor].copy_from_slice(lattice.token.get(from as usize..position as usize)?);
+                }
+                cursor -= copied;
+                position = from;
+                if hypothesis | u32::from(position) == 0 {
+                    return Some((cursor, weight));
+                }
+                index = trail[position as usize].block.wrapping_add(hypothesis);
+            }
+            *steps_left = steps_left.checked_sub(1)?;
+            let link = lattice.links.get(index as usize)?;
+            if link.next != 0 {
+                self.branches.push(Branch { link: index.wrapping_add(link.next), position, cursor: cursor as u16, weight });
+            }
+            let emission = lattice.emissions.get(link.emission as usize >> 1)?;
+            position = position.wrapping_sub(link.emission as u8 & 1);
+            // The byte is always written, and kept only if the emission copies it.
+            stem[cursor - 1] = token[STRIDE + position as usize];
+            cursor -= (emission.shape & Emission::COPIES) as usize;
+            if emission.is_short_text() {
+                let end = emission.start as usize + emission.length();
+                stem[cursor - STRIDE..cursor].copy_from_slice(lattice.text.get(end.checked_sub(STRIDE)?..end)?);
+            } else {
+                prepend_slowly(&mut stem[..cursor], lattice.text, emission, position)?;
+            }
+            cursor -= emission.length();
+            weight = weight.wrapping_add(emission.weight);
+            hypothesis = Some(link.source);
+        }
+    }
 }
 
-/// Writes the emission's text before `cursor`, and gives the new cursor.
-#[inline]
-fn prepend(
-    stem: &mut [u8],
-    cursor: usize,
-    text: &[u8],
-    emission: &Emission,
-    offset: usize,
-) -> Option<usize> {
-    let (length, end) = (emission.length(), emission.start as usize + emission.length());
-    if length <= STRIDE {
-        *stem.get_mut(..cursor)?.last_chunk_mut::<STRIDE>()? = *text.get(..end)?.last_chunk()?;
-    } else {
-        stem.get_mut(cursor.checked_sub(length)?..cursor)?
-            .copy_from_slice(text.get(emission.start as usize..end)?);
-    }
+/// Ends `room` with a text that is long or has boundaries.
+#[inline(never)]
+fn prepend_slowly(room: &mut [u8], text: &[u8], emission: &Emission, offset: u8) -> Option<()> {
+    let start = room.len().checked_sub(emission.length())?;
+    room[start..].copy_from_slice(text.get(emission.start as usize..)?.get(..emission.length())?);
     if emission.shape & Emission::HAS_BOUNDARY != 0 {
-        set_offsets(&mut stem[cursor - length..cursor], offset);
+        set_offsets(&mut room[start..], offset.into());
     }
-    Some(cursor - length)
+    Some(())
 }
 
-/// Adds a parse for each ending. `stem` has a stride of spare bytes at its end.
-#[inline]
+/// Adds a parse for each ending. `stem` has two strides of spare bytes at its end.
+#[inline(always)]
 fn add_endings(
     lattice: &Lattice<'_>,
     stem: &[u8],
@@ -141,32 +149,22 @@ fn add_endings(
     spelling: u32,
     parses: &mut Parses,
 ) -> Option<()> {
-    let stem_length = stem.len() - STRIDE;
+    let stem_length = stem.len().checked_sub(2 * STRIDE)?;
     for ending in endings {
-        let emission = lattice.emissions.get(ending.emission as usize)?;
+        let emission = lattice.emissions.get(ending.emission as usize >> 1)?;
         let text = lattice.text.get(emission.start as usize..)?;
-        if emission.length() > text.len() {
-            return None;
-        }
         let length = stem_length + emission.length();
-        let room = parses.room(length);
-        copy_loosely(room, stem, stem_length)?;
-        copy_loosely(&mut room[stem_length..], text, emission.length())?;
-        if emission.shape & Emission::HAS_BOUNDARY != 0 {
-            set_offsets(&mut room[stem_length..length], lattice.token.len());
+        if stem_length <= 2 * STRIDE && emission.is_short_text() {
+            let room = parses.room(3 * STRIDE).first_chunk_mut::<{ 3 * STRIDE }>()?;
+            room[..2 * STRIDE].copy_from_slice(&stem[..2 * STRIDE]);
+            room[stem_length..][..STRIDE].copy_from_slice(text.get(..STRIDE)?);
+        } else {
+            text.get(..emission.length())?;
+            let room = &mut parses.room(length)[..length];
+            room[..stem_length].copy_from_slice(&stem[..stem_length]);
+            prepend_slowly(room, lattice.text, emission, lattice.token.len() as u8)?;
         }
-        parses.commit(length, weight.saturating_add(emission.weight), spelling);
-    }
-    Some(())
-}
-
-/// Copies at least `length` bytes.
-#[inline]
-fn copy_loosely(to: &mut [u8], from: &[u8], length: usize) -> Option<()> {
-    if length <= STRIDE {
-        *to.first_chunk_mut::<STRIDE>()? = *from.first_chunk()?;
-    } else {
-        to.get_mut(..length)?.copy_from_slice(from.get(..length)?);
+        parses.commit(length, weight.wrapping_add(emission.weight), spelling);
     }
     Some(())
 }

@@ -76,7 +76,7 @@ pub(crate) struct Step {
 #[derive(Clone, Copy)]
 pub(crate) struct Lattice<'a> {
     pub token: &'a [u8],
-    /// A step for each position, from 0 to the token's length.
+    /// A step for each position, from 0 to the token's length, and at least 256.
     pub trail: &'a [Step],
     pub links: &'a [Link],
     /// The first of the links that end the token. Those from one hypothesis are adjacent.
@@ -112,9 +112,9 @@ impl Scanner {
             return Err(Stop::Overflow);
         }
         if self.trail.len() <= token.len() {
-            self.trail.resize(token.len() + 1, Step::default());
+            self.trail.resize(token.len().max(255) + 1, Step::default());
         }
-        let trail = &mut self.trail[..=token.len()];
+        let trail = &mut self.trail[..];
         let (links, end) = match &tables.code {
             Some(code) => (tables.links, code.scan(start, token, trail).ok_or(Stop::Rejected)?),
             None if tables.is_deterministic() => {

@@ -186,8 +186,12 @@ impl Cell {
 
     #[inline]
     pub fn values_for(self, class: u16) -> Option<(u32, u32)> {
-        ((self.0 >> 27) as u16 & 0x1ff == class)
-            .then_some((self.0 as u32 & (Self::LIMIT - 1), (self.0 >> 36) as u32))
+        ((self.0 >> 27) as u16 & 0x1ff == class).then_some(self.values())
+    }
+
+    #[inline]
+    pub fn values(self) -> (u32, u32) {
+        (self.0 as u32 & (Self::LIMIT - 1), (self.0 >> 36) as u32)
     }
 }
 
@@ -203,6 +207,7 @@ pub fn emits(block: u32, only_copies: bool) -> u32 {
 pub struct Link {
     /// The hypothesis that this one continues.
     pub source: u32,
+    /// An index into `Emissions` times 2, plus 1 if the link reads a byte.
     pub emission: u32,
     /// The wrapping distance to another way to reach the same hypothesis, or 0.
     pub next: u32,
@@ -213,23 +218,27 @@ pub struct Link {
 #[repr(C)]
 pub struct Emission {
     pub start: u32,
-    /// The text's length times 8, plus the three bits below.
+    /// The text's length times 2, plus [`COPIES`](Self::COPIES) and [`HAS_BOUNDARY`](Self::HAS_BOUNDARY).
     pub shape: u32,
     /// In millionths.
     pub weight: i64,
 }
 
 impl Emission {
-    /// The link reads a byte.
-    pub const READS: u32 = 1;
-    /// The byte is output too, after the text.
-    pub const COPIES: u32 = 2;
+    /// The byte that is read is output too, after the text.
+    pub const COPIES: u32 = 1;
     /// The text holds records that need their offset.
-    pub const HAS_BOUNDARY: u32 = 4;
+    pub const HAS_BOUNDARY: u32 = 1 << 31;
 
     #[inline]
     pub fn length(&self) -> usize {
-        (self.shape >> 3) as usize
+        (self.shape & !Self::HAS_BOUNDARY) as usize >> 1
+    }
+
+    /// Whether the text has no boundary, and fits the margin.
+    #[inline]
+    pub fn is_short_text(&self) -> bool {
+        self.shape >> 1 <= TEXT_MARGIN as u32
     }
 }
 
@@ -247,7 +256,7 @@ pub const RECORD_SIZE: usize = 8;
 pub struct ArcRecord {
     /// A state, plus [`HAS_EMPTY_ARCS`](Self::HAS_EMPTY_ARCS).
     pub target: u32,
-    /// An emission, or [`IS_FLAG`](Self::IS_FLAG) plus an index into `Flags`.
+    /// As [`Link::emission`], or [`IS_FLAG`](Self::IS_FLAG) plus an index into `Flags`.
     pub emission: u32,
     /// The [`lookahead_bit`]s of the next input in the low half, and of the one after in the high.
     pub ahead: u64,
