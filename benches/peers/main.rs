@@ -5,6 +5,7 @@
 
 mod harness;
 mod lookup;
+mod scale;
 
 use harness::{Bench, Result};
 
@@ -14,6 +15,8 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("lookup", lookup::croatian),
     ("start", lookup::first_answer),
     ("turkic-lookup", lookup::turkic),
+    ("binary", scale::to_binary),
+    ("growth", scale::growth),
 ];
 
 fn main() -> Result {
