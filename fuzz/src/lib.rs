@@ -8,7 +8,8 @@ use oblik_codegen::{Compiler, DotOptions, Grammar, Options, Purpose};
 use oblik_runtime::internal::layout::{CHECKED_FROM, checksum};
 use oblik_runtime::{Analyzer, Guesses, Settings, Spelling};
 
-pub const WORDS: &[u8] = b"form\tgroup\tfeatures\na\ta\tPrefix\nab\tb\tRoot\nb\tb\tRoot\n<>\tc\tSuffix\n";
+pub const WORDS: &[u8] =
+    b"form\tgroup\tfeatures\na\ta\tPrefix\nab\tb\tRoot\nb\tb\tRoot\n<>\tc\tSuffix\n";
 pub const LEXICON: &[u8] = b"LEXICON Root\na Root ;\nb Root ;\nc:d # ;\n# ;\n";
 const MACHINE: &[u8] = include_bytes!("../../runtime/fixtures/v1.oblik");
 
@@ -67,7 +68,8 @@ fn use_analyzer(analyzer: &Analyzer) {
     let mut worker = analyzer.worker().with_settings(settings);
     for word in ["", "a", "ab", "abba", "banci", "kukuruza"] {
         for analysis in worker.analyze(word).iter() {
-            let morphemes = Vec::from_iter(analysis.morphemes().map(|morpheme| morpheme.features()));
+            let morphemes =
+                Vec::from_iter(analysis.morphemes().map(|morpheme| morpheme.features()));
             let tags = analyzer.tagset("ud").map(|tagset| tagset.map(analysis.features()).count());
             let texts = (analysis.text(), analysis.lemma(), analysis.root_lemma());
             std::hint::black_box(format!("{texts:?}{morphemes:?}{tags:?}"));
@@ -104,7 +106,13 @@ pub fn read_lists(data: &[u8]) {
     let outcome = if choice % 5 < 3 {
         import(&mut compiler, &paths, ImportFormat::Guess, None, 0.0).map(drop)
     } else {
-        run_tests(&mut compiler, &ANALYZER, &paths, TestOptions { analyse: true, generate: true, strict: true }).map(drop)
+        run_tests(
+            &mut compiler,
+            &ANALYZER,
+            &paths,
+            TestOptions { analyse: true, generate: true, strict: true },
+        )
+        .map(drop)
     };
     show(&mut compiler, outcome);
 }

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use oblik_fuzz::{compile};
+use oblik_fuzz::compile;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     compile(&[("x.lexc", data)], &["x.lexc"]);

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use oblik_fuzz::{open_machine};
+use oblik_fuzz::open_machine;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     open_machine(data);

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use oblik_fuzz::{read_lists};
+use oblik_fuzz::read_lists;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     read_lists(data);

@@ -107,7 +107,9 @@ fn draw(fst: &Fst, grammar: &Grammar) -> String {
                 matches!(grammar.symbols.kind(arc.pair.upper), SymbolKind::Boundary(_));
             bundles.entry((arc.target, is_boundary)).or_default().push(arc);
         }
-        for ((target, is_boundary), arcs) in bundles {
+        for ((target, is_boundary), mut arcs) in bundles {
+            // Of arcs that differ only in weight, the first and lightest decides.
+            arcs.dedup_by_key(|arc| arc.pair);
             let labels = labels(&arcs, grammar);
             let lines = labels
                 .chunks(if is_boundary { 1 } else { LABELS_PER_LINE })

@@ -79,7 +79,8 @@ impl Emissions {
         let mut number = |emission: u32| {
             if numbers[emission as usize] == u32::MAX {
                 let (key, bytes) = (self.keys[emission as usize], self.text(emission));
-numbers[emission as usize] = (records.len() as u32) << 1 | u32::from(key.bits & Self::READS != 0);
+                numbers[emission as usize] =
+                    (records.len() as u32) << 1 | u32::from(key.bits & Self::READS != 0);
                 if starts[key.text as usize] == 0 {
                     starts[key.text as usize] = text.len() as u32;
                     text.extend_from_slice(bytes);

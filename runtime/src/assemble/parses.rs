@@ -92,7 +92,9 @@ impl Parses {
     fn sort(&mut self) {
         let (list, arena) = (&mut self.list, &self.arena[..]);
         let rank = |parse: &Parse| (parse.weight, parse.spelling);
-        let by_output = |left: &Parse, right: &Parse| left.length.cmp(&right.length).then_with(|| compare(left, right, arena));
+        let by_output = |left: &Parse, right: &Parse| {
+            left.length.cmp(&right.length).then_with(|| compare(left, right, arena))
+        };
         let mut may_repeat = list.len() > SHORT_LIST;
         if !may_repeat {
             for next in 1..list.len() {
@@ -110,11 +112,15 @@ impl Parses {
             }
         }
         if may_repeat {
-            list.sort_unstable_by(|left, right| by_output(left, right).then_with(|| rank(left).cmp(&rank(right))));
+            list.sort_unstable_by(|left, right| {
+                by_output(left, right).then_with(|| rank(left).cmp(&rank(right)))
+            });
             list.dedup_by(|later, first| by_output(later, first).is_eq());
         }
         if !list.is_sorted_by_key(rank) {
-            list.sort_unstable_by(|left, right| rank(left).cmp(&rank(right)).then_with(|| by_output(left, right)));
+            list.sort_unstable_by(|left, right| {
+                rank(left).cmp(&rank(right)).then_with(|| by_output(left, right))
+            });
         }
     }
 }
@@ -126,8 +132,12 @@ fn compare(left: &Parse, right: &Parse, arena: &[u8]) -> Ordering {
     let window = |parse: &Parse| arena[parse.start as usize..].first_chunk::<64>();
     if let (Some(first), Some(second)) = (window(left), window(right)) {
         let (lanes, others) = (first.as_chunks::<16>().0, second.as_chunks::<16>().0);
-        let equal_in = |part: usize| u64::from(u8x16::new(lanes[part]).simd_eq(u8x16::new(others[part])).to_bitmask()) << (16 * part);
-        let shared = (equal_in(0) | equal_in(1) | equal_in(2) | equal_in(3)).trailing_ones() as usize;
+        let equal_in = |part: usize| {
+            u64::from(u8x16::new(lanes[part]).simd_eq(u8x16::new(others[part])).to_bitmask())
+                << (16 * part)
+        };
+        let shared =
+            (equal_in(0) | equal_in(1) | equal_in(2) | equal_in(3)).trailing_ones() as usize;
         if shared >= left.length as usize {
             return Ordering::Equal;
         } else if shared < 64 {

@@ -48,7 +48,13 @@ impl Default for Walk {
 impl Walk {
     /// Gives `None` on finding that there are more than `most_paths`, or that they are too long.
     #[inline]
-    pub fn list(&mut self, lattice: &Lattice<'_>, spelling: u32, most_paths: usize, parses: &mut Parses) -> Option<()> {
+    pub fn list(
+        &mut self,
+        lattice: &Lattice<'_>,
+        spelling: u32,
+        most_paths: usize,
+        parses: &mut Parses,
+    ) -> Option<()> {
         let length = u8::try_from(lattice.token.len()).ok()?;
         self.buffers.token[STRIDE..][..length as usize].copy_from_slice(lattice.token);
         self.branches.clear();
@@ -57,17 +63,28 @@ impl Walk {
         let mut endings = lattice.links.get(lattice.end as usize..)?;
         loop {
             let hypothesis = endings.first()?.source;
-            let count = endings.iter().position(|ending| ending.next == 0 || ending.source != hypothesis)?;
+            let count = endings
+                .iter()
+                .position(|ending| ending.next == 0 || ending.source != hypothesis)?;
             let is_last = endings[count].source == hypothesis;
             let (shared, rest) = endings.split_at(count + usize::from(is_last));
             let mut path = Branch { link: 0, position: length, cursor: STEM_END as u16, weight: 0 };
             let mut arrival = Some(hypothesis);
             loop {
-                let (cursor, weight) = self.follow(lattice, path, arrival.take(), &mut steps_left)?;
-                if parses.list.len() + shared.len() > most_parses || parses.used > MOST_OUTPUT_BYTES {
+                let (cursor, weight) =
+                    self.follow(lattice, path, arrival.take(), &mut steps_left)?;
+                if parses.list.len() + shared.len() > most_parses || parses.used > MOST_OUTPUT_BYTES
+                {
                     return None;
                 }
-                add_endings(lattice, self.buffers.stem.get(cursor..)?, shared, weight, spelling, parses)?;
+                add_endings(
+                    lattice,
+                    self.buffers.stem.get(cursor..)?,
+                    shared,
+                    weight,
+                    spelling,
+                    parses,
+                )?;
                 let Some(branch) = self.branches.pop() else { break };
                 path = branch;
             }
@@ -81,7 +98,13 @@ impl Walk {
     /// Follows first links to the start, from the branch's link or else from a hypothesis at its
     /// position, and notes the other links as branches. Gives the output's start and its weight.
     #[inline(always)]
-    fn follow(&mut self, lattice: &Lattice<'_>, from: Branch, hypothesis: Option<u32>, steps_left: &mut usize) -> Option<(usize, i64)> {
+    fn follow(
+        &mut self,
+        lattice: &Lattice<'_>,
+        from: Branch,
+        hypothesis: Option<u32>,
+        steps_left: &mut usize,
+    ) -> Option<(usize, i64)> {
         let Buffers { token, stem } = &mut *self.buffers;
         let Branch { link: mut index, mut position, mut weight, .. } = from;
         let mut cursor = from.cursor as usize;
@@ -92,11 +115,17 @@ impl Walk {
                 return None;
             }
             if let Some(hypothesis) = hypothesis {
-                let from = select_unpredictable(hypothesis == 0, trail[position as usize].copies_from as u8, position);
+                let from = select_unpredictable(
+                    hypothesis == 0,
+                    trail[position as usize].copies_from as u8,
+                    position,
+                );
                 let copied = position.wrapping_sub(from) as usize;
-                stem[cursor - STRIDE..cursor].copy_from_slice(&token[position as usize..][..STRIDE]);
+                stem[cursor - STRIDE..cursor]
+                    .copy_from_slice(&token[position as usize..][..STRIDE]);
                 if copied > STRIDE {
-                    stem[cursor - copied..cursor].copy_from_slice(lattice.token.get(from as usize..position as usize)?);
+                    stem[cursor - copied..cursor]
+                        .copy_from_slice(lattice.token.get(from as usize..position as usize)?);
                 }
                 cursor -= copied;
                 position = from;
@@ -108,7 +137,12 @@ impl Walk {
             *steps_left = steps_left.checked_sub(1)?;
             let link = lattice.links.get(index as usize)?;
             if link.next != 0 {
-                self.branches.push(Branch { link: index.wrapping_add(link.next), position, cursor: cursor as u16, weight });
+                self.branches.push(Branch {
+                    link: index.wrapping_add(link.next),
+                    position,
+                    cursor: cursor as u16,
+                    weight,
+                });
             }
             let emission = lattice.emissions.get(link.emission as usize >> 1)?;
             position = position.wrapping_sub(link.emission as u8 & 1);
@@ -117,7 +151,8 @@ impl Walk {
             cursor -= (emission.shape & Emission::COPIES) as usize;
             if emission.is_short_text() {
                 let end = emission.start as usize + emission.length();
-                stem[cursor - STRIDE..cursor].copy_from_slice(lattice.text.get(end.checked_sub(STRIDE)?..end)?);
+                stem[cursor - STRIDE..cursor]
+                    .copy_from_slice(lattice.text.get(end.checked_sub(STRIDE)?..end)?);
             } else {
                 prepend_slowly(&mut stem[..cursor], lattice.text, emission, position)?;
             }

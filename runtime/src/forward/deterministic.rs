@@ -68,9 +68,14 @@ impl Tables<'_> {
             for position in 0..=longest.min(WARMED_BYTES) {
                 for (state, token) in states.iter_mut().zip(tokens) {
                     let is_inside = position < token.len();
-                    let byte = token.get(select_unpredictable(is_inside, position, 0)).copied().unwrap_or(0);
-                    let class = select_unpredictable(is_inside, self.classes[byte as usize], END_CLASS);
-                    let cell = self.cells.get(*state as usize + class as usize).unwrap_or(&Cell::VACANT);
+                    let byte = token
+                        .get(select_unpredictable(is_inside, position, 0))
+                        .copied()
+                        .unwrap_or(0);
+                    let class =
+                        select_unpredictable(is_inside, self.classes[byte as usize], END_CLASS);
+                    let cell =
+                        self.cells.get(*state as usize + class as usize).unwrap_or(&Cell::VACANT);
                     let (next, emits) = cell.values();
                     *state = next;
                     touched ^= self.links.get(emits as usize >> 1).map_or(0, |link| link.next);
