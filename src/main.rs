@@ -5,6 +5,7 @@ mod failure;
 mod folders;
 mod format;
 mod grammar;
+mod lines;
 mod lookup;
 mod output;
 mod report;

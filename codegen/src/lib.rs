@@ -2,6 +2,7 @@
 
 mod authoring;
 mod build_script;
+mod cascade;
 mod emit;
 mod fst;
 mod gold;
@@ -13,8 +14,10 @@ mod read;
 mod session;
 mod table;
 mod two_level;
+mod weigh;
 
 pub use build_script::{Build, build};
+pub use cascade::Cascade;
 pub use emit::{DotOptions, Style};
 pub use grammar::Grammar;
 pub use inspect::{Comparison, Difference, Mapping, Sides};
@@ -23,6 +26,7 @@ pub use session::{
     Compiler, Diagnostic, Limits, Options, RuleMethod, Severity, Step, replace_file,
 };
 pub use two_level::Pairing;
+pub use weigh::{Scheme, Weighing};
 
 /// What the `oblik` command needs beyond the API. It may change in any release.
 #[doc(hidden)]

@@ -1,6 +1,7 @@
 //! The subcommands, one file each.
 
 mod analyze;
+mod cascade;
 mod check;
 mod compare;
 mod compile;
@@ -11,8 +12,12 @@ mod generate;
 mod import;
 mod info;
 mod list;
+mod longest_match;
 mod new;
+mod prompt;
+mod serve;
 mod test;
+mod weigh;
 
 use clap::{Parser, Subcommand};
 
@@ -48,6 +53,12 @@ enum Command {
     Import(import::Import),
     List(list::List),
     Compare(compare::Compare),
+    Weigh(weigh::Weigh),
+    #[command(alias = "mor")]
+    Prompt(prompt::Prompt),
+    Match(longest_match::Match),
+    Cascade(cascade::Cascade),
+    Serve(serve::Serve),
     Completions(completions::Completions),
 }
 
@@ -66,6 +77,11 @@ impl Cli {
             Command::Import(command) => command.run(),
             Command::List(command) => command.run(),
             Command::Compare(command) => command.run(),
+            Command::Weigh(command) => command.run(),
+            Command::Prompt(command) => command.run(),
+            Command::Match(command) => command.run(),
+            Command::Cascade(command) => command.run(),
+            Command::Serve(command) => command.run(),
             Command::Completions(command) => command.run(),
         }
     }

@@ -11,6 +11,7 @@ mod determinize;
 mod graph;
 mod interleave;
 mod intersect;
+mod longest_match;
 mod minimize;
 mod partition;
 mod rational;

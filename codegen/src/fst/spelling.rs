@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::Symbol;
+use super::{Pair, Side, Symbol, SymbolKind, Symbols};
 
 /// A node of [`Spellings`]: the beginning of at least one symbol.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -34,6 +34,17 @@ impl Default for Spellings {
 }
 
 impl Spellings {
+    /// The multi-character symbols on one side of `pairs`, or `None` if there are none.
+    pub fn of_side(pairs: &[Pair], side: Side, symbols: &Symbols) -> Option<Self> {
+        let mut spellings = None;
+        for symbol in pairs.iter().map(|pair| pair.side(side)) {
+            if let SymbolKind::Text(name) = symbols.kind(symbol) {
+                spellings.get_or_insert_with(Self::default).insert(name, symbol);
+            }
+        }
+        spellings
+    }
+
     pub fn insert(&mut self, name: &str, symbol: Symbol) {
         let mut prefix = Prefix::EMPTY;
         for byte in name.bytes() {
@@ -67,6 +78,16 @@ impl Spellings {
     /// Whether a longer symbol begins with `prefix`.
     pub fn continues(&self, prefix: Prefix) -> bool {
         self.nodes[prefix.0 as usize].has_children
+    }
+
+    /// The symbols of `text` by longest match, and characters where none matches.
+    pub fn split(&self, mut text: &str) -> impl Iterator<Item = Symbol> {
+        std::iter::from_fn(move || {
+            let first = text.chars().next()?;
+            let (symbol, length) = self.longest(text).unwrap_or((first.into(), first.len_utf8()));
+            text = &text[length..];
+            Some(symbol)
+        })
     }
 
     /// The longest symbol that `text` begins with, and its length in bytes.

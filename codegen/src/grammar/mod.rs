@@ -3,6 +3,7 @@
 mod annotations;
 mod filter;
 mod flatten;
+mod input;
 mod outline;
 mod stored;
 

@@ -88,6 +88,9 @@ impl Prepared<'_> {
 impl Compiler {
     /// Compiles a grammar to a machine over bytes.
     pub fn compile(&mut self, grammar: &Grammar, purpose: Purpose) -> Result<Machine> {
+        let input = if purpose == Purpose::Generation { Side::Upper } else { Side::Lower };
+        let (original, grammar) =
+            (grammar, &*grammar.with_input(input, self.limits().max_automaton_size)?);
         let encodings = self.machine_encodings(grammar)?;
         let annotations = AnnotationTables::new(grammar, &encodings)?;
         let flags = FlagTable::new(&grammar.symbols);
@@ -104,7 +107,7 @@ impl Compiler {
                 (
                     generator,
                     if purpose == Purpose::Everything {
-                        grammar.to_stored_bytes()
+                        original.to_stored_bytes()
                     } else {
                         Vec::new()
                     },

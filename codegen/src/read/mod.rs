@@ -1,9 +1,10 @@
 //! The readers: one folder for each grammar language, each lowering to a [`Grammar`](crate::Grammar).
 
 pub(crate) mod att;
+pub(crate) mod entries;
 pub(crate) mod lexc;
 mod load;
-mod morphemes;
+pub(crate) mod morphemes;
 mod sfst;
 mod twolc;
 mod xre;

@@ -32,6 +32,8 @@ type Observer = Box<dyn Fn(&str) + Send + Sync>;
 #[derive(Default)]
 pub struct Compiler {
     pub(crate) options: Options,
+    /// While this is set, readers end each entry with a marker of its own, and list them here.
+    pub(crate) entry_marks: Option<Vec<crate::fst::Symbol>>,
     diagnostics: Vec<Diagnostic>,
     inputs: BTreeSet<PathBuf>,
     steps: Vec<Step>,

@@ -3,6 +3,7 @@
 mod collect;
 #[cfg(feature = "sqlite")]
 mod database;
+mod edit;
 mod files;
 mod rows;
 #[cfg(test)]

@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::lexicon::{END_OF_WORD, Exit, Lexicon, SublexiconId, Word};
-use crate::fst::{Fst, FstBuilder, ListTable, Pair, StateId, Symbol, TooLarge, Weight};
+use crate::fst::{FstBuilder, ListTable, Pair, StateId, Symbol, TooLarge, Weight};
 use crate::grammar::Grammar;
 
 /// A way on from a node of a [`WordGraph`].
@@ -74,11 +74,12 @@ impl WordGraph {
     }
 }
 
+/// Also gives the symbols that expressions exclude, but that are on no arc.
 pub(super) fn build(
     mut lexicon: Lexicon,
     root: SublexiconId,
     limit: usize,
-) -> Result<Grammar, TooLarge> {
+) -> Result<(Grammar, Vec<Symbol>), TooLarge> {
     let alphabet = spell_out_expressions(&mut lexicon, root);
     let entrance = |id: SublexiconId| StateId(id + 1);
     let continue_word = |builder: &mut FstBuilder, state, exit: Exit| match exit.continuation {
@@ -111,9 +112,15 @@ pub(super) fn build(
     }
     drop(lexicon.pairs);
     let mut grammar = Grammar::new(lexicon.symbols, whole.finish().optimize());
-    grammar.alphabet.extend(alphabet);
     grammar.parts = parts;
-    Ok(grammar)
+    let reads_any = || grammar.lexicon.all_arcs().iter().any(|arc| arc.pair.lower.is_open());
+    let unused = alphabet.difference(&grammar.alphabet).copied();
+    let forgotten = unused.filter(|symbol| symbol.as_char().is_some());
+    let mut forgotten: Vec<Symbol> = forgotten.collect();
+    if !forgotten.is_empty() && !reads_any() {
+        forgotten.clear();
+    }
+    Ok((grammar, forgotten))
 }
 
 /// Makes `?` in each expression match the symbols of all other entries. Gives the symbols that
@@ -135,7 +142,7 @@ fn spell_out_expressions(lexicon: &mut Lexicon, root: SublexiconId) -> BTreeSet<
             );
         }
     }
-    used.remove(&Symbol::EPSILON);
+    used.retain(|&symbol| !lexicon.symbols.name(symbol).is_empty());
     let alphabet = BTreeSet::from_iter(used);
     for (relation, _) in lexicon.sublexicons.iter_mut().flat_map(|each| &mut each.expressions) {
         if relation.is_open() {

@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::parse::{Entry, Form, Item};
 use super::strings::{Splitter, find_weight, unescape};
-use crate::fst::{Adjacency, Pair, Symbol, Symbols, Weight};
+use crate::fst::{Adjacency, Fst, Pair, Symbol, Symbols, Weight};
 use crate::read::xre::{self, Definitions, Relation};
 use crate::session::{Compiler, Result, Source, Span};
 
@@ -191,9 +191,13 @@ impl<'a> Lexicon<'a> {
             .first_use
             .get_or_insert_with(|| Mention { source, span: entry.continuation.clone() });
         let exit = Exit { continuation, weight: weight_of(source, entry)? };
+        let mark = compiler.mark_entry(&mut self.symbols);
         match &entry.form {
             Form::Expression(span) => {
-                let relation = self.compile(compiler, source, span.clone())?;
+                let mut relation = self.compile(compiler, source, span.clone())?;
+                if mark.is_some() {
+                    relation.fst = relation.fst.concat(&Fst::path(mark));
+                }
                 self.sublexicons[current as usize].expressions.push((relation, exit));
             }
             Form::Strings { upper, lower } => {
@@ -212,7 +216,7 @@ impl<'a> Lexicon<'a> {
                 }
                 let start = self.pairs.len();
                 let aligned = Pair::align(&self.upper, &self.lower);
-                self.pairs.extend(aligned.filter(|pair| !pair.is_epsilon()));
+                self.pairs.extend(aligned.filter(|pair| !pair.is_epsilon()).chain(mark));
                 let word = Word { pairs: start..self.pairs.len(), exit };
                 self.sublexicons[current as usize].words.push(word);
             }

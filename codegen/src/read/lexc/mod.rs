@@ -2,6 +2,7 @@
 
 mod build;
 mod check;
+pub(crate) mod edit;
 mod lexicon;
 mod parse;
 mod scan;
@@ -31,12 +32,22 @@ pub(crate) fn compile(compiler: &mut Compiler, sources: &[Source]) -> Result<Gra
     let (lexicon, root) =
         compiler.step("read lexc", |compiler| gather(compiler, sources, |_, _, _| {}))?;
     let limit = compiler.limits().max_automaton_size;
-    Ok(compiler.step("minimise the lexicon", |_| build::build(lexicon, root, limit))?)
+    let (grammar, forgotten) =
+        compiler.step("minimise the lexicon", |_| build::build(lexicon, root, limit))?;
+    if !forgotten.is_empty() {
+        let cause = format!(
+            "no word holds {forgotten:?}, so `?` matches them even where they are excluded"
+        );
+        let fix = "HFST forgets such symbols too; to keep one out, use it in another entry";
+        compiler
+            .report(Diagnostic::warning(cause).at(Place::file(&sources[0].path)).with_help(fix));
+    }
+    Ok(grammar)
 }
 
 /// Parses and checks the sources, and gives the lexicon and its root. `observe` sees each item,
 /// with the index of its source, just after it is added.
-pub(crate) fn gather<'a>(
+fn gather<'a>(
     compiler: &mut Compiler,
     sources: &'a [Source],
     mut observe: impl FnMut(&Lexicon<'a>, usize, Item),

@@ -93,6 +93,13 @@ fn the_any_symbol_matches_other_entries_symbols_but_no_flag() {
 }
 
 #[test]
+fn an_excluded_symbol_that_no_word_holds_is_forgotten_with_a_warning() {
+    let expected =
+        "warning 0:0 no word holds ['a'], so `?` matches them even where they are excluded";
+    assert_eq!(complaints("LEXICON Root\n<\\a> # ;"), [expected]);
+}
+
+#[test]
 fn every_fault_is_reported_at_once_and_in_place() {
     let text = "Definitions\nA = a\nB = [ b ;\nLEXICON Root\ncat Noun\ndog Nuon ;\na>b # ;\n\
         a b c # ;\n<B> # ;\nx # \"weight: much\" ;\nLEXICON Noun\ns #\nLEXICON Noun\n# ;";

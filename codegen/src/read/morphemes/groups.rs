@@ -174,6 +174,7 @@ impl<'a> Drafts<'a, '_> {
                 self.compiler.report(error);
                 Weight::ZERO
             });
+            let mark = self.compiler.mark_entry(&mut self.inventory.symbols);
             let (form, lemma) = form_and_lemma(row);
             for (symbols, text) in [(&mut self.lower, form), (&mut self.upper, lemma)] {
                 symbols.clear();
@@ -186,7 +187,7 @@ impl<'a> Drafts<'a, '_> {
                 let Draft { pairs, entries, .. } = &mut self.drafts[group];
                 if !row.get(FORM).is_empty() {
                     let start = pairs.len() as u32;
-                    pairs.extend(Pair::align(&self.upper, &self.lower));
+                    pairs.extend(Pair::align(&self.upper, &self.lower).chain(mark));
                     pairs.push(Pair::new(boundary, Symbol::EPSILON));
                     let path = start..pairs.len() as u32;
                     entries.push(Entry { path, weight, table: number, row: index as u32 });

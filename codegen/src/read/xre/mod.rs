@@ -5,6 +5,8 @@ mod parse;
 mod relation;
 mod rules;
 mod scan;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub(crate) use relation::Relation;

@@ -1,0 +1,42 @@
+//! A grammar's entries one by one, for estimating their weights and writing those back.
+
+use std::path::PathBuf;
+
+use crate::fst::{Pair, Symbol, Symbols, Weight};
+use crate::session::{Compiler, Result};
+
+/// A lexc entry or a row of a morpheme table.
+#[derive(Clone, Debug)]
+pub(crate) struct EntrySummary {
+    /// Without borders and flag diacritics. A regular expression has none.
+    pub surface: Option<String>,
+    /// Whether it adds text or features, other than a border.
+    pub is_token: bool,
+    /// Whether it divides the parts of a compound.
+    pub is_border: bool,
+}
+
+/// A file's name within the grammar, and its contents.
+pub(crate) type File = (PathBuf, Vec<u8>);
+
+/// Sources whose entries come in the order that their reader marks them.
+pub(crate) trait EditableSources {
+    fn entries(&self) -> &[EntrySummary];
+
+    /// All the sources, with a new weight for each entry that is given one.
+    fn with_weights(
+        &self,
+        compiler: &mut Compiler,
+        weights: &[Option<Weight>],
+    ) -> Result<Vec<File>>;
+}
+
+impl Compiler {
+    /// The label to end the next entry with, if entries are being marked.
+    pub(crate) fn mark_entry(&mut self, symbols: &mut Symbols) -> Option<Pair> {
+        let marks = self.entry_marks.as_mut()?;
+        let mark = symbols.marker();
+        marks.push(mark);
+        Some(Pair::new(mark, Symbol::EPSILON))
+    }
+}

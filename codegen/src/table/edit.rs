@@ -1,0 +1,64 @@
+//! Changes one column of a text table, and keeps its other columns, titles and quoting.
+
+use super::rows::Origin;
+use super::text::cell_span;
+use super::{Layout, Table};
+use crate::session::Span;
+
+impl Table {
+    /// The file's text with `values`, one for each row, in `column`, which is added if need be.
+    /// They must need no quotes. A sheet or a database table gives `None`.
+    pub fn text_with_column(
+        &self,
+        layout: &Layout,
+        column: usize,
+        values: &[Option<String>],
+    ) -> Option<String> {
+        let Origin::Text { source, delimiter } = &self.origin else { return None };
+        let (text, separator) = (source.text.as_str(), char::from(*delimiter));
+        // The cell, or the row's end and how many separators are lacking before the cell.
+        let locate = |row: usize, index: usize| -> (Span, usize) {
+            let mut span = cell_span(text, row, 0, *delimiter);
+            for done in 0..index {
+                if !text[span.end..].starts_with(separator) {
+                    return (span.end..span.end, index - done);
+                }
+                span = cell_span(text, span.end + 1, 0, *delimiter);
+            }
+            (span, 0)
+        };
+        let rows = self.cells.positions.iter().copied().zip(values);
+        let mut edits: Vec<(usize, &str)> =
+            rows.filter_map(|(row, value)| Some((row, value.as_deref()?))).collect();
+        let index = match (self.cells.columns[column], self.cells.positions.first()) {
+            (Some(index), _) => index,
+            (None, None) => return Some(text.to_owned()),
+            (None, Some(&first_row)) => {
+                let lines = || {
+                    text.split('\n').map(|line| (line.as_ptr().addr() - text.as_ptr().addr(), line))
+                };
+                let score = |line: &str| {
+                    layout.header_score(&Vec::from_iter(
+                        line.split(separator).map(|cell| cell.trim().trim_matches('"')),
+                    ))
+                };
+                let above = lines().take_while(|&(start, _)| start < first_row);
+                let (start, header) = above.max_by_key(|(_, line)| score(line))?;
+                // Files that were joined end to end repeat their header.
+                let headers = lines().filter(|(_, line)| *line == header);
+                edits.extend(headers.map(|(start, _)| (start, layout.columns[column])));
+                edits.sort_unstable();
+                (1..).find(|&index| locate(start, index).1 > 0)?
+            }
+        };
+        let (mut edited, mut copied) = (String::new(), 0);
+        for (row, value) in edits {
+            let (span, lacking) = locate(row, index);
+            edited.push_str(text.get(copied..span.start)?);
+            edited.extend(std::iter::repeat_n(separator, lacking));
+            edited.push_str(value);
+            copied = span.end;
+        }
+        Some(edited + &text[copied..])
+    }
+}
