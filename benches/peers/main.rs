@@ -3,7 +3,9 @@
 //! Each benchmark first checks that all tools give the same results. `docs/performance.md` has the
 //! method and the figures.
 
+mod finnish;
 mod harness;
+mod lexc;
 mod lookup;
 mod scale;
 
@@ -17,6 +19,8 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("turkic-lookup", lookup::turkic),
     ("binary", scale::to_binary),
     ("growth", scale::growth),
+    ("lexc", lexc::kazakh),
+    ("finnish", finnish::compounds),
 ];
 
 fn main() -> Result {
