@@ -1,14 +1,18 @@
 //! The `oblik` command.
 
+mod annotate;
 mod commands;
 mod failure;
 mod folders;
 mod format;
 mod grammar;
+mod input;
 mod lines;
 mod lookup;
 mod output;
 mod report;
+mod score;
+mod text;
 mod token;
 
 use std::process::ExitCode;

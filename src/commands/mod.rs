@@ -6,6 +6,7 @@ mod check;
 mod compare;
 mod compile;
 mod completions;
+mod evaluate;
 mod explain;
 mod export;
 mod generate;
@@ -43,6 +44,7 @@ enum Command {
     #[command(alias = "analyse")]
     Analyze(analyze::Analyze),
     Generate(generate::Generate),
+    Evaluate(evaluate::Evaluate),
     Compile(compile::Compile),
     Export(export::Export),
     Explain(explain::Explain),
@@ -67,6 +69,7 @@ impl Cli {
         match self.command {
             Command::Analyze(command) => command.run(),
             Command::Generate(command) => command.run(),
+            Command::Evaluate(command) => command.run(),
             Command::Compile(command) => command.run(),
             Command::Export(command) => command.run(),
             Command::Explain(command) => command.run(),

@@ -51,12 +51,15 @@ impl<'a> FormWriter<'a> {
         if self.format == FormsFormat::Tsv { "input\tform\tanalysis\tweight\tguess\n" } else { "" }
     }
 
-    pub fn write(&mut self, request: &str, forms: Forms<'_>, out: &mut Vec<u8>) {
+    /// With no `forms`, the request was not looked up.
+    pub fn write(&mut self, request: &str, forms: Option<Forms<'_>>, out: &mut Vec<u8>) {
+        let is_truncated = forms.is_some_and(|forms| forms.is_truncated());
+        let forms: &Vec<_> = &forms.iter().flat_map(Forms::iter).collect();
         let request = request.as_bytes();
         let results = forms.iter().map(|form| (form.text(), form.weight()));
         match self.format {
             FormsFormat::Readable => self.readable(request, forms, out),
-            FormsFormat::Json => self.json(request, forms, out),
+            FormsFormat::Json => self.json(request, forms, is_truncated, out),
             FormsFormat::Tsv => self.tsv(request, forms, out),
             FormsFormat::Xerox => self.plain.0.write(request, results, out),
             FormsFormat::Hfst => self.plain.1.write(request, results, out),
@@ -64,7 +67,7 @@ impl<'a> FormWriter<'a> {
         }
     }
 
-    fn readable(&mut self, request: &[u8], forms: Forms<'_>, out: &mut Vec<u8>) {
+    fn readable(&mut self, request: &[u8], forms: &[Form<'_>], out: &mut Vec<u8>) {
         out.extend_from_slice(request);
         out.push(b'\n');
         let texts: Vec<String> = forms.iter().map(|form| form.text().to_string()).collect();
@@ -85,7 +88,7 @@ impl<'a> FormWriter<'a> {
         out.extend_from_slice(if forms.is_empty() { b"  (no form)\n\n" } else { b"\n" });
     }
 
-    fn json(&mut self, request: &[u8], forms: Forms<'_>, out: &mut Vec<u8>) {
+    fn json(&mut self, request: &[u8], forms: &[Form<'_>], is_truncated: bool, out: &mut Vec<u8>) {
         out.extend_from_slice(b"{\"input\":");
         write_string(request, out);
         out.extend_from_slice(b",\"forms\":");
@@ -104,19 +107,15 @@ impl<'a> FormWriter<'a> {
             }
             out.push(b'}');
         });
-        out.extend_from_slice(if forms.is_truncated() {
-            b",\"truncated\":true}\n"
-        } else {
-            b"}\n"
-        });
+        out.extend_from_slice(if is_truncated { b",\"truncated\":true}\n" } else { b"}\n" });
     }
 
-    fn tsv(&mut self, request: &[u8], forms: Forms<'_>, out: &mut Vec<u8>) {
-        let analysis_of = |form: Form<'_>| match self.has_morphemes {
+    fn tsv(&mut self, request: &[u8], forms: &[Form<'_>], out: &mut Vec<u8>) {
+        let analysis_of = |form: &Form<'_>| match self.has_morphemes {
             true => form.analysis().to_string().into_bytes(),
             false => request.to_vec(),
         };
-        for form in forms.iter() {
+        for form in forms {
             for cell in [request, form.text().to_string().as_bytes(), &analysis_of(form)] {
                 super::tsv::write_cell(cell, out);
             }

@@ -101,11 +101,9 @@ impl<'a> Format<'a> for Json<'a> {
 
     #[inline]
     fn gap(&mut self, text: &[u8], position: &Position<'_>, out: &mut Vec<u8>) {
-        if self.extras.gaps {
-            out.extend_from_slice(b"{\"gap\":");
-            write_string(text, out);
-            self.place(0, position, out);
-        }
+        out.extend_from_slice(b"{\"gap\":");
+        write_string(text, out);
+        self.place(0, position, out);
     }
 
     fn markup(&mut self, line: &[u8], out: &mut Vec<u8>) {

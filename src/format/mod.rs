@@ -1,17 +1,30 @@
 //! The output formats. They append UTF-8 to a buffer, and do no input or output themselves.
 
+mod apertium;
+mod bits;
+mod cg;
+mod conllu;
 mod distinct;
 mod forms;
 mod json;
+mod lemma_and_tags;
+mod numbering;
 mod numbers;
 mod plain;
 mod readable;
 mod tags;
 mod tsv;
 
+pub use apertium::Apertium;
+pub use bits::Bits;
+pub use cg::Cg;
+pub use conllu::{Conllu, complete_row};
 use distinct::Distinct;
 pub use forms::{FormWriter, FormsFormat};
-pub use json::Json;
+pub use json::{Json, write_list as write_json_list, write_string as write_json_string};
+pub use lemma_and_tags::write_lemma;
+use lemma_and_tags::{Part, for_each_part};
+pub use numbering::Numbering;
 pub use plain::{Hfst, Plain, Sfst, Xerox};
 pub use readable::Readable;
 pub use tags::TagMapper;
@@ -50,6 +63,8 @@ pub struct Position<'a> {
 pub trait Format<'a> {
     /// What stands before and after the text of a token that is too long to analyse.
     const AROUND_LONG_TOKEN: [&'static str; 2];
+    /// Whether it keeps a treebank's other lines and columns, and needs whole sentences.
+    const IS_CONLLU: bool = false;
 
     fn new(analyzer: &'a Analyzer, extras: Extras) -> Self;
 
@@ -70,6 +85,11 @@ pub trait Format<'a> {
     fn gap(&mut self, _text: &[u8], _position: &Position<'_>, _out: &mut Vec<u8>) {}
 
     fn end_sentence(&mut self, _out: &mut Vec<u8>) {}
+
+    /// Answers a NUL in the input.
+    fn flush(&mut self, out: &mut Vec<u8>) {
+        out.push(0);
+    }
 
     /// Writes a structure line of a vertical file.
     fn markup(&mut self, line: &[u8], out: &mut Vec<u8>) {

@@ -73,12 +73,14 @@ impl Charset {
         })
     }
 
-    /// How many signs there are that `bytes` are in another encoding.
+    /// Whether what was read is a sign of another encoding: malformed, or a C1 control.
+    #[inline]
+    pub fn is_fault(&self, character: Option<char>) -> bool {
+        character.is_none_or(|c| matches!(c, '\u{80}'..='\u{9f}') && self.encoding != UTF_8)
+    }
+
     pub fn faults(&self, bytes: &[u8]) -> usize {
-        let is_fault = |character: Option<char>| {
-            character.is_none_or(|c| self.encoding != UTF_8 && !c.is_ascii() && c.is_control())
-        };
-        self.chars(bytes).filter(|&(_, character)| is_fault(character)).count()
+        self.chars(bytes).filter(|&(_, character)| self.is_fault(character)).count()
     }
 }
 
@@ -87,7 +89,7 @@ pub struct Decoding {
     /// Never empty. UTF-8 comes first, as other text seldom passes for it.
     pub charsets: Vec<Charset>,
     /// The file is in UTF-16, and was transcoded to UTF-8 as it was read.
-    is_utf16: bool,
+    pub is_utf16: bool,
 }
 
 impl Decoding {
@@ -127,6 +129,15 @@ impl Decoding {
             _ => 2,
         };
         bytes.iter().map(width).sum()
+    }
+
+    /// The encodings, for a message.
+    pub fn names(&self) -> String {
+        self.charsets.iter().map(|charset| charset.encoding.name()).collect::<Vec<_>>().join(" or ")
+    }
+
+    pub fn to_string(&self, bytes: &[u8]) -> String {
+        String::from_utf8_lossy(self.to_utf8(bytes, &mut String::new())).into_owned()
     }
 
     /// The charset in which `bytes` look best; the first among equals.

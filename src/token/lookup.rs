@@ -35,6 +35,12 @@ impl<'a> Token<'a> {
         (in_file(start.raw)..in_file(end.raw), self.text.get(start.text..end.text).unwrap_or(&[]))
     }
 
+    /// Whether its bytes are likely to be in another encoding than they were read in.
+    #[inline]
+    pub fn looks_misread(&self) -> bool {
+        self.spellings.is_some_and(|spellings| spellings.looks_misread)
+    }
+
     /// Whether an analysis is no guess.
     #[inline]
     pub fn is_known(&self) -> bool {

@@ -1,11 +1,13 @@
 //! From a token's bytes to its analyses, whatever its encoding, case and normal form.
 
+mod cache;
 mod case;
 mod charset;
 mod lookup;
 mod spellings;
 
+pub use cache::{Cache, Key};
 pub use case::Case;
-pub use charset::{Charset, Decoding, parse_label};
+pub use charset::{Decoding, parse_label};
 pub use lookup::{Lookup, Token};
 pub use spellings::Leniency;

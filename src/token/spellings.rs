@@ -44,6 +44,7 @@ pub(super) struct Spellings {
     /// The token as it is written.
     pub text: String,
     pub is_malformed: bool,
+    pub looks_misread: bool,
     characters: Vec<char>,
     /// Where each character comes from, and then the token's end.
     places: Vec<Place>,
@@ -65,9 +66,10 @@ impl Spellings {
         self.characters.clear();
         self.places.clear();
         self.list.clear();
-        self.is_malformed = false;
+        (self.is_malformed, self.looks_misread) = (false, false);
         for (offset, character) in charset.chars(raw) {
             self.is_malformed |= character.is_none();
+            self.looks_misread |= charset.is_fault(character);
             let character = character.unwrap_or(char::REPLACEMENT_CHARACTER);
             self.places.push(Place { raw: offset, text: self.text.len() });
             self.characters.push(character);

@@ -1,0 +1,170 @@
+//! One thread's work on a token: the cache, the lookup, the format, and what to warn of.
+
+use std::ops::Range;
+
+use super::Job;
+use super::order::{Batch, Order};
+use super::tally::{Summary, Tally};
+use super::warnings::{Concern, Warnings};
+use crate::failure::Outcome;
+use crate::format::{Format, Position};
+use crate::input::{Block, LongPiece};
+use crate::text::Boundary;
+use crate::token::{Cache, Key, Lookup};
+
+/// Output is written in pieces of this size, while it is still in the processor's cache.
+const WRITE_SIZE: usize = 64 << 10;
+/// With this much output, a thread waits for its turn to write.
+const LARGEST_BATCH: usize = 8 << 20;
+
+pub(super) struct Annotator<'r, 'a, F> {
+    pub job: &'r Job<'a>,
+    order: &'r Order<'a>,
+    pub format: F,
+    pub lookup: Lookup<'a>,
+    cache: Cache,
+    pub tally: Option<Tally>,
+    warnings: Warnings,
+    pub batch: Batch,
+    write_at: usize,
+    /// For text that has to be transcoded.
+    pub utf8: String,
+}
+
+impl<'r, 'a, F: Format<'a>> Annotator<'r, 'a, F> {
+    pub fn new(job: &'r Job<'a>, order: &'r Order<'a>) -> Self {
+        Self {
+            job,
+            order,
+            format: F::new(job.analyzer, job.extras),
+            lookup: job.lookup(),
+            cache: Cache::new(job.cache_size),
+            tally: job.shows_statistics.then(Tally::default),
+            warnings: Warnings::default(),
+            batch: Batch::default(),
+            write_at: WRITE_SIZE,
+            utf8: String::new(),
+        }
+    }
+
+    pub fn begin_block(&mut self, block: &Block<'a>) {
+        self.write_at = WRITE_SIZE;
+        if !std::ptr::eq(self.lookup.decoding, block.decoding) {
+            self.lookup.decoding = block.decoding;
+            self.cache.clear();
+        }
+        if self.batch.number == 0 {
+            self.format.begin_output(&mut self.batch.bytes);
+        }
+        if block.begins_file {
+            self.format.begin_file(block.file, &mut self.batch.bytes);
+        }
+        if let Some(tally) = &mut self.tally {
+            tally.bytes += block.length as u64;
+        }
+        self.batch.warnings.extend(self.warnings.of_block(block));
+    }
+
+    /// Renders the token at `range` of the block, and gives where its output starts.
+    #[inline(always)]
+    pub fn token(&mut self, block: &Block<'a>, range: Range<usize>) -> usize {
+        self.token_in(&block.with_lookahead()[range.start..], range.len(), block, range.start)
+    }
+
+    /// As [`token`](Self::token), for the first `length` bytes of `onward`. They stand for what
+    /// is at `offset` in the block.
+    #[inline(always)]
+    pub fn token_in(
+        &mut self,
+        onward: &[u8],
+        length: usize,
+        block: &Block,
+        offset: usize,
+    ) -> usize {
+        let start = self.batch.bytes.len();
+        let key = Key::new(onward, length).filter(|_| self.job.cache_size > 0);
+        let summary = match key.and_then(|key| self.cache.get(&key)) {
+            Some((rendered, summary)) => {
+                self.batch.bytes.extend_from_slice(rendered);
+                Summary(summary)
+            }
+            None => self.render(&onward[..length], key, block, offset),
+        };
+        if let Some(tally) = &mut self.tally {
+            tally.count(summary, block.decoding.to_utf8(&onward[..length], &mut self.utf8));
+        }
+        start
+    }
+
+    #[inline(never)]
+    fn render(&mut self, raw: &[u8], key: Option<Key>, block: &Block, offset: usize) -> Summary {
+        if raw.len() > self.job.input.max_token_length {
+            self.warn(Concern::LongToken, block, offset, raw);
+            self.pass_through(raw, true, true, block);
+            return Summary::UNKNOWN;
+        }
+        let (out, has_tally) = (&mut self.batch.bytes, self.tally.is_some());
+        let start = out.len();
+        let (summary, concern) = self.lookup.analyze(raw, |token| {
+            self.format.token(token, out);
+            (if has_tally { Summary::of(token) } else { Summary::UNKNOWN }, Concern::of(token))
+        });
+        match (concern, key) {
+            (None, Some(key)) => self.cache.offer(key, &out[start..], summary.0),
+            (Some(concern), _) => self.warn(concern, block, offset, raw),
+            _ => {}
+        }
+        summary
+    }
+
+    #[cold]
+    pub fn warn(&mut self, concern: Concern, block: &Block, offset: usize, raw: &[u8]) {
+        self.batch.warnings.extend(self.warnings.of_token(concern, block, offset, raw));
+    }
+
+    fn pass_through(&mut self, raw: &[u8], is_first: bool, is_last: bool, block: &Block) {
+        let ([before, after], out) = (F::AROUND_LONG_TOKEN, &mut self.batch.bytes);
+        out.extend_from_slice(if is_first { before.as_bytes() } else { b"" });
+        F::escape(block.decoding.to_utf8(raw, &mut self.utf8), out);
+        out.extend_from_slice(if is_last { after.as_bytes() } else { b"" });
+    }
+
+    /// Passes on a piece of a token that is too long to keep.
+    pub fn long_piece(&mut self, block: &Block<'a>, piece: LongPiece) {
+        let mut bytes = block.bytes();
+        if piece.is_last {
+            bytes = bytes.trim_ascii_end();
+        }
+        if piece.is_first && piece.boundary == Boundary::Divides {
+            self.format.end_sentence(&mut self.batch.bytes);
+        }
+        let start = self.batch.bytes.len();
+        self.pass_through(bytes, piece.is_first, piece.is_last, block);
+        if piece.is_last {
+            let position = Position {
+                file: block.file,
+                span: piece.start..block.offset + block.decoding.length_in_file(bytes) as u64,
+                starts_sentence: piece.boundary != Boundary::Within,
+                ..Position::default()
+            };
+            self.format.place(start, &position, &mut self.batch.bytes);
+            if let Some(tally) = &mut self.tally {
+                tally.count(Summary::UNKNOWN, b"");
+            }
+        }
+    }
+
+    /// Writes the output so far if there is enough of it. Call it between tokens.
+    #[inline(always)]
+    pub fn write_if_due(&mut self) -> Outcome {
+        if self.batch.bytes.len() < self.write_at { Ok(()) } else { self.write_early() }
+    }
+
+    #[inline(never)]
+    fn write_early(&mut self) -> Outcome {
+        let must_write = self.batch.bytes.len() >= LARGEST_BATCH;
+        self.order.write_early(&mut self.batch, must_write)?;
+        self.write_at = self.batch.bytes.len() + WRITE_SIZE;
+        Ok(())
+    }
+}

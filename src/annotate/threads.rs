@@ -1,0 +1,125 @@
+//! Runs a job. Each thread reads, annotates and writes for itself, so one thread hands nothing over.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Mutex, Once};
+use std::thread::{self, Scope};
+use std::time::{Duration, Instant};
+
+use super::annotator::Annotator;
+use super::order::{Order, lock};
+use super::sink::Sink;
+use super::tally::Tally;
+use super::{Job, Layout};
+use crate::failure::Outcome;
+use crate::format::Format;
+use crate::input::{Block, Reader};
+use crate::report;
+
+/// CoNLL-U is written a sentence at a time. After one to two of these with no input, the open
+/// sentence is ended, as the other side may be waiting for it.
+const PAUSE: Duration = Duration::from_millis(400);
+const NOT_READING: u64 = u64::MAX;
+
+struct Shared<'r, 'a> {
+    job: &'r Job<'a>,
+    /// The reader, and the number of its next block.
+    reader: Mutex<(Reader<'a>, u64)>,
+    /// The number of the block that is being read.
+    reading: AtomicU64,
+    order: Order<'a>,
+    tally: Mutex<Tally>,
+    helpers: Once,
+}
+
+pub fn run<'a, F: Format<'a>>(job: &Job<'a>) -> Outcome {
+    let start = Instant::now();
+    let is_numbered = F::IS_CONLLU && job.layout != Layout::Conllu;
+    let shared = &Shared {
+        job,
+        reader: Mutex::new((Reader::new(job.input, job.nul_ends_lines, job.tokenizer()), 0)),
+        reading: AtomicU64::new(NOT_READING),
+        order: Order::new(Sink::new(job, is_numbered)?),
+        tally: Mutex::default(),
+        helpers: Once::new(),
+    };
+    thread::scope(|scope| {
+        let (_is_working, has_finished) = mpsc::channel();
+        if is_numbered && job.input.may_pause() {
+            scope.spawn(move || shared.watch_for_pauses(&has_finished));
+        }
+        shared.work::<F>(scope);
+    });
+    shared.order.outcome()?;
+    if job.shows_statistics {
+        job.input.progress.finish_and_clear();
+        report::say(lock(&shared.tally).report(start.elapsed()));
+    }
+    Ok(())
+}
+
+/// Frees the other threads if this one panics before its turn.
+struct StopOnPanic<'r, 'a>(&'r Order<'a>);
+
+impl Drop for StopOnPanic<'_, '_> {
+    fn drop(&mut self) {
+        if thread::panicking() {
+            self.0.stop(None);
+        }
+    }
+}
+
+impl<'a> Shared<'_, 'a> {
+    fn work<'s, F: Format<'a>>(&'s self, scope: &'s Scope<'s, '_>) {
+        let _guard = StopOnPanic(&self.order);
+        let mut annotator = Annotator::<F>::new(self.job, &self.order);
+        let (mut block, mut tokenizer) = (Block::new(self.job.input), self.job.tokenizer());
+        while let Some((number, read)) = self.read(&mut block) {
+            if block.is_large() {
+                self.helpers.call_once(|| self.start_helpers::<F>(scope));
+            }
+            annotator.batch.number = number;
+            let outcome = read.and_then(|()| annotator.annotate(&block, tokenizer.as_mut()));
+            annotator.batch.failure = outcome.err();
+            if !self.order.finish(&mut annotator.batch) {
+                break;
+            }
+        }
+        if let Some(tally) = annotator.tally {
+            lock(&self.tally).add(tally);
+        }
+    }
+
+    /// Small inputs never get here, and so pay for no thread.
+    fn start_helpers<'s, F: Format<'a>>(&'s self, scope: &'s Scope<'s, '_>) {
+        let cores = || thread::available_parallelism().map_or(1, usize::from);
+        for _ in 1..self.job.threads.unwrap_or_else(cores) {
+            // If the system has no more threads to give, those that run do all the work.
+            if thread::Builder::new().spawn_scoped(scope, move || self.work::<F>(scope)).is_err() {
+                break;
+            }
+        }
+    }
+
+    fn read(&self, block: &mut Block<'a>) -> Option<(u64, Outcome)> {
+        let (reader, count) = &mut *lock(&self.reader);
+        self.reading.store(*count, Ordering::Relaxed);
+        let read = reader.next(block);
+        self.reading.store(NOT_READING, Ordering::Relaxed);
+        if let Ok(false) = read {
+            return None;
+        }
+        *count += 1;
+        Some((*count - 1, read.map(drop).map_err(Into::into)))
+    }
+
+    fn watch_for_pauses(&self, has_finished: &mpsc::Receiver<()>) {
+        let mut earlier = NOT_READING;
+        while has_finished.recv_timeout(PAUSE) == Err(RecvTimeoutError::Timeout) {
+            let reading = self.reading.load(Ordering::Relaxed);
+            if std::mem::replace(&mut earlier, reading) == reading {
+                self.order.end_sentence_before(reading);
+            }
+        }
+    }
+}

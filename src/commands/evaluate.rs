@@ -1,0 +1,96 @@
+//! `oblik evaluate`.
+
+use clap::{Args, ValueEnum};
+use oblik_codegen::{Diagnostic, Purpose};
+
+use crate::annotate::{Concern, Warnings};
+use crate::failure::Outcome;
+use crate::grammar::GrammarArgs;
+use crate::input::{Column, InputArgs, Reader, TreebankLine};
+use crate::lookup::LookupArgs;
+use crate::output;
+use crate::score::{Gold, Score};
+use crate::token::{Case, Leniency, Lookup};
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum ReportFormat {
+    Readable,
+    Json,
+}
+
+/// Score a grammar against a CoNLL-U treebank
+#[derive(Args)]
+#[command(after_help = "Example:\n  oblik evaluate -g morphemes/hr hr_set-ud-dev.conllu")]
+pub struct Evaluate {
+    /// The format of the report
+    #[arg(short, long, value_enum, default_value = "readable")]
+    format: ReportFormat,
+    /// Which letter cases to try
+    #[arg(long, value_enum, default_value = "fold")]
+    case: Case,
+    /// The features that a fully right analysis shares with the treebank, beside lemma and UPOS
+    #[arg(
+        long,
+        value_name = "NAMES",
+        value_delimiter = ',',
+        default_value = "Case,Number,Gender,Person"
+    )]
+    features: Vec<String>,
+    /// Also score numbers and punctuation, not only words of letters
+    #[arg(long)]
+    all_tokens: bool,
+    /// How many of the commonest misses of each kind to list
+    #[arg(long, value_name = "N", default_value_t = 10)]
+    misses: usize,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    lookup: LookupArgs,
+    #[command(flatten)]
+    grammar: GrammarArgs,
+}
+
+impl Evaluate {
+    pub fn run(self) -> Outcome {
+        let files = self.input.check()?;
+        let analyzer = self.grammar.analyzer(Purpose::Analysis)?;
+        let input = files.for_analyzer(&analyzer);
+        let leniency = Leniency { case: self.case, typography: false };
+        let mut lookup = Lookup::new(&analyzer, self.lookup.settings(), leniency, &input.declared);
+        let (mut score, mut warnings) = (Score::new(&analyzer, self.features), Warnings::default());
+        Reader::for_each_block(&input, |block, lines| -> Outcome {
+            lookup.decoding = block.decoding;
+            for line in lines {
+                let TreebankLine::Word(row) = TreebankLine::parse(block, line)? else { continue };
+                let cell = |column| &block.bytes()[row.cell(column)];
+                let gold = Gold::new(|column| block.decoding.to_string(cell(column)));
+                let concern = if cell(Column::Form).len() > input.max_token_length {
+                    Some(Concern::LongToken)
+                } else {
+                    lookup.analyze(cell(Column::Form), |token| {
+                        if self.all_tokens || gold.is_alphabetic() {
+                            score.add(&gold, token);
+                        }
+                        Concern::of(token)
+                    })
+                };
+                if let Some(concern) = concern {
+                    warnings.report(concern, block, row.cell(Column::Form), &input);
+                }
+            }
+            Ok(())
+        })?;
+        drop(lookup);
+        drop(input);
+        if score.is_empty() {
+            let help = "give a CoNLL-U file; `--all-tokens` also scores numbers and punctuation";
+            return Err(Diagnostic::error("the input has no words to score")
+                .with_help(help)
+                .into());
+        }
+        output::print(match self.format {
+            ReportFormat::Readable => score.to_table(self.misses).into_bytes(),
+            ReportFormat::Json => score.to_json(self.misses),
+        })
+    }
+}

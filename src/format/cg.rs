@@ -1,0 +1,71 @@
+//! The stream of cohorts that Constraint Grammar's `vislcg3` reads.
+
+use oblik_runtime::Analyzer;
+
+use super::numbers::write_short_weight;
+use super::{Distinct, Extras, Format, Part, for_each_part, replace_bytes};
+use crate::token::Token;
+
+#[derive(Default)]
+pub struct Cg {
+    distinct: Distinct,
+    text: Vec<u8>,
+    tags: Vec<u8>,
+}
+
+impl Format<'_> for Cg {
+    const AROUND_LONG_TOKEN: [&'static str; 2] = ["\"<", ">\"\n\t\"?\" ?\n"];
+
+    fn new(_: &Analyzer, _: Extras) -> Self {
+        Self::default()
+    }
+
+    fn token(&mut self, token: &Token<'_>, out: &mut Vec<u8>) {
+        out.extend_from_slice(b"\"<");
+        Self::escape(token.text, out);
+        out.extend_from_slice(b">\"\n");
+        self.distinct.clear();
+        for analysis in token.analyses.iter() {
+            let start = out.len();
+            out.extend_from_slice(b"\t\"");
+            self.tags.clear();
+            for_each_part(analysis, &mut self.text, |part| match part {
+                Part::Text(text) => Self::escape(text, out),
+                Part::Tag(tag) => {
+                    self.tags.push(b' ');
+                    let is_special = |byte: u8| byte <= b' ' || byte == b'"' || byte == b'\\';
+                    replace_bytes(tag, &mut self.tags, |byte| is_special(byte).then_some("_"));
+                }
+            });
+            out.push(b'"');
+            out.extend_from_slice(&self.tags);
+            if self.distinct.keep(start, out) {
+                out.extend_from_slice(if analysis.is_guess() { b" <guess> <W:" } else { b" <W:" });
+                write_short_weight(analysis.weight(), out);
+                out.extend_from_slice(b">\n");
+            }
+        }
+        if token.analyses.is_empty() {
+            out.extend_from_slice(b"\t\"");
+            Self::escape(token.text, out);
+            out.extend_from_slice(b"\" ?\n");
+        }
+    }
+
+    fn escape(text: &[u8], out: &mut Vec<u8>) {
+        replace_bytes(text, out, |byte| match byte {
+            b'"' => Some("\\\""),
+            b'\\' => Some("\\\\"),
+            ..b' ' => Some(" "),
+            _ => None,
+        });
+    }
+
+    fn end_sentence(&mut self, out: &mut Vec<u8>) {
+        out.push(b'\n');
+    }
+
+    fn flush(&mut self, out: &mut Vec<u8>) {
+        out.extend_from_slice(b"<STREAMCMD:FLUSH>\n\0");
+    }
+}

@@ -1,0 +1,267 @@
+//! Cuts the input into blocks that can be annotated independently.
+//!
+//! A block is handed on as soon as it has a whole line, so nothing waits when the input pauses.
+
+use std::ops::Range;
+
+use oblik_codegen::Diagnostic;
+
+use super::source::Source;
+use super::{Input, Lines, trim};
+use crate::text::{Boundary, Sentences, Tokenizer};
+use crate::token::Decoding;
+
+/// Small enough for a block's output to stay in the processor's cache.
+const READ_SIZE: usize = 32 << 10;
+/// A line may be this much longer than the longest token, for its other columns.
+const LINE_ALLOWANCE: usize = 1 << 20;
+/// A piece of a long token leaves this much for the next, so that no character is torn.
+const HELD_BACK: usize = 8;
+
+/// A piece of a token that is too long to keep in memory.
+#[derive(Clone, Copy)]
+pub struct LongPiece {
+    pub is_first: bool,
+    pub is_last: bool,
+    /// Where the token starts in its file.
+    pub start: u64,
+    pub boundary: Boundary,
+}
+
+#[derive(Clone, Copy)]
+pub enum Contents {
+    /// Whole lines or tokens, and the state of the sentence before them.
+    Whole(Sentences),
+    Long(LongPiece),
+}
+
+pub struct Block<'a> {
+    buffer: Vec<u8>,
+    filled: usize,
+    pub length: usize,
+    pub contents: Contents,
+    pub file: &'a str,
+    pub decoding: &'a Decoding,
+    /// Where it starts in its file, after decompression.
+    pub offset: u64,
+    first_line: u64,
+    pub begins_file: bool,
+    pub ends_file: bool,
+}
+
+impl<'a> Block<'a> {
+    pub fn new(input: &'a Input) -> Self {
+        Self {
+            buffer: Vec::new(),
+            filled: 0,
+            length: 0,
+            contents: Contents::Whole(Sentences::default()),
+            file: "",
+            decoding: &input.declared,
+            offset: 0,
+            first_line: 1,
+            begins_file: false,
+            ends_file: false,
+        }
+    }
+
+    #[inline]
+    pub fn bytes(&self) -> &[u8] {
+        &self.buffer[..self.length]
+    }
+
+    /// Its bytes, and those after them that have been read.
+    #[inline]
+    pub fn with_lookahead(&self) -> &[u8] {
+        &self.buffer[..self.filled]
+    }
+
+    /// Whether so much input came at once that more threads would help.
+    pub fn is_large(&self) -> bool {
+        self.length >= READ_SIZE / 4
+    }
+
+    /// The file and line of a byte, for a message.
+    pub fn place(&self, offset: usize) -> String {
+        format!("{}:{}", self.file, self.first_line + count_lines(&self.buffer[..offset]))
+    }
+}
+
+fn count_lines(bytes: &[u8]) -> u64 {
+    memchr::memchr_iter(b'\n', bytes).count() as u64
+}
+
+/// How far a file has been handed on.
+struct OpenFile<'a> {
+    source: Source<'a>,
+    offset: u64,
+    line: u64,
+    sentences: Sentences,
+    long_token: Option<LongPiece>,
+    has_ended: bool,
+}
+
+pub struct Reader<'a> {
+    input: &'a Input,
+    next_file: usize,
+    file: Option<OpenFile<'a>>,
+    /// What was read past the end of the last block.
+    rest: Vec<u8>,
+    nul_ends_lines: bool,
+    /// Only for running text, which may be cut within a line.
+    tokenizer: Option<Tokenizer<'a>>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(input: &'a Input, nul_ends_lines: bool, tokenizer: Option<Tokenizer<'a>>) -> Self {
+        Self { input, next_file: 0, file: None, rest: Vec::new(), nul_ends_lines, tokenizer }
+    }
+
+    /// Calls `take` with each block of a line-by-line input, and its trimmed lines that are not empty.
+    pub fn for_each_block<E: From<Diagnostic>>(
+        input: &'a Input,
+        mut take: impl FnMut(&Block<'a>, &mut dyn Iterator<Item = Range<usize>>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let (mut reader, mut block) = (Self::new(input, false, None), Block::new(input));
+        while reader.next(&mut block)? {
+            if let Contents::Long(_) = block.contents {
+                let error = Diagnostic::error(format!("{}: the line is too long", block.place(0)));
+                return Err(error.with_help("raise `--max-token-length`").into());
+            }
+            let lines = Lines::new(block.bytes(), false).map(|line| trim(&block, line));
+            take(&block, &mut lines.filter(|line| !line.is_empty()))?;
+        }
+        Ok(())
+    }
+
+    /// Fills `block`, and says whether there was one. After an error there is none.
+    pub fn next(&mut self, block: &mut Block<'a>) -> Result<bool, Diagnostic> {
+        self.try_next(block).inspect_err(|_| self.next_file = usize::MAX)
+    }
+
+    fn try_next(&mut self, block: &mut Block<'a>) -> Result<bool, Diagnostic> {
+        block.begins_file = self.file.is_none();
+        let Some(mut file) = self.file.take().map(Ok).or_else(|| self.open_next()).transpose()?
+        else {
+            return Ok(false);
+        };
+        (block.file, block.decoding) = (file.source.name, file.source.decoding);
+        (block.offset, block.first_line) = (file.offset, file.line);
+        block.filled = self.rest.len();
+        block.buffer.resize(block.buffer.len().max(block.filled), 0);
+        block.buffer[..block.filled].copy_from_slice(&self.rest);
+        self.fill(&mut file, block)?;
+
+        self.rest.clear();
+        self.rest.extend_from_slice(&block.with_lookahead()[block.length..]);
+        file.offset += block.decoding.length_in_file(block.bytes()) as u64;
+        file.line += count_lines(block.bytes());
+        block.ends_file = file.has_ended && matches!(block.contents, Contents::Whole(_));
+        self.file = (!block.ends_file).then_some(file);
+        Ok(true)
+    }
+
+    fn open_next(&mut self) -> Option<Result<OpenFile<'a>, Diagnostic>> {
+        let file = self.input.files.get(self.next_file)?;
+        self.next_file += 1;
+        Some(Source::open(file, self.input, self.nul_ends_lines).map(|source| {
+            if let Some(tokenizer) = &mut self.tokenizer {
+                tokenizer.set_decoding(source.decoding);
+            }
+            let (offset, sentences) = (source.mark_length as u64, Sentences::default());
+            OpenFile { source, offset, line: 1, sentences, long_token: None, has_ended: false }
+        }))
+    }
+
+    /// Reads until the block can be cut.
+    fn fill(&mut self, file: &mut OpenFile<'a>, block: &mut Block<'a>) -> Result<(), Diagnostic> {
+        let longest = self.input.max_token_length.saturating_add(LINE_ALLOWANCE);
+        // Searching again only when the bytes have doubled keeps the work linear.
+        let (mut searched, mut next_attempt) = (0, 0);
+        loop {
+            if let Some(piece) = file.long_token {
+                if self.cut_long_token(piece, file, block) {
+                    return Ok(());
+                }
+            } else if file.has_ended {
+                (block.length, block.contents) = (block.filled, Contents::Whole(file.sentences));
+                return Ok(());
+            } else {
+                let bytes = block.with_lookahead();
+                let last_line =
+                    self.last_line_end(&bytes[searched..]).map(|end| searched + end + 1);
+                searched = bytes.len();
+                if last_line.is_some() || bytes.len() >= next_attempt.min(longest) {
+                    next_attempt = 2 * bytes.len();
+                    if let Some((length, sentences)) = self.cut(block, last_line, file.sentences) {
+                        block.contents = Contents::Whole(file.sentences);
+                        (block.length, file.sentences) = (length, sentences);
+                        return Ok(());
+                    }
+                }
+                if bytes.len() > longest {
+                    let (start, boundary) = (file.offset, file.sentences.word('0', false));
+                    file.long_token =
+                        Some(LongPiece { is_first: true, is_last: false, start, boundary });
+                    continue;
+                }
+            }
+            self.read_more(file, block)?;
+        }
+    }
+
+    fn read_more(&self, file: &mut OpenFile<'a>, block: &mut Block<'a>) -> Result<(), Diagnostic> {
+        let room = block.filled..block.filled + READ_SIZE;
+        block.buffer.resize(block.buffer.len().max(room.end), 0);
+        let count = file.source.read(&mut block.buffer[room])?;
+        if file.source.has_bare_returns && self.tokenizer.is_none() {
+            let fresh = block.buffer[block.filled..][..count].iter_mut();
+            fresh.filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
+        }
+        block.filled += count;
+        file.has_ended = count == 0;
+        Ok(())
+    }
+
+    fn last_line_end(&self, bytes: &[u8]) -> Option<usize> {
+        memchr::memrchr2(b'\n', if self.nul_ends_lines { 0 } else { b'\n' }, bytes)
+    }
+
+    fn cut(
+        &mut self,
+        block: &Block<'a>,
+        last_line: Option<usize>,
+        sentences: Sentences,
+    ) -> Option<(usize, Sentences)> {
+        let bytes = block.with_lookahead();
+        if let Some(tokenizer) = &mut self.tokenizer {
+            return tokenizer.cut(bytes, last_line, sentences);
+        }
+        let end = last_line? - 1;
+        let start = self.last_line_end(&bytes[..end]).map_or(0, |end| end + 1);
+        let is_open = bytes[end] == b'\n' && !trim(block, start..end).is_empty();
+        Some((end + 1, Sentences::given(is_open)))
+    }
+
+    /// Makes the block the next piece of a long token, unless that needs more bytes.
+    fn cut_long_token(&self, piece: LongPiece, file: &mut OpenFile, block: &mut Block) -> bool {
+        let bytes = block.with_lookahead();
+        let end = match &self.tokenizer {
+            Some(tokenizer) => bytes.iter().position(|&byte| tokenizer.ends_long_token(byte)),
+            None => Lines::new(bytes, self.nul_ends_lines)
+                .next()
+                .filter(|line| line.end < bytes.len())
+                .map(|line| line.end + usize::from(bytes[line.end] == b'\n')),
+        };
+        let end = end.or(file.has_ended.then_some(bytes.len()));
+        let whole_characters = || {
+            let starts = block.decoding.charsets[0].chars(bytes).map(|(start, _)| start);
+            starts.take_while(|start| start + HELD_BACK < bytes.len()).last().filter(|&end| end > 0)
+        };
+        let Some(length) = end.or_else(whole_characters) else { return false };
+        block.length = length;
+        block.contents = Contents::Long(LongPiece { is_last: end.is_some(), ..piece });
+        file.long_token = end.is_none().then_some(LongPiece { is_first: false, ..piece });
+        true
+    }
+}

@@ -1,0 +1,120 @@
+//! Lines, as word lists, vertical files and treebanks have them.
+
+use std::ops::Range;
+
+use super::Block;
+
+const CHUNK_SIZE: usize = 64;
+
+/// The lines of some bytes, without their ends. Lines are short, so a search for each would be
+/// slow: the ends in 64 bytes are found at once, as a mask.
+pub struct Lines<'a> {
+    bytes: &'a [u8],
+    nul_ends_lines: bool,
+    start: usize,
+    /// Where the chunk after that of `mask` starts.
+    next_chunk: usize,
+    mask: u64,
+}
+
+impl<'a> Lines<'a> {
+    pub fn new(bytes: &'a [u8], nul_ends_lines: bool) -> Self {
+        Self { bytes, nul_ends_lines, start: 0, next_chunk: 0, mask: 0 }
+    }
+
+    #[inline]
+    fn ends_in(&self, rest: &[u8]) -> u64 {
+        let padded = || std::array::from_fn(|index| rest.get(index).copied().unwrap_or(b' '));
+        let chunk: [u8; CHUNK_SIZE] = rest.first_chunk().copied().unwrap_or_else(padded);
+        let other_end = if self.nul_ends_lines { 0 } else { b'\n' };
+        let flags = chunk.map(|byte| u8::from(byte == b'\n' || byte == other_end));
+        // The product gathers the low bits of eight bytes in its top byte.
+        let gather = |flags| u64::from_le_bytes(flags).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+        flags.as_chunks().0.iter().rev().fold(0, |mask, &flags| mask << 8 | gather(flags))
+    }
+}
+
+impl Iterator for Lines<'_> {
+    type Item = Range<usize>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Range<usize>> {
+        while self.mask == 0 {
+            if self.next_chunk >= self.bytes.len() {
+                let end = self.bytes.len();
+                return Some(std::mem::replace(&mut self.start, end)..end)
+                    .filter(|last| !last.is_empty());
+            }
+            self.mask = self.ends_in(&self.bytes[self.next_chunk..]);
+            self.next_chunk += CHUNK_SIZE;
+        }
+        let end = self.next_chunk - CHUNK_SIZE + self.mask.trailing_zeros() as usize;
+        self.mask &= self.mask - 1;
+        Some(std::mem::replace(&mut self.start, end + 1)..end)
+    }
+}
+
+/// A line or a cell without what editors leave around it: spaces, carriage returns, DOS's end of
+/// file, and the byte-order marks of files that were joined.
+#[inline(always)]
+pub fn trim(block: &Block<'_>, range: Range<usize>) -> Range<usize> {
+    let bytes = &block.with_lookahead()[range.clone()];
+    let is_clean = |first: u8, last: u8| {
+        (first > b' ') & (last > b' ') & (first != 0xc2) & (first != 0xef) & (last != 0xa0)
+    };
+    match (bytes.first(), bytes.last()) {
+        (Some(&first), Some(&last)) if is_clean(first, last) => range,
+        _ => trim_slowly(bytes, range.start, block.decoding.reads_utf8()),
+    }
+}
+
+fn trim_slowly(mut bytes: &[u8], mut start: usize, is_utf8: bool) -> Range<usize> {
+    loop {
+        let (before, after) = match bytes {
+            [.., b' ' | b'\t' | b'\r' | b'\n' | 0x1a] => (0, 1),
+            [b' ' | b'\t' | b'\r', ..] => (1, 0),
+            [.., 0xc2, 0xa0] if is_utf8 => (0, 2),
+            [0xc2, 0xa0, ..] if is_utf8 => (2, 0),
+            [0xef, 0xbb, 0xbf, ..] if is_utf8 => (3, 0),
+            _ => return start..start + bytes.len(),
+        };
+        (bytes, start) = (&bytes[before..bytes.len() - after], start + before);
+    }
+}
+
+/// Whether a line of a vertical file is structure, such as `<s>`.
+pub fn is_markup(line: &[u8]) -> bool {
+    matches!(line, [b'<', b'/' | b'?' | b'!' | b'_' | b'a'..=b'z' | b'A'..=b'Z' | 0x80.., .., b'>'])
+}
+
+/// Replaces XML's five entities in a token of a vertical file.
+pub fn unescape_xml(mut token: &[u8], out: &mut Vec<u8>) {
+    const ENTITIES: [(&[u8], u8); 5] =
+        [(b"&amp;", b'&'), (b"&lt;", b'<'), (b"&gt;", b'>'), (b"&quot;", b'"'), (b"&apos;", b'\'')];
+    while let Some(&first) = token.first() {
+        let entity = ENTITIES.iter().find(|(name, _)| token.starts_with(name));
+        let (length, byte) = entity.map_or((1, first), |&(name, byte)| (name.len(), byte));
+        out.push(byte);
+        token = &token[length..];
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lines_are_those_of_a_plain_split() {
+        let mut random = fastrand::Rng::with_seed(3);
+        for round in 0..2000 {
+            let (rarity, nul_ends_lines) = (random.u8(11..), round % 2 == 0);
+            let bytes: Vec<u8> = (0..random.usize(..300)).map(|_| random.u8(..=rarity)).collect();
+            let is_end = |&byte: &u8| byte == b'\n' || (nul_ends_lines && byte == 0);
+            let mut expected: Vec<&[u8]> = bytes.split(is_end).collect();
+            expected.pop_if(|last| last.is_empty());
+            let found: Vec<_> =
+                Lines::new(&bytes, nul_ends_lines).map(|line| &bytes[line]).collect();
+            assert_eq!(found, expected);
+        }
+    }
+}

@@ -1,0 +1,11 @@
+//! Running text: its tokens, the gaps between them, and its sentences.
+//!
+//! The pieces depend on the text alone, never on how it was divided into blocks.
+
+mod cut;
+mod sentences;
+mod shapes;
+mod tokenizer;
+
+pub use sentences::{Boundary, Sentences};
+pub use tokenizer::{Piece, TextOptions, Tokenizer};

@@ -1,0 +1,258 @@
+//! Where a token ends by its shape alone, before the grammar is asked.
+
+use unicode_normalization::char::is_combining_mark;
+
+use crate::token::Decoding;
+
+/// No part of a mail address is longer.
+const LONGEST_ADDRESS_PART: usize = 64;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Class {
+    Letter,
+    Digit,
+    /// Belongs to the character before it.
+    Mark,
+    Space,
+    LineEnd,
+    /// A token by itself: punctuation, a symbol, or a letter of a script that has no spaces.
+    Single,
+    End,
+}
+
+/// A stretch of input, read a character at a time.
+#[derive(Clone, Copy)]
+pub(super) struct Shapes<'a> {
+    pub bytes: &'a [u8],
+    pub decoding: &'a Decoding,
+    pub nul_ends_lines: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Character {
+    pub value: char,
+    pub class: Class,
+    pub end: usize,
+}
+
+const ASCII: [Class; 128] = {
+    let mut classes = [Class::Single; 128];
+    let mut byte = 0_u8;
+    while byte < 128 {
+        classes[byte as usize] = match byte {
+            b'a'..=b'z' | b'A'..=b'Z' => Class::Letter,
+            b'0'..=b'9' => Class::Digit,
+            b' ' | b'\t' | 0x0b | 0x0c | 0x1a => Class::Space,
+            b'\n' | b'\r' => Class::LineEnd,
+            _ => Class::Single,
+        };
+        byte += 1;
+    }
+    classes
+};
+
+#[inline]
+fn classify(character: char) -> Class {
+    match character {
+        '×' | '÷' => Class::Single,
+        'À'..='ʯ' | 'Ѐ'..='ҁ' => Class::Letter,
+        '\u{2028}' | '\u{2029}' => Class::LineEnd,
+        '\u{200b}' | '\u{feff}' => Class::Space,
+        '\u{ad}' | '\u{200c}'..='\u{200f}' | '\u{2060}' | '\u{1f3fb}'..='\u{1f3ff}' => Class::Mark,
+        _ if is_combining_mark(character) => Class::Mark,
+        _ if character.is_whitespace() => Class::Space,
+        // Hiragana and the Han ideographs.
+        '\u{3040}'..='\u{309f}' | '\u{3400}'..='\u{9fff}' | '\u{20000}'..='\u{3ffff}' => {
+            Class::Single
+        }
+        _ if character.is_alphabetic() => Class::Letter,
+        _ if character.is_numeric() => Class::Digit,
+        // A C1 control is a letter of some other code page.
+        _ if character.is_control() => Class::Letter,
+        _ => Class::Single,
+    }
+}
+
+pub(super) fn is_apostrophe(character: char) -> bool {
+    matches!(character, '\'' | '’')
+}
+
+pub(super) fn is_hyphen(character: char) -> bool {
+    matches!(character, '-' | '\u{2010}' | '\u{2011}')
+}
+
+impl Shapes<'_> {
+    #[inline(always)]
+    pub fn at(&self, start: usize) -> Character {
+        match self.bytes.get(start) {
+            None => Character { value: '\0', class: Class::End, end: start },
+            Some(0) if self.nul_ends_lines => {
+                Character { value: '\0', class: Class::LineEnd, end: start + 1 }
+            }
+            Some(&byte @ ..0x80) => {
+                Character { value: byte as char, class: ASCII[usize::from(byte)], end: start + 1 }
+            }
+            Some(_) => self.beyond_ascii(start),
+        }
+    }
+
+    /// In mixed text the character is UTF-8 if it can be, and else a letter if it can be one.
+    /// Malformed bytes are letters, so that a word in the wrong encoding stays whole.
+    fn beyond_ascii(&self, start: usize) -> Character {
+        let mut found = None;
+        for (index, charset) in self.decoding.charsets.iter().enumerate() {
+            let Some((value, length)) = charset.first_char(&self.bytes[start..]) else { continue };
+            let character = Character { value, class: classify(value), end: start + length };
+            let is_letter = character.class == Class::Letter && !value.is_control();
+            if is_letter || (index == 0 && self.decoding.reads_utf8()) {
+                return character;
+            }
+            found = found.filter(|first: &Character| !first.value.is_control()).or(Some(character));
+        }
+        let value = char::REPLACEMENT_CHARACTER;
+        found.unwrap_or(Character { value, class: Class::Letter, end: start + 1 })
+    }
+
+    /// The end of the characters from `start` on that `belongs` accepts.
+    #[inline(always)]
+    pub fn skip(&self, mut start: usize, belongs: impl Fn(Character) -> bool) -> usize {
+        loop {
+            let next = self.at(start);
+            if next.class == Class::End || !belongs(next) {
+                return start;
+            }
+            start = next.end;
+        }
+    }
+
+    /// The end of a run of letters and digits.
+    #[inline]
+    pub fn run_end(&self, mut end: usize) -> usize {
+        loop {
+            end += ascii_letters(&self.bytes[end..]);
+            let next = self.at(end);
+            if !matches!(next.class, Class::Letter | Class::Digit | Class::Mark) {
+                return end;
+            }
+            end = next.end;
+        }
+    }
+
+    /// The end of a word or number whose first run ends at `end`: hyphens, apostrophes and
+    /// underscores join runs, and so do points, commas and colons between digits.
+    pub fn word_end(&self, mut end: usize) -> usize {
+        loop {
+            let joiner = self.at(end);
+            let after = self.at(joiner.end).class;
+            let joins = match joiner.value {
+                '.' | ',' | ':' => after == Class::Digit && self.bytes[end - 1].is_ascii_digit(),
+                value if is_hyphen(value) || is_apostrophe(value) || value == '_' => {
+                    matches!(after, Class::Letter | Class::Digit)
+                }
+                _ => false,
+            };
+            if !joins {
+                return end;
+            }
+            end = self.run_end(joiner.end);
+        }
+    }
+
+    /// The end of a token that begins with a sign: a row of points or dashes, or one sign with
+    /// its marks, as in an emoji.
+    pub fn sign_end(&self, first: Character) -> usize {
+        if matches!(first.value, '.' | '-') {
+            return self.skip(first.end, |next| next.value == first.value);
+        }
+        let is_flag_half = |value| matches!(value, '\u{1f1e6}'..='\u{1f1ff}');
+        let (mut last, mut count) = (first, 1);
+        loop {
+            let next = self.at(last.end);
+            let joins = (last.value == '\u{200d}' && next.class == Class::Single)
+                || (count == 1 && is_flag_half(first.value) && is_flag_half(next.value));
+            if next.class != Class::Mark && !joins {
+                return last.end;
+            }
+            (last, count) = (next, count + 1);
+        }
+    }
+
+    /// The end of the URL or mail address at `start`, whose first run ends at `run_end`.
+    pub fn address_end(&self, start: usize, run_end: usize) -> Option<usize> {
+        let (run, rest) = (&self.bytes[start..run_end], &self.bytes[run_end..]);
+        let is_url = match rest {
+            [b':', b'/', b'/', ..] => true,
+            [b'.', next, ..] => run.eq_ignore_ascii_case(b"www") && next.is_ascii_alphanumeric(),
+            [b':', b'a'..=b'z', ..] => run == b"mailto",
+            _ => false,
+        };
+        if is_url {
+            return Some(self.url_end(run_end)).filter(|&end| end > run_end);
+        }
+        let part_end = |start: usize, signs: &[u8]| {
+            let belongs = |byte: &&u8| byte.is_ascii_alphanumeric() || signs.contains(byte);
+            start
+                + self.bytes[start..].iter().take(LONGEST_ADDRESS_PART).take_while(belongs).count()
+        };
+        let at_sign = part_end(run_end, b"._+-");
+        if self.bytes.get(at_sign) != Some(&b'@') {
+            return None;
+        }
+        let domain = &self.bytes[at_sign + 1..part_end(at_sign + 1, b".-")];
+        let length = domain.iter().rposition(u8::is_ascii_alphanumeric)? + 1;
+        domain[..length].contains(&b'.').then_some(at_sign + 1 + length)
+    }
+
+    /// A URL runs up to a space or a quotation mark, less the punctuation at its end.
+    fn url_end(&self, start: usize) -> usize {
+        let (mut at, mut end, mut open_brackets) = (start, start, 0);
+        loop {
+            let next = self.at(at);
+            at = next.end;
+            match (next.class, next.value) {
+                (Class::Letter | Class::Digit | Class::Mark, _) => end = at,
+                (_, '/' | '=' | '#' | '_' | '~' | '%' | '+' | '&' | '-') => end = at,
+                (_, '(' | '[') => open_brackets += 1,
+                (_, ')' | ']') if open_brackets > 0 => {
+                    (open_brackets, end) = (open_brackets - 1, at)
+                }
+                (_, '.' | ',' | ':' | ';' | '?' | '!' | '@' | '\'' | '*' | '$') => {}
+                _ => return end,
+            }
+        }
+    }
+}
+
+/// How many ASCII letters `bytes` begin with, or fewer near their end. Eight are tested at once.
+#[inline(always)]
+fn ascii_letters(bytes: &[u8]) -> usize {
+    const ONES: u64 = u64::MAX / 255;
+    let mut count = 0;
+    while let Some(chunk) = bytes[count..].first_chunk() {
+        let word = u64::from_le_bytes(*chunk);
+        let small = (word | (ONES * 0x20)) & (ONES * 0x7f);
+        let from_a = small + ONES * u64::from(0x80 - b'a');
+        let past_z = small + ONES * u64::from(0x7f - b'z');
+        let others = (!from_a | past_z | word) & (ONES * 0x80);
+        if others != 0 {
+            return count + others.trailing_zeros() as usize / 8;
+        }
+        count += 8;
+    }
+    count
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn letters_are_counted_as_one_by_one() {
+        for byte in 0..=u8::MAX {
+            for place in 0..15 {
+                let mut bytes = *b"AZazmnopqrstuvw.";
+                bytes[place] = byte;
+                let expected = bytes.iter().take_while(|byte| byte.is_ascii_alphabetic()).count();
+                assert_eq!(super::ascii_letters(&bytes), expected);
+            }
+        }
+    }
+}

@@ -1,0 +1,217 @@
+//! Divides text into pieces, by the shapes of tokens and the longest match in the lexicon.
+
+use super::sentences::{Boundary, Sentences};
+use super::shapes::{Character, Class, Shapes, is_apostrophe, is_hyphen};
+use crate::token::{Cache, Decoding, Key, Lookup};
+
+/// The most bytes of text that one entry of the lexicon can join into a token.
+pub(super) const LONGEST_MATCH: usize = 256;
+/// A longer gap comes in several pieces.
+const LONGEST_GAP: usize = 256;
+/// A shorter part of a hyphenated word is more likely an ending or a prefix than a word.
+const SHORTEST_PART: usize = 3;
+const CACHE_SIZE: usize = 4 << 20;
+
+#[derive(Clone, Copy)]
+pub struct TextOptions {
+    pub nul_ends_lines: bool,
+    pub lines_are_sentences: bool,
+    pub max_token_length: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Piece {
+    Token(Boundary),
+    Gap {
+        ends_sentence: bool,
+    },
+    /// A request to flush.
+    Nul {
+        ends_sentence: bool,
+    },
+}
+
+pub struct Tokenizer<'a> {
+    pub(super) lookup: Lookup<'a>,
+    pub(super) options: TextOptions,
+    /// Whether an entry of the lexicon begins with a stretch of text.
+    beginnings: Cache,
+}
+
+impl<'a> Tokenizer<'a> {
+    pub fn new(lookup: Lookup<'a>, options: TextOptions) -> Self {
+        Self { lookup, options, beginnings: Cache::new(CACHE_SIZE) }
+    }
+
+    pub fn set_decoding(&mut self, decoding: &'a Decoding) {
+        if !std::ptr::eq(self.lookup.decoding, decoding) {
+            self.lookup.decoding = decoding;
+            self.beginnings.clear();
+        }
+    }
+
+    #[inline]
+    pub(super) fn shapes<'t>(&self, bytes: &'t [u8]) -> Shapes<'t>
+    where
+        'a: 't,
+    {
+        let nul_ends_lines = self.options.nul_ends_lines;
+        Shapes { bytes, decoding: self.lookup.decoding, nul_ends_lines }
+    }
+
+    /// Whether another token begins right at `end`.
+    #[inline]
+    pub fn is_joined(&self, bytes: &[u8], end: usize) -> bool {
+        !matches!(self.shapes(bytes).at(end).class, Class::Space | Class::LineEnd | Class::End)
+    }
+
+    /// The piece at `start`, which must lie within `bytes`, and its end.
+    #[inline]
+    pub fn next(
+        &mut self,
+        bytes: &[u8],
+        start: usize,
+        sentences: &mut Sentences,
+    ) -> (Piece, usize) {
+        let text = self.shapes(bytes);
+        let first = text.at(start);
+        match first.class {
+            Class::Space => {
+                sentences.space();
+                let belongs =
+                    |next: Character| next.class == Class::Space && next.end - start <= LONGEST_GAP;
+                (Piece::Gap { ends_sentence: false }, text.skip(first.end, belongs))
+            }
+            Class::LineEnd if first.value == '\0' => {
+                (Piece::Nul { ends_sentence: sentences.close() }, first.end)
+            }
+            Class::LineEnd => {
+                let ends_sentence = match self.options.lines_are_sentences {
+                    true => sentences.close(),
+                    false => sentences.line_end(),
+                };
+                // Converting a Windows file twice leaves two carriage returns.
+                let length = match bytes[start..] {
+                    [b'\r', b'\r', b'\n', ..] => 3,
+                    [b'\r', b'\n', ..] => 2,
+                    _ => first.end - start,
+                };
+                (Piece::Gap { ends_sentence }, start + length)
+            }
+            _ => {
+                let end = self.token_end(text, start, first);
+                let boundary = if end - start > self.options.max_token_length {
+                    sentences.word('0', false)
+                } else if first.class == Class::Single && !first.value.is_alphabetic() {
+                    sentences.sign(first.value)
+                } else {
+                    sentences.word(first.value, first.end == end)
+                };
+                (Piece::Token(boundary), end)
+            }
+        }
+    }
+
+    /// Whether `byte` ends a token that is too long to analyse.
+    pub fn ends_long_token(&self, byte: u8) -> bool {
+        byte.is_ascii_whitespace() || (byte == 0 && self.options.nul_ends_lines)
+    }
+
+    #[inline]
+    pub(super) fn token_end(&mut self, text: Shapes<'_>, start: usize, first: Character) -> usize {
+        let end = self.shape_end(text, start, first);
+        if end - start > self.options.max_token_length {
+            let rest = &text.bytes[end..];
+            return end + rest.iter().take_while(|&&byte| !self.ends_long_token(byte)).count();
+        }
+        let next = text.at(end);
+        let is_alone = matches!(next.class, Class::LineEnd | Class::End)
+            || !self.is_beginning(text.bytes, start, next.end);
+        if is_alone { end } else { self.longest_match(text, start, end) }
+    }
+
+    #[inline]
+    fn shape_end(&mut self, text: Shapes<'_>, start: usize, first: Character) -> usize {
+        if first.class == Class::Single {
+            return text.sign_end(first);
+        }
+        let run_end = text.run_end(first.end);
+        if matches!(text.bytes.get(run_end), None | Some(b' ' | b'\n')) {
+            return run_end;
+        }
+        self.compound_end(text, start, run_end)
+    }
+
+    /// A word with a hyphen or an apostrophe stays whole, unless the lexicon knows only its parts.
+    #[inline(never)]
+    fn compound_end(&mut self, text: Shapes<'_>, start: usize, run_end: usize) -> usize {
+        if let Some(end) = text.address_end(start, run_end) {
+            return end;
+        }
+        let end = text.word_end(run_end);
+        let mut is_word = |start, end| self.lookup.probe(&text.bytes[start..end]).is_word;
+        if end == run_end || end - start > LONGEST_MATCH || is_word(start, end) {
+            return end;
+        }
+        let joiner = text.at(run_end);
+        if is_apostrophe(joiner.value) && is_word(start, joiner.end) {
+            return joiner.end;
+        }
+        if is_apostrophe(joiner.value) && is_word(run_end, end) {
+            return run_end;
+        }
+        let (mut part_start, mut part_end) = (start, run_end);
+        loop {
+            let part = text.decoding.charsets[0].chars(&text.bytes[part_start..part_end]);
+            let letters = part.filter(|(_, c)| c.is_none_or(char::is_alphabetic)).count();
+            let joiner = text.at(part_end);
+            if letters < SHORTEST_PART || !is_word(part_start, part_end) {
+                return end;
+            } else if part_end == end {
+                return run_end;
+            } else if !is_hyphen(joiner.value) {
+                return end;
+            }
+            (part_start, part_end) = (joiner.end, text.run_end(joiner.end));
+        }
+    }
+
+    #[inline]
+    fn is_beginning(&mut self, bytes: &[u8], start: usize, end: usize) -> bool {
+        let key = Key::new(&bytes[start..], end - start);
+        if let Some((_, known)) = key.and_then(|key| self.beginnings.get(&key)) {
+            return known != 0;
+        }
+        let is_beginning =
+            end - start <= LONGEST_MATCH && self.lookup.probe(&bytes[start..end]).is_beginning;
+        if let Some(key) = key {
+            self.beginnings.offer(key, &[], is_beginning.into());
+        }
+        is_beginning
+    }
+
+    /// Adds token after token while the lexicon can go on, and falls back to the last full match.
+    /// A match never crosses a line end.
+    #[inline(never)]
+    fn longest_match(&mut self, text: Shapes<'_>, start: usize, mut end: usize) -> usize {
+        let limit = start + LONGEST_MATCH.min(self.options.max_token_length);
+        let mut matched = end;
+        loop {
+            let next_start = text.skip(end, |next| next.class == Class::Space && next.end <= limit);
+            let first = text.at(next_start);
+            end = match first.class {
+                Class::Space | Class::LineEnd | Class::End => return matched,
+                Class::Single => text.skip(first.end, |next| next.class == Class::Mark),
+                _ => text.run_end(first.end),
+            };
+            if end > limit || !self.is_beginning(text.bytes, start, end) {
+                return matched;
+            }
+            let ends_token =
+                first.class == Class::Single || self.shape_end(text, next_start, first) == end;
+            if ends_token && self.lookup.probe(&text.bytes[start..end]).is_word {
+                matched = end;
+            }
+        }
+    }
+}
