@@ -220,6 +220,7 @@ fn random_expressions_agree_with_hfst() {
 fn random_rules_agree_with_hfst() {
     compare_with_hfst(80, "hfst-regexp2fst peer.txt", |random| {
         let rule = rule(random);
-        (format!("LEXICON Root\n< [{rule}].i > # ;\n"), rule + "\n")
+        // The long word keeps a symbol that the rule forbids from being forgotten.
+        (format!("LEXICON Root\nabcabc # ;\n< [{rule}].i > # ;\n"), rule + "\n")
     });
 }
