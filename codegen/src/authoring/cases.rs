@@ -47,7 +47,7 @@ pub(super) fn read_cases(compiler: &mut Compiler, paths: &[PathBuf]) -> Result<V
                     continue;
                 }
                 (_, true) if TableKind::of(&file).is_none() => continue,
-                (_, true) => compiler.read_tables_or_report(&file, &layout),
+                (_, true) => compiler.read_tables_or_report(&file, &layout).unwrap_or_default(),
                 (_, false) => compiler.read_tables(&file, &layout)?,
             };
             for row in tables.iter().flat_map(|table| table.rows()) {

@@ -38,7 +38,7 @@ pub(crate) fn finish_annotations(
     if folder.is_dir() {
         for path in files_in(compiler, &folder, &[])? {
             if TableKind::of(&path).is_some() {
-                tables.extend(compiler.read_tables_or_report(&path, &layout));
+                tables.extend(compiler.read_tables_or_report(&path, &layout).unwrap_or_default());
             }
         }
     }

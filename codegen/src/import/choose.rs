@@ -192,6 +192,9 @@ impl<'a> Chooser<'a> {
         for same_stem in candidates.chunk_by(|left, right| left.1 == right.1) {
             let stem = same_stem[0].1;
             let affixes = self.affixes(entry, stem);
+            if affixes.iter().all(Option::is_none) {
+                continue;
+            }
             for &(paradigm, _) in same_stem {
                 for inflection in paradigms.paradigms[paradigm].inflections_for(stem) {
                     let recall = share(self.matches(oracle, &affixes, paradigm, inflection));

@@ -27,8 +27,6 @@ pub(super) struct Inflection {
     pub lemmas: Vec<u32>,
     /// A stem of the grammar that inflects so.
     pub example: String,
-    /// The last letters of such stems.
-    contexts: BTreeSet<String>,
 }
 
 /// A way to make a lemma's rows.
@@ -38,21 +36,26 @@ pub(super) struct Paradigm {
     pub changing: String,
     /// The lemma's affixes.
     pub lemma: Affixes,
-    pub inflections: Vec<Inflection>,
+    inflections: Vec<Inflection>,
+    /// The inflections of the stems with each ending, from the empty one up to the context's length.
+    by_context: HashMap<String, BTreeSet<usize>>,
     pub is_closed: bool,
 }
 
 impl Paradigm {
     /// The inflections of the stems that end most like `stem`.
-    pub fn inflections_for<'a>(&'a self, stem: &'a str) -> impl Iterator<Item = &'a Inflection> {
-        let likeness = move |inflection: &Inflection| {
-            (1..=CONTEXT)
-                .take_while(|&count| inflection.contexts.contains(ending(stem, count)))
-                .count()
-        };
-        let best =
-            (self.inflections.len() > 1).then(|| self.inflections.iter().map(likeness).max());
-        self.inflections.iter().filter(move |it| best.is_none_or(|best| Some(likeness(it)) == best))
+    pub fn inflections_for(&self, stem: &str) -> impl Iterator<Item = &Inflection> {
+        let found = (0..=CONTEXT).rev().find_map(|count| self.by_context.get(ending(stem, count)));
+        found.into_iter().flatten().map(|&index| &self.inflections[index])
+    }
+
+    fn add(&mut self, inflection: Inflection) {
+        let known = self.inflections.iter().position(|known| known.forms == inflection.forms);
+        for count in 0..=CONTEXT {
+            let context = self.by_context.entry(ending(&inflection.example, count).to_owned());
+            context.or_default().insert(known.unwrap_or(self.inflections.len()));
+        }
+        self.inflections.extend(known.is_none().then_some(inflection));
     }
 }
 
@@ -101,15 +104,12 @@ impl Paradigms {
                                     changing,
                                     lemma,
                                     inflections: Vec::new(),
+                                    by_context: HashMap::default(),
                                     is_closed: lexeme.is_closed,
                                 });
                                 all.paradigms.len() - 1
                             });
-                        let inflections = &mut all.paradigms[number].inflections;
-                        match inflections.iter_mut().find(|known| known.forms == inflection.forms) {
-                            Some(known) => known.contexts.extend(inflection.contexts),
-                            None => inflections.push(inflection),
-                        }
+                        all.paradigms[number].add(inflection);
                         found.push(number);
                     }
                     found
@@ -140,7 +140,6 @@ impl Paradigms {
             own_forms: own_forms.iter().copied().collect(),
             lemmas: by_lemma.keys().copied().collect(),
             example: stem.to_owned(),
-            contexts: (1..=CONTEXT).map(|count| ending(stem, count).to_owned()).collect(),
         };
         by_lemma
             .iter()

@@ -109,7 +109,7 @@ impl Placer<'_, '_> {
             return lacks(false, &[]);
         }
         let Some(choice) = choice else {
-            return Outcome::Unplaced("no paradigm gives any of its forms".into());
+            return Outcome::Unplaced("no paradigm gives any of its forms as listed".into());
         };
         if let Err(reason) = self.check(entry, &choice).and_then(|()| self.add_rows(&choice)) {
             return Outcome::Unplaced(reason);

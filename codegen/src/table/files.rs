@@ -70,18 +70,19 @@ impl Compiler {
     }
 
     /// As [`read_tables`](Self::read_tables), for a file that was found in a folder: a failure is
-    /// reported, and a `.txt` file with no header is passed over.
-    pub(crate) fn read_tables_or_report(&mut self, path: &Path, layout: &Layout) -> Vec<Table> {
+    /// reported and gives `None`, and a `.txt` file with no header is passed over.
+    pub(crate) fn read_tables_or_report(
+        &mut self,
+        path: &Path,
+        layout: &Layout,
+    ) -> Option<Vec<Table>> {
         if TableKind::of(path) == Some(TableKind::MaybeText) {
             let bytes = self.read_bytes(path).unwrap_or_default();
             if !text::has_header(&encoding_rs::UTF_8.decode(&bytes).0, layout) {
-                return Vec::new();
+                return Some(Vec::new());
             }
         }
-        self.read_tables(path, layout).unwrap_or_else(|error| {
-            self.report(error);
-            Vec::new()
-        })
+        self.read_tables(path, layout).map_err(|error| self.report(error)).ok()
     }
 
     /// Reads text as Unicode if it is that, and else in the options' encoding or in `legacy`.

@@ -158,5 +158,13 @@ impl<'a> Row<'a> {
 fn looks_like_date(text: &str) -> bool {
     let parts: Vec<&str> = text.split(['.', '/', '-', ' ']).filter(|it| !it.is_empty()).collect();
     let is_number = |part: &&str| part.bytes().all(|byte| byte.is_ascii_digit());
-    (2..=3).contains(&parts.len()) && text.contains(['.', '/', '-']) && parts.iter().any(is_number)
+    let is_month = |part: &&str| part.len() >= 3 && part.chars().all(char::is_alphabetic);
+    match parts[..] {
+        [first, second] if is_month(&first) => is_number(&second) && text.contains('-'),
+        [day, month] | [day, month, _] => {
+            let divides = text.contains(['.', '/', '-']);
+            divides && is_number(&day) && (parts.iter().all(is_number) || is_month(&month))
+        }
+        _ => false,
+    }
 }

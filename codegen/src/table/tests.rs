@@ -197,6 +197,11 @@ mod workbooks {
         compiler.options.limits.max_workbook_size = 10 * bytes.len();
         let error = read_with(compiler, "x.xlsx", &bytes).unwrap_err();
         assert!(error.help().unwrap().contains("--max-workbook-size"), "{error}");
+
+        let repeated = "<table:table-row table:number-rows-repeated='1000000'>\
+            <table:table-cell table:number-columns-repeated='90' office:value-type='float'/>";
+        let error = read("x.ods", archive(&[("content.xml", repeated)])).unwrap_err();
+        assert!(error.help().unwrap().contains("--max-workbook-size"), "{error}");
     }
 }
 

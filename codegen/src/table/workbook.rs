@@ -15,9 +15,12 @@ type Sheet = Vec<(usize, usize, Data)>;
 
 pub(super) fn read(compiler: &mut Compiler, path: &Path, layout: &Layout) -> Result<Vec<Table>> {
     let bytes = compiler.read_bytes(path)?;
-    let sheets = check_size(&bytes, compiler.limits().max_workbook_size)
+    let limit = compiler.limits().max_workbook_size;
+    let sheets = check_size(&bytes, limit)
         .and_then(|()| match TableKind::of(path) {
-            Some(TableKind::Ods) => ods_sheets(&bytes).map_err(damaged),
+            Some(TableKind::Ods) => {
+                check_ods_area(&bytes, limit).and_then(|()| ods_sheets(&bytes).map_err(damaged))
+            }
             _ => xlsx_sheets(&bytes).map_err(damaged),
         })
         .map_err(|error| error.at(Place::file(path)))?;
@@ -69,6 +72,39 @@ fn damaged(error: impl std::fmt::Display) -> Diagnostic {
         .with_help("open it in a spreadsheet and save it again, with no password")
 }
 
+fn too_large(limit: usize) -> Diagnostic {
+    Diagnostic::error(format!("this workbook unpacks to more than {limit} bytes")).with_help(
+        "clear stray cells far from the table, save it as TSV, or raise `--max-workbook-size`",
+    )
+}
+
+/// An ods file gives runs of rows and cells by their counts, and is read into dense ranges.
+fn check_ods_area(bytes: &[u8], limit: usize) -> Result<()> {
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    let content =
+        io::read_to_string(archive.by_name("content.xml").map_err(damaged)?).map_err(damaged)?;
+    let count = |element: &str, attribute: &str| {
+        let value = element.split('>').next()?.split_once(attribute)?.1;
+        value.split(['"', '\'']).nth(1)?.parse::<f64>().ok()
+    };
+    let mut cells = 0.0;
+    for sheet in content.split("<table:table ") {
+        let (mut rows, mut height, mut width) = (0.0, 0.0, 0.0f64);
+        for row in sheet.split("<table:table-row").skip(1) {
+            rows += count(row, "number-rows-repeated").unwrap_or(1.0);
+            let mut columns = 0.0;
+            for cell in row.split("<table:table-cell").skip(1) {
+                columns += count(cell, "number-columns-repeated").unwrap_or(1.0);
+                if cell.contains("office:value") {
+                    (height, width) = (rows, width.max(columns));
+                }
+            }
+        }
+        cells += height * width;
+    }
+    if cells * size_of::<Data>() as f64 > limit as f64 { Err(too_large(limit)) } else { Ok(()) }
+}
+
 /// Unpacks the archive to nowhere, as the sizes that it states may be false.
 fn check_size(bytes: &[u8], limit: usize) -> Result<()> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
@@ -80,10 +116,7 @@ fn check_size(bytes: &[u8], limit: usize) -> Result<()> {
             _ => io::copy(&mut part.take(room.saturating_add(1)), &mut io::sink())
                 .map_err(damaged)?,
         };
-        room = room.checked_sub(size).ok_or_else(|| {
-            Diagnostic::error(format!("this workbook unpacks to more than {limit} bytes"))
-                .with_help("split it, save it as TSV, or raise `--max-workbook-size`")
-        })?;
+        room = room.checked_sub(size).ok_or_else(|| too_large(limit))?;
     }
     Ok(())
 }

@@ -56,13 +56,13 @@ impl Sources {
         let layout = layout(compiler, &settings);
         let (mut tables, mut unread) = (Vec::new(), Vec::new());
         for path in files.iter().filter(|path| TableKind::of(path).is_some()) {
-            let found = compiler.read_tables_or_report(path, &layout);
             let stem = group_name(&path.file_stem().unwrap_or_default().to_string_lossy());
+            let Some(found) = compiler.read_tables_or_report(path, &layout) else {
+                unread.push(stem);
+                continue;
+            };
             // A workbook's only sheet is often still called Sheet1.
             let may_take_stem = found.len() == 1 && rules.mentions(&stem) && !rules.defines(&stem);
-            if found.is_empty() && TableKind::of(path) != Some(TableKind::MaybeText) {
-                unread.push(stem.clone());
-            }
             for table in found {
                 let name = group_name(&table.name());
                 let takes_stem = may_take_stem && !rules.mentions(&name);

@@ -65,7 +65,9 @@ pub(super) struct Groups(pub BTreeMap<String, Group>);
 
 /// A row as a member of one group.
 struct Entry {
-    /// Its path, boundary included, in the group's `pairs`.
+    /// The beginning of its path, so that sorting seldom has to fetch the rest.
+    key: u128,
+    /// Its path, boundary included, in the group's `labels`.
     path: std::ops::Range<u32>,
     weight: Weight,
     table: u32,
@@ -78,7 +80,9 @@ struct Draft<'a> {
     features: Vec<ConceptId>,
     /// By the text of the `features` and `root_lemma` cells.
     boundaries: HashMap<(&'a str, &'a str), Symbol>,
-    pairs: Vec<Pair>,
+    /// The paths of all entries, with each pair as its number.
+    labels: Vec<u32>,
+    numbers: HashMap<Pair, u32>,
     entries: Vec<Entry>,
 }
 
@@ -137,7 +141,8 @@ impl<'a> Drafts<'a, '_> {
                 place: place(),
                 features: Vec::new(),
                 boundaries: HashMap::default(),
-                pairs: Vec::new(),
+                labels: Vec::new(),
+                numbers: HashMap::default(),
                 entries: Vec::new(),
             });
             self.drafts.len() - 1
@@ -184,13 +189,16 @@ impl<'a> Drafts<'a, '_> {
             boundaries.extend(groups.iter().map(|&group| self.boundary(group, row)));
             on_row(row, names, &boundaries);
             for (&group, &boundary) in groups.iter().zip(&boundaries) {
-                let Draft { pairs, entries, .. } = &mut self.drafts[group];
+                let Draft { labels, numbers, entries, .. } = &mut self.drafts[group];
                 if !row.get(FORM).is_empty() {
-                    let start = pairs.len() as u32;
-                    pairs.extend(Pair::align(&self.upper, &self.lower).chain(mark));
-                    pairs.push(Pair::new(boundary, Symbol::EPSILON));
-                    let path = start..pairs.len() as u32;
-                    entries.push(Entry { path, weight, table: number, row: index as u32 });
+                    let start = labels.len() as u32;
+                    let end = Pair::new(boundary, Symbol::EPSILON);
+                    for pair in Pair::align(&self.upper, &self.lower).chain(mark).chain([end]) {
+                        let next = numbers.len() as u32;
+                        labels.push(*numbers.entry(pair).or_insert(next));
+                    }
+                    let path = start..labels.len() as u32;
+                    entries.push(Entry { key: 0, path, weight, table: number, row: index as u32 });
                 }
             }
         }
@@ -244,17 +252,30 @@ fn check(row: Row) -> Result<Weight> {
 
 impl Draft<'_> {
     fn finish(mut self, compiler: &mut Compiler, name: &str, tables: &[(Table, String)]) -> Group {
-        let path = |entry: &Entry| &self.pairs[entry.path.start as usize..entry.path.end as usize];
+        let path = |entry: &Entry| &self.labels[entry.path.start as usize..entry.path.end as usize];
         let row = |entry: &Entry| tables[entry.table as usize].0.row(entry.row as usize);
-        self.entries.sort_by(|left, right| {
-            path(left).cmp(path(right)).then_with(|| left.weight.cmp(&right.weight))
+        if self.numbers.len() <= usize::from(u16::MAX) {
+            for entry in &mut self.entries {
+                let first = path(entry).iter().chain(std::iter::repeat(&0)).take(8);
+                entry.key = first.fold(0, |key, &label| key << 16 | u128::from(label));
+            }
+        }
+        self.entries.sort_unstable_by(|left, right| {
+            let rest = |entry: &Entry| (path(entry), entry.weight, entry.table, entry.row);
+            left.key.cmp(&right.key).then_with(|| rest(left).cmp(&rest(right)))
         });
+        let mut pairs = vec![Pair::EPSILON; self.numbers.len()];
+        self.numbers.iter().for_each(|(&pair, &number)| pairs[number as usize] = pair);
         let (mut list, mut before, mut duplicates) = (WordList::default(), &[][..], 0);
         for alike in self.entries.chunk_by(|left, right| path(left) == path(right)) {
-            let pairs = path(&alike[0]);
-            let shared = before.iter().zip(pairs).take_while(|(old, new)| old == new).count();
-            list.add(pairs, shared, alike[0].weight);
-            before = pairs;
+            let labels = path(&alike[0]);
+            let shared = before.iter().zip(labels).take_while(|(old, new)| old == new).count();
+            list.add(
+                shared,
+                labels[shared..].iter().map(|&it| pairs[it as usize]),
+                alike[0].weight,
+            );
+            before = labels;
             if alike.len() == 1 {
                 continue;
             }

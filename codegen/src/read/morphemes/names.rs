@@ -124,6 +124,10 @@ impl<'a> Checker<'a> {
                 return Ok(true);
             }
         }
+        // An unread table that rules do not name may have named this group in a column.
+        if defined.is_none() && self.unread.iter().any(|unread| !self.rules.mentions(unread)) {
+            return Ok(false);
+        }
         let index = defined.ok_or_else(|| self.undefined(name))?;
         let limit = self.compiler.limits().max_nesting;
         match self.progress[index] {

@@ -13,17 +13,22 @@ pub(super) struct WordList {
 }
 
 impl WordList {
-    /// Adds a path whose first `shared` pairs, but not all, are those of the one before.
-    pub fn add(&mut self, pairs: &[Pair], shared: usize, weight: Weight) {
+    /// Adds a path that starts with `shared` pairs of the one before, and goes on with `rest`.
+    pub fn add(
+        &mut self,
+        shared: usize,
+        rest: impl ExactSizeIterator<Item = Pair>,
+        weight: Weight,
+    ) {
         self.close_below(shared);
-        if self.open.len() <= pairs.len() {
-            self.open.resize(pairs.len() + 1, Vec::new());
+        self.length = shared + rest.len();
+        if self.open.len() <= self.length {
+            self.open.resize(self.length + 1, Vec::new());
         }
-        for (depth, &pair) in pairs.iter().enumerate().skip(shared) {
-            let weight = if depth + 1 == pairs.len() { weight } else { Weight::ZERO };
+        for (depth, pair) in (shared..).zip(rest) {
+            let weight = if depth + 1 == self.length { weight } else { Weight::ZERO };
             self.open[depth].push(Arc { pair, weight, target: StateId::START });
         }
-        self.length = pairs.len();
     }
 
     fn close_below(&mut self, depth: usize) {

@@ -84,3 +84,9 @@ fn scrambled_rules_are_errors_and_never_panics() {
         );
     }
 }
+
+#[test]
+fn the_groups_of_an_unread_table_are_not_called_undefined() {
+    let found = reports(&[("all.csv", "word,group\na,roots\n"), ("main.rules", "main := roots;")]);
+    assert_eq!(found, ["all.csv:1:1 missing column `form`"]);
+}
