@@ -1,7 +1,10 @@
 //! Tests of the `oblik` command, a module for each topic.
 
+mod authoring;
+mod import;
 mod lexc;
 mod scratch;
 mod serve;
 mod tools;
+mod tutorial;
 mod weigh;
