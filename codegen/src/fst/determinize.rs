@@ -108,6 +108,7 @@ struct Subsets {
     matters: Vec<bool>,
     closures: ListTable<u32>,
     by_single_state: Vec<u32>,
+    by_single_closure: Vec<u32>,
     kernels: ListTable<u32>,
     by_kernel: Vec<u32>,
     has_silent_arcs: bool,
@@ -129,6 +130,7 @@ impl Subsets {
             silent,
             closures: ListTable::default(),
             by_single_state: vec![NONE; fst.state_count()],
+            by_single_closure: vec![NONE; fst.state_count()],
             kernels: ListTable::default(),
             by_kernel: Vec::new(),
             has_silent_arcs: labels.of_arcs.iter().any(|&(label, _)| label == NONE),
@@ -175,6 +177,14 @@ impl Subsets {
         }
         states.iter().for_each(|&state| self.in_closure[state as usize] = false);
         states.retain(|&state| self.matters[state as usize]);
+        // Most closures hold one state, and need no hashing.
+        if let [only] = states[..] {
+            let number = &mut self.by_single_closure[only as usize];
+            if *number == NONE {
+                *number = self.closures.push_unindexed(states);
+            }
+            return *number;
+        }
         states.sort_unstable();
         self.closures.intern(states).0
     }

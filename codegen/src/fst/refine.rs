@@ -9,17 +9,38 @@ use std::collections::VecDeque;
 
 use super::{Adjacency, Graph};
 
+/// Rounds of hashing before refinement. One costs about a fiftieth of refining from nothing.
+const ROUNDS: usize = 16;
+
 /// For each state, the one state that stands for all that are equivalent to it.
 pub(super) fn refine(graph: Graph<'_>) -> Vec<u32> {
-    let states = 0..graph.kinds.len() as u32;
-    let entering = Adjacency::new(
-        graph.kinds.len(),
-        states.flat_map(|state| graph.arcs(state).iter().map(move |arc| (arc.1, (arc.0, state)))),
-    );
+    let mut sources = Vec::with_capacity(graph.arcs.len());
+    for state in 0..graph.kinds.len() as u32 {
+        sources.extend(std::iter::repeat_n(state, graph.arcs(state).len()));
+    }
     (1..)
-        .map(|seed| Refinement::new(graph, seed).run(&entering))
+        .map(|seed| Refinement::new(graph, &sources, mix(seed)).run(graph, &sources))
         .find(|representatives| is_stable(graph, representatives))
         .expect("the seeds do not run out")
+}
+
+/// For each state, a hash of all that lies within `ROUNDS` arcs of it. The passes have no branches
+/// and no load that waits for another, and they tell most states of a lexicon apart.
+fn fingerprints(graph: Graph<'_>, sources: &[u32], seed: u64) -> Vec<u32> {
+    let scramble = |high: u32, low: u32| {
+        let product = u128::from(join(high, low) ^ seed) * 0x9e37_79b9_7f4a_7c15;
+        (product >> 64) as u32 ^ (product >> 32) as u32
+    };
+    let mut prints = graph.kinds.to_vec();
+    let mut deeper = prints.clone();
+    for _ in 0..ROUNDS {
+        for (&source, &(label, target)) in sources.iter().zip(graph.arcs) {
+            let sum = &mut deeper[source as usize];
+            *sum = sum.wrapping_add(scramble(label, prints[target as usize]));
+        }
+        prints.copy_from_slice(&deeper);
+    }
+    prints
 }
 
 /// Whether every state behaves as its representative does.
@@ -62,26 +83,47 @@ struct Refinement {
 }
 
 impl Refinement {
-    /// One block, in which every signature has changed.
-    fn new(graph: Graph<'_>, seed: u64) -> Self {
-        let (count, seed) = (graph.kinds.len() as u32, mix(seed));
-        let state = |index: u32| {
-            let kind = hash(seed, u32::MAX, graph.kinds[index as usize]);
-            let arcs = graph.arcs(index).iter().map(|&(label, _)| hash(seed, label, 0));
-            State { signature: arcs.fold(kind, u64::wrapping_add), block: 0, index }
-        };
-        Self {
-            seed,
-            states: (0..count).map(state).collect(),
-            members: (0..count).collect(),
-            blocks: vec![Block { start: 0, changed_end: count, end: count }],
-            changed_blocks: VecDeque::from([0]),
-            changed: Vec::new(),
-            parts: Vec::new(),
+    /// A block for each fingerprint, with every signature marked as changed.
+    fn new(graph: Graph<'_>, sources: &[u32], seed: u64) -> Self {
+        let mut order: Vec<u64> = fingerprints(graph, sources, seed)
+            .into_iter()
+            .zip(0..)
+            .map(|(print, state)| join(print, state))
+            .collect();
+        order.sort_unstable();
+        let mut states = vec![State { signature: 0, block: 0, index: 0 }; order.len()];
+        let (mut members, mut blocks) = (Vec::with_capacity(order.len()), Vec::new());
+        let mut changed_blocks = VecDeque::new();
+        for alike in order.chunk_by(|left, right| left >> 32 == right >> 32) {
+            let (block, start) = (blocks.len() as u32, members.len() as u32);
+            for state in alike.iter().map(|&entry| entry as u32) {
+                let signature = hash(seed, u32::MAX, graph.kinds[state as usize]);
+                states[state as usize] = State { signature, block, index: members.len() as u32 };
+                members.push(state);
+            }
+            let end = members.len() as u32;
+            blocks.push(Block { start, changed_end: end, end });
+            changed_blocks.extend((alike.len() > 1).then_some(block));
         }
+        let (changed, parts) = (Vec::new(), Vec::new());
+        Self { seed, states, members, blocks, changed_blocks, changed, parts }
     }
 
-    fn run(mut self, entering: &Adjacency<(u32, u32)>) -> Vec<u32> {
+    fn run(mut self, graph: Graph<'_>, sources: &[u32]) -> Vec<u32> {
+        // A state that is alone in its block needs no signature.
+        let is_alone = |state: &State| {
+            let block = self.blocks[state.block as usize];
+            block.end - block.start == 1
+        };
+        let alone: Vec<bool> = self.states.iter().map(is_alone).collect();
+        let arcs = sources.iter().zip(graph.arcs).filter(|&(&source, _)| !alone[source as usize]);
+        let arcs = arcs.map(|(&source, &(label, target))| (target, (label, source)));
+        for (target, (label, source)) in arcs.clone() {
+            let term = hash(self.seed, label, self.states[target as usize].block);
+            let signature = &mut self.states[source as usize].signature;
+            *signature = signature.wrapping_add(term);
+        }
+        let entering = Adjacency::new(alone.len(), arcs);
         let mut moved = Vec::new();
         while let Some(old) = self.changed_blocks.pop_front() {
             self.split(old, &mut moved);
@@ -150,7 +192,11 @@ impl Refinement {
 }
 
 fn hash(seed: u64, label: u32, block: u32) -> u64 {
-    mix((u64::from(label) << 32 | u64::from(block)) ^ seed)
+    mix(join(label, block) ^ seed)
+}
+
+fn join(high: u32, low: u32) -> u64 {
+    u64::from(high) << 32 | u64::from(low)
 }
 
 /// The finaliser of SplitMix64. Sums of weaker hashes collide in regular graphs.

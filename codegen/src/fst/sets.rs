@@ -29,12 +29,17 @@ impl<T: Copy + Eq + Hash> ListTable<T> {
         if let Some(&(_, number)) = self.numbers.find(widen(short_hash), same) {
             return (number, false);
         }
-        let number = self.len() as u32;
-        self.items.extend_from_slice(list);
-        self.offsets.push(self.items.len());
+        let number = self.push_unindexed(list);
         self.numbers
             .insert_unique(widen(short_hash), (short_hash, number), |&(hash, _)| widen(hash));
         (number, true)
+    }
+
+    /// Numbers a list that the caller can find again by itself, and that `intern` will not.
+    pub fn push_unindexed(&mut self, list: &[T]) -> u32 {
+        self.items.extend_from_slice(list);
+        self.offsets.push(self.items.len());
+        self.len() as u32 - 1
     }
 
     pub fn get(&self, number: u32) -> &[T] {
