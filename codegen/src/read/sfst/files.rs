@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::session::{Compiler, Diagnostic, Limits, Result, Source};
+use crate::session::{Diagnostic, Limits, Result};
 
 /// The folder of a program's entry file, then those of the programs that it is a part of.
 #[derive(Clone, Debug, Default)]
@@ -74,11 +74,6 @@ pub(super) fn check_is_file(path: &Path) -> Result<()> {
         }
         _ => Ok(()),
     }
-}
-
-pub(super) fn read_source(compiler: &mut Compiler, path: &Path) -> Result<Source> {
-    check_is_file(path)?;
-    compiler.read_source(path)
 }
 
 /// Checks that one more file may be opened inside `depth` others.

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use encoding_rs::UTF_8;
 use foldhash::HashMap;
 
 use super::codes::Codes;
@@ -9,7 +10,7 @@ use super::files::{self, Folders};
 use super::syntax::{Location, Sources};
 use super::token::{self, Lexeme, Token};
 use crate::fst::{Symbol, Symbols};
-use crate::session::{Compiler, Diagnostic, Place, Result};
+use crate::session::{Compiler, Diagnostic, Place, Result, Source};
 
 /// Finding a file takes about as long as reading this many of its bytes.
 const COST_OF_OPENING: usize = 500;
@@ -23,6 +24,8 @@ pub(super) struct Lexer<'a> {
     /// The last lexeme of each open file, the innermost last.
     open: Vec<Location>,
     file_numbers: HashMap<PathBuf, u32>,
+    /// The files that did not decode in full, each with its first error.
+    damaged_files: HashMap<u32, Diagnostic>,
     /// Bytes that were included for a second or later time.
     repeated_bytes: usize,
 }
@@ -43,6 +46,7 @@ impl<'a> Lexer<'a> {
             folders,
             open: Vec::new(),
             file_numbers: HashMap::default(),
+            damaged_files: HashMap::default(),
             repeated_bytes: 0,
         };
         lexer.enter(path)?;
@@ -74,6 +78,7 @@ impl<'a> Lexer<'a> {
                 Lexeme::Tag => Token::Tag(self.tag(at)),
                 Lexeme::Token(token) => token,
             };
+            self.check_is_decoded(at)?;
             if self.sources.text(at) == "<" {
                 self.warn_of_broken_tag(at);
             }
@@ -124,6 +129,29 @@ impl<'a> Lexer<'a> {
         self.enter(&path).map_err(|error| error.at(self.sources.place(at)))
     }
 
+    /// SFST never decodes comments, so bytes that are no UTF-8 may stand in them.
+    fn decode(&mut self, path: &Path) -> Result<Source> {
+        files::check_is_file(path)?;
+        let (bytes, declared) =
+            (self.compiler.read_bytes(path)?, self.compiler.grammar_encoding()?);
+        Source::decode(path, &bytes, declared).or_else(|error| {
+            if declared.is_some_and(|encoding| encoding != UTF_8) || bytes.contains(&0) {
+                return Err(error);
+            }
+            self.damaged_files.insert(self.sources.0.len() as u32, error);
+            Ok(Source::new(path, UTF_8.decode_with_bom_removal(&bytes).0))
+        })
+    }
+
+    fn check_is_decoded(&self, at: Location) -> Result<()> {
+        match self.damaged_files.get(&at.file) {
+            Some(error) if self.sources.text(at).contains(char::REPLACEMENT_CHARACTER) => {
+                Err(self.sources.error(at, error.message()).with_help(error.help().unwrap_or("")))
+            }
+            _ => Ok(()),
+        }
+    }
+
     fn enter(&mut self, path: &Path) -> Result<()> {
         let limits = self.compiler.limits();
         let identity = files::identity(path);
@@ -147,7 +175,7 @@ impl<'a> Lexer<'a> {
                 file
             }
             None => {
-                let source = files::read_source(self.compiler, path)?;
+                let source = self.decode(path)?;
                 if u32::try_from(source.text.len()).is_err() {
                     return Err(Diagnostic::error("this file is over 4 GB").at(Place::file(path)));
                 }

@@ -41,7 +41,8 @@ impl<'a> Lowering<'a> {
 
     pub(super) fn lexicon(&mut self, at: Location) -> Result<Fst> {
         let path = self.folders.find(self.file_name(at), &self.sources.file(at).path);
-        let source = files::read_source(self.build.compiler, &path)?;
+        files::check_is_file(&path)?;
+        let source = self.build.compiler.read_source(&path)?;
         lexicon::read(&source, self.build.symbols, &self.build.compiler.options)
     }
 

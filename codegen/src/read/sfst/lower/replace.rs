@@ -98,15 +98,18 @@ impl Brackets<'_> {
         let pairs = [self.alphabet, &[self.open, self.close]].concat();
         let filter = |side| -> Built {
             let mut allowed = self.any_text(side);
+            if !is_checked(self.alphabet, side) {
+                return Ok(allowed);
+            }
             if side == source {
                 let empty_pair = Fst::concat_all([&allowed, &open, &close, &allowed]);
                 allowed = allowed.subtract(&empty_pair, self.limit)?;
             }
-            if direction.left == side && is_checked(self.alphabet, side) {
+            if direction.left == side {
                 let misplaced = self.misplaced(left, side, self.open, self.close)?;
                 allowed = allowed.subtract(&misplaced, self.limit)?;
             }
-            if direction.right == side && is_checked(self.alphabet, side) {
+            if direction.right == side {
                 let misplaced = self.misplaced(&right.reverse(), side, self.close, self.open)?;
                 allowed = allowed.subtract(&misplaced.reverse(), self.limit)?;
             }

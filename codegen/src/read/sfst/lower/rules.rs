@@ -24,7 +24,7 @@ impl Lowering<'_> {
         let before = Value::concat(&[&anything, &left]);
         let after = Value::concat(&[&right, &anything]);
 
-        let mut demands = Vec::new();
+        let mut restriction = None;
         if rule.arrow.restricts {
             let wrong_before = before.clone().negate(self.limit)?;
             let wrong_after = after.clone().negate(self.limit)?;
@@ -32,21 +32,20 @@ impl Lowering<'_> {
                 &Value::concat(&[&wrong_before, &centre, &anything]),
                 &Value::concat(&[&anything, &centre, &wrong_after]),
             ]);
-            demands.push(misplaced.negate(self.limit)?);
-        }
-        if rule.arrow.coerces {
-            let inserts = upper.contains(&Symbol::EPSILON);
-            if inserts {
-                self.check_insertion([left, right], at)?;
+            let demand = misplaced.negate(self.limit)?;
+            if !rule.arrow.coerces {
+                return Ok(demand);
             }
-            let candidates = alphabet.iter().copied().chain(inserts.then_some(Pair::EPSILON));
-            let rivals =
-                candidates.filter(|pair| upper.contains(&pair.upper) && !pairs.contains(pair));
-            let rival = Fst::any_of(rivals).into();
-            demands.push(Value::concat(&[&before, &rival, &after]).negate(self.limit)?);
+            restriction = Some(demand);
         }
-        let last = demands.pop().expect("an arrow points at least one way");
-        Ok(demands.into_iter().try_fold(last, |all, demand| all.intersect(demand, self.limit))?)
+        let inserts = upper.contains(&Symbol::EPSILON);
+        if inserts {
+            self.check_insertion([left, right], at)?;
+        }
+        let candidates = alphabet.iter().copied().chain(inserts.then_some(Pair::EPSILON));
+        let rivals = candidates.filter(|pair| upper.contains(&pair.upper) && !pairs.contains(pair));
+        let unforced = Value::concat(&[&before, &Fst::any_of(rivals).into(), &after]);
+        self.with_restriction(unforced.negate(self.limit)?, restriction)
     }
 
     fn warn_of_missing_pair(&mut self, pairs: &[Pair], alphabet: &[Pair], at: Location) {
@@ -90,26 +89,38 @@ impl Lowering<'_> {
         let anything = Value::anything(&self.alphabet("a restriction or coercion")?);
         let marker = Pair::identity(self.build.symbols.marker());
         let mark = Fst::path([marker]).into();
-        let centres = Value::concat(&[&anything, &mark, &centre, &mark, &anything]);
+        let mut centres = Value::concat(&[&anything, &mark, &centre, &mark, &anything]);
         let in_context = |middle: &Value| {
             let surround = |(left, right): &(Value, Value)| {
                 Value::concat(&[&anything, left, &mark, middle, &mark, right, &anything])
             };
             Value::union(&Vec::from_iter(&Vec::from_iter(contexts.iter().map(surround))))
         };
+        let implies = |condition: Value, consequence: Value| {
+            let unmark = |pair| if pair == marker { Pair::EPSILON } else { pair };
+            condition.subtract(consequence, self.limit)?.map_pairs(unmark).negate(self.limit)
+        };
 
-        let mut violations = Vec::new();
+        let mut restriction = None;
         if rule.arrow.restricts {
-            violations.push(centres.clone().subtract(in_context(&anything), self.limit)?);
+            let demand = implies(centres.clone(), in_context(&anything))?;
+            if !rule.arrow.coerces {
+                return Ok(demand);
+            }
+            // SFST's two halves share their centre, and with it the pairs that the first listed.
+            centres.listed.extend(&demand.listed);
+            restriction = Some(demand);
         }
-        if rule.arrow.coerces {
-            let candidates = match rule.side {
-                Some(side) => mappings_of(&centre.fst, side, &anything.fst, self.limit)?.into(),
-                None => anything.clone(),
-            };
-            violations.push(in_context(&candidates).subtract(centres, self.limit)?);
-        }
-        let unmark = |pair| if pair == marker { Pair::EPSILON } else { pair };
-        Ok(Value::union(&Vec::from_iter(&violations)).map_pairs(unmark).negate(self.limit)?)
+        let candidates = match rule.side {
+            Some(side) => mappings_of(&centre.fst, side, &anything.fst, self.limit)?.into(),
+            None => anything.clone(),
+        };
+        self.with_restriction(implies(in_context(&candidates), centres)?, restriction)
+    }
+
+    fn with_restriction(&self, coercion: Value, restriction: Option<Value>) -> Result<Value> {
+        let Some(restriction) = restriction else { return Ok(coercion) };
+        let listed = coercion.listed.clone();
+        Ok(Value { listed, ..coercion.intersect(restriction, self.limit)? })
     }
 }

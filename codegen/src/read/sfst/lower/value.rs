@@ -85,7 +85,10 @@ impl Value {
     }
 
     pub fn compose(self, below: Self, limit: usize) -> Result<Self, TooLarge> {
-        Ok(tidy(self.fst).compose_in_every_order(&tidy(below.fst), limit)?.into())
+        let [top, bottom] = [self.listed, below.listed].map(Fst::universal);
+        let listed = top.compose_in_every_order(&bottom, limit)?.pairs().into_iter().collect();
+        let fst = tidy(self.fst).compose_in_every_order(&tidy(below.fst), limit)?;
+        Ok(Self { listed, ..fst.into() })
     }
 
     /// The complement in the listed pairs. As in SFST, the machine's own pairs are allowed too,

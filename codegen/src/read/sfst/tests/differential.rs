@@ -154,9 +154,9 @@ fn random_programs_compile_to_the_same_paths_as_in_sfst() {
     let run_sfst = |name: &str| {
         let arguments = ["-q".into(), format!("{name}.fst"), format!("{name}.a")];
         let run = Command::new("fst-compiler-utf8").args(arguments).current_dir(&folder).output();
-        run.expect("fst-compiler-utf8 is installed").status
+        run.expect("fst-compiler-utf8 is installed")
     };
-    assert!(run_sfst("part").success());
+    assert!(run_sfst("part").status.success());
     let (mut tried, mut substantial, mut differing) = (0, 0, Vec::new());
     for seed in first.parse::<u64>().unwrap()..end.parse().unwrap() {
         let program =
@@ -169,8 +169,13 @@ fn random_programs_compile_to_the_same_paths_as_in_sfst() {
         if ours.as_ref().is_err_and(|error| error.message().contains("intermediate automaton")) {
             continue;
         }
+        let theirs = run_sfst("main");
+        // SFST can give a new symbol the code of a rule's own marker, and then gives up.
+        if String::from_utf8_lossy(&theirs.stderr).contains("previously defined as >") {
+            continue;
+        }
         tried += 1;
-        let agrees = match (ours, run_sfst("main").success()) {
+        let agrees = match (ours, theirs.status.success()) {
             (Ok((mut grammar, _)), true) => {
                 let bytes = fs::read(folder.path().join("main.a")).unwrap();
                 let (theirs, _) =

@@ -116,3 +116,24 @@ fn bad_lines_in_lexicons_and_text_forms_are_pointed_out() {
     assert_eq!((error.file().unwrap().ends_with("x"), error.line()), (true, Some(2)));
     assert_eq!(load(&folder, "x.txt", Options::default()).unwrap_err().line(), Some(2));
 }
+
+#[test]
+fn random_tokens_compile_or_get_an_error_with_a_place() {
+    let tokens: Vec<&str> = r#"a ä <x> <> \ \0 . : [ ] [^ { } ( ) | || & - ! ^ _ ^_ ? * + << => <=
+        <=> ^-> /-> __ , = $v$ $=w$ #r# [#=s#] % < " $ # #include"#
+        .split_whitespace()
+        .collect();
+    let (mut random, mut compiled) = (fastrand::Rng::with_seed(1), 0);
+    let folder = folder(&[]);
+    for _ in 0..1500 {
+        let line: String =
+            (0..random.usize(1..6)).map(|_| *random.choice(&tokens).unwrap()).collect();
+        let start = "ALPHABET = a ä:<>\n$v$ = a*\n$=w$ = a|<>\n#r# = a\n#=s# = a<>\na ";
+        std::fs::write(folder.path().join("x.fst"), format!("{start}{line}")).unwrap();
+        match load(&folder, "x.fst", Options::default()) {
+            Ok(_) => compiled += 1,
+            Err(error) => assert_eq!(error.line(), Some(6), "{line}: {error}"),
+        }
+    }
+    assert!(compiled > 100, "{compiled}");
+}

@@ -117,3 +117,14 @@ fn other_grammars_export_what_sfst_can_express() {
     let all = paths_of(&folder(&[("x.txt", &text)]), "x.txt", Options::default());
     assert!(all.starts_with("c<>:h+N:<> y") && !all.contains('@') && !all.contains(" x"), "{all}");
 }
+
+#[test]
+fn bytes_that_are_no_utf8_are_allowed_in_comments_only() {
+    let folder = folder(&[]);
+    fs::write(folder.path().join("good.fst"), b"% M\xfcller\n\xc3\xa4").unwrap();
+    assert_eq!(paths_of(&folder, "good.fst", Options::default()), "ä");
+    fs::write(folder.path().join("bad.fst"), b"% M\xfcller\na \xe4").unwrap();
+    let error = load(&folder, "bad.fst", Options::default()).unwrap_err();
+    assert_eq!((error.line(), error.column()), (Some(2), Some(3)));
+    assert!(error.help().unwrap().contains("--grammar-encoding"), "{error}");
+}
