@@ -8,6 +8,7 @@ mod harness;
 mod lexc;
 mod lookup;
 mod scale;
+mod smor;
 
 use harness::{Bench, Result};
 
@@ -16,6 +17,8 @@ type Benchmark = fn(&Bench) -> Result;
 const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("lookup", lookup::croatian),
     ("start", lookup::first_answer),
+    ("smor-compile", smor::compile),
+    ("smor-lookup", smor::lookup),
     ("turkic-lookup", lookup::turkic),
     ("binary", scale::to_binary),
     ("growth", scale::growth),
