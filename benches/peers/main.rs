@@ -3,6 +3,7 @@
 //! Each benchmark first checks that all tools give the same results. `docs/performance.md` has the
 //! method and the figures.
 
+mod corpora;
 mod finnish;
 mod harness;
 mod lexc;
@@ -20,6 +21,8 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("smor-compile", smor::compile),
     ("smor-lookup", smor::lookup),
     ("turkic-lookup", lookup::turkic),
+    ("threads", corpora::threads),
+    ("memory", corpora::memory),
     ("binary", scale::to_binary),
     ("growth", scale::growth),
     ("lexc", lexc::kazakh),

@@ -8,14 +8,17 @@ use super::tally::{Summary, Tally};
 use super::warnings::{Concern, Warnings};
 use crate::failure::Outcome;
 use crate::format::{Format, Position};
-use crate::input::{Block, LongPiece};
-use crate::text::Boundary;
+use crate::input::{Block, Lines, LongPiece};
+use crate::text::{Boundary, Tokenizer};
 use crate::token::{Cache, Key, Lookup};
 
 /// Output is written in pieces of this size, while it is still in the processor's cache.
 const WRITE_SIZE: usize = 64 << 10;
 /// With this much output, a thread waits for its turn to write.
 const LARGEST_BATCH: usize = 8 << 20;
+
+/// The bytes of input whose tokens are fetched from the cache together.
+const LOOK_AHEAD: usize = 256;
 
 pub(super) struct Annotator<'r, 'a, F> {
     pub job: &'r Job<'a>,
@@ -65,6 +68,27 @@ impl<'r, 'a, F: Format<'a>> Annotator<'r, 'a, F> {
         self.batch.warnings.extend(self.warnings.of_block(block));
     }
 
+    /// Fetches the cached output of the likely tokens from `start` on, which are those that
+    /// `separator` or a line feed ends. Gives the place at which to do so again.
+    #[inline(never)]
+    pub fn look_ahead(
+        &self,
+        block: &Block<'a>,
+        start: usize,
+        separator: u8,
+        tokenizer: Option<&Tokenizer>,
+    ) -> usize {
+        let onward = &block.with_lookahead()[start..];
+        let words = || Lines::also_ending_at(&onward[..onward.len().min(LOOK_AHEAD)], separator);
+        if self.cache.is_busy() {
+            self.cache.fetch(onward, words());
+        }
+        if let Some(tokenizer) = tokenizer {
+            tokenizer.fetch(onward, words());
+        }
+        start + LOOK_AHEAD - 8
+    }
+
     /// Renders the token at `range` of the block, and gives where its output starts.
     #[inline(always)]
     pub fn token(&mut self, block: &Block<'a>, range: Range<usize>) -> usize {
@@ -83,7 +107,8 @@ impl<'r, 'a, F: Format<'a>> Annotator<'r, 'a, F> {
     ) -> usize {
         let start = self.batch.bytes.len();
         let key = Key::new(onward, length).filter(|_| self.job.cache_size > 0);
-        let summary = match key.and_then(|key| self.cache.get(&key)) {
+        let cached = if let Some(key) = &key { self.cache.get(key) } else { None };
+        let summary = match cached {
             Some((rendered, summary)) => {
                 self.batch.bytes.extend_from_slice(rendered);
                 Summary(summary)

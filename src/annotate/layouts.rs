@@ -76,7 +76,7 @@ impl<'a, F: Format<'a>> Annotator<'_, 'a, F> {
                 return Ok(());
             }
         };
-        let (mut spans, mut spare) = (Spans::new(block), Vec::new());
+        let (mut spans, mut spare, mut fetched) = (Spans::new(block), Vec::new(), 0);
         let is_open = match (tokenizer, layout) {
             (Some(tokenizer), _) => self.text(block, tokenizer, sentences)?,
             (_, Layout::Conllu) => self.lines(block, sentences, |this, line| {
@@ -87,6 +87,9 @@ impl<'a, F: Format<'a>> Annotator<'_, 'a, F> {
                 Ok(())
             })?,
             _ => self.lines(block, sentences, |this, line| {
+                if line.start >= fetched {
+                    fetched = this.look_ahead(block, line.start, b'\r', None);
+                }
                 let start = this.token(block, line.clone());
                 this.format.place(start, &spans.position(line), &mut this.batch.bytes);
                 Ok(())
@@ -208,7 +211,11 @@ impl<'a, F: Format<'a>> Annotator<'_, 'a, F> {
     ) -> Outcome<bool> {
         tokenizer.set_decoding(block.decoding);
         let (bytes, mut spans, mut start) = (block.with_lookahead(), Spans::new(block), 0);
+        let mut fetched = 0;
         while start < block.length {
+            if start >= fetched {
+                fetched = self.look_ahead(block, start, b' ', Some(tokenizer));
+            }
             let (piece, end) = tokenizer.next(bytes, start, &mut sentences);
             let mut position = spans.position(start..end);
             if let Piece::Token(Boundary::Divides)

@@ -37,7 +37,7 @@ impl Format<'_> for Cg {
                     replace_bytes(tag, &mut self.tags, |byte| is_special(byte).then_some("_"));
                 }
             });
-            out.push(b'"');
+            end_base_form(start, out);
             out.extend_from_slice(&self.tags);
             if self.distinct.keep(start, out) {
                 out.extend_from_slice(if analysis.is_guess() { b" <guess> <W:" } else { b" <W:" });
@@ -46,9 +46,11 @@ impl Format<'_> for Cg {
             }
         }
         if token.analyses.is_empty() {
+            let start = out.len();
             out.extend_from_slice(b"\t\"");
             Self::escape(token.text, out);
-            out.extend_from_slice(b"\" ?\n");
+            end_base_form(start, out);
+            out.extend_from_slice(b" ?\n");
         }
     }
 
@@ -68,4 +70,13 @@ impl Format<'_> for Cg {
     fn flush(&mut self, out: &mut Vec<u8>) {
         out.extend_from_slice(b"<STREAMCMD:FLUSH>\n\0");
     }
+}
+
+/// Closes the base form of the reading that begins at `start`. One in angle brackets would be
+/// taken for a word form, and an empty one is refused, so both get an underscore.
+fn end_base_form(start: usize, out: &mut Vec<u8>) {
+    if let [] | [b'<', .., b'>'] = out[start + 2..] {
+        out.push(b'_');
+    }
+    out.push(b'"');
 }

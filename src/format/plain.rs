@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use oblik_runtime::{Analyzer, Text};
 
 use super::numbers::write_weight;
-use super::{Distinct, Extras, Format};
+use super::{Distinct, Extras, Format, replace_bytes};
 use crate::token::Token;
 
 /// How one of the tools lays out an input and its results.
@@ -16,6 +16,10 @@ pub trait Dialect {
     const HAS_WEIGHTS: bool = false;
 
     fn unknown(input: &[u8], out: &mut Vec<u8>);
+
+    /// Escapes the result that was written from `start` on.
+    #[inline]
+    fn escape_from(_start: usize, _out: &mut Vec<u8>) {}
 }
 
 pub struct Xerox;
@@ -54,6 +58,23 @@ impl Dialect for Sfst {
             out.extend_from_slice(piece);
         }
     }
+
+    /// SFST escapes `:` and `\`, except in a `<tag>`.
+    #[inline]
+    fn escape_from(start: usize, out: &mut Vec<u8>) {
+        if memchr::memchr2(b':', b'\\', &out[start..]).is_some() {
+            for piece in out.split_off(start).split_inclusive(|&byte| byte == b'>') {
+                let tag = memchr::memrchr(b'<', piece).filter(|_| piece.ends_with(b">"));
+                let (text, tag) = piece.split_at(tag.unwrap_or(piece.len()));
+                replace_bytes(text, out, |byte| match byte {
+                    b':' => Some("\\:"),
+                    b'\\' => Some("\\\\"),
+                    _ => None,
+                });
+                out.extend_from_slice(tag);
+            }
+        }
+    }
 }
 
 pub struct Plain<D> {
@@ -89,6 +110,7 @@ impl<D: Dialect> Plain<D> {
                 out.push(b'\t');
             }
             text.write_to(out);
+            D::escape_from(start, out);
             if self.distinct.as_mut().is_some_and(|distinct| !distinct.keep(start, out)) {
                 continue;
             }

@@ -10,7 +10,8 @@ const CHUNK_SIZE: usize = 64;
 /// slow: the ends in 64 bytes are found at once, as a mask.
 pub struct Lines<'a> {
     bytes: &'a [u8],
-    nul_ends_lines: bool,
+    /// What ends a line beside a line feed.
+    other_end: u8,
     start: usize,
     /// Where the chunk after that of `mask` starts.
     next_chunk: usize,
@@ -19,15 +20,18 @@ pub struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     pub fn new(bytes: &'a [u8], nul_ends_lines: bool) -> Self {
-        Self { bytes, nul_ends_lines, start: 0, next_chunk: 0, mask: 0 }
+        Self::also_ending_at(bytes, if nul_ends_lines { 0 } else { b'\n' })
+    }
+
+    pub fn also_ending_at(bytes: &'a [u8], other_end: u8) -> Self {
+        Self { bytes, other_end, start: 0, next_chunk: 0, mask: 0 }
     }
 
     #[inline]
     fn ends_in(&self, rest: &[u8]) -> u64 {
-        let padded = || std::array::from_fn(|index| rest.get(index).copied().unwrap_or(b' '));
+        let padded = || std::array::from_fn(|index| rest.get(index).copied().unwrap_or(u8::MAX));
         let chunk: [u8; CHUNK_SIZE] = rest.first_chunk().copied().unwrap_or_else(padded);
-        let other_end = if self.nul_ends_lines { 0 } else { b'\n' };
-        let flags = chunk.map(|byte| u8::from(byte == b'\n' || byte == other_end));
+        let flags = chunk.map(|byte| u8::from(byte == b'\n' || byte == self.other_end));
         // The product gathers the low bits of eight bytes in its top byte.
         let gather = |flags| u64::from_le_bytes(flags).wrapping_mul(0x0102_0408_1020_4080) >> 56;
         flags.as_chunks().0.iter().rev().fold(0, |mask, &flags| mask << 8 | gather(flags))

@@ -1,5 +1,7 @@
 //! Divides text into pieces, by the shapes of tokens and the longest match in the lexicon.
 
+use std::ops::Range;
+
 use super::sentences::{Boundary, Sentences};
 use super::shapes::{Character, Class, Shapes, is_apostrophe, is_hyphen};
 use crate::token::{Cache, Decoding, Key, Lookup};
@@ -10,7 +12,7 @@ pub(super) const LONGEST_MATCH: usize = 256;
 const LONGEST_GAP: usize = 256;
 /// A shorter part of a hyphenated word is more likely an ending or a prefix than a word.
 const SHORTEST_PART: usize = 3;
-const CACHE_SIZE: usize = 4 << 20;
+const CACHE_SIZE: usize = 8 << 20;
 
 #[derive(Clone, Copy)]
 pub struct TextOptions {
@@ -57,6 +59,13 @@ impl<'a> Tokenizer<'a> {
     {
         let nul_ends_lines = self.options.nul_ends_lines;
         Shapes { bytes, decoding: self.lookup.decoding, nul_ends_lines }
+    }
+
+    /// Prepares for the likely tokens at `words` of `bytes`.
+    #[inline]
+    pub fn fetch(&self, bytes: &[u8], words: impl Iterator<Item = Range<usize>>) {
+        let are_spaced = words.filter(|word| bytes.get(word.end) == Some(&b' '));
+        self.beginnings.fetch(bytes, are_spaced.map(|word| word.start..word.end + 1));
     }
 
     /// Whether another token begins right at `end`.
@@ -179,7 +188,9 @@ impl<'a> Tokenizer<'a> {
     #[inline]
     fn is_beginning(&mut self, bytes: &[u8], start: usize, end: usize) -> bool {
         let key = Key::new(&bytes[start..], end - start);
-        if let Some((_, known)) = key.and_then(|key| self.beginnings.get(&key)) {
+        if let Some(key) = &key
+            && let Some((_, known)) = self.beginnings.get(key)
+        {
             return known != 0;
         }
         let is_beginning =

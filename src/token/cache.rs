@@ -1,11 +1,18 @@
 //! A bounded memory of what was worked out for frequent tokens.
 
-use std::collections::HashMap;
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, Hasher};
+use std::hint::black_box;
+use std::ops::Range;
 
 const KEY_SIZE: usize = 24;
-/// What an entry costs beside its bytes, in a table that may be half empty.
-const ENTRY_COST: usize = 64;
+/// An entry is its key, two bytes each for its length and its number, and then its bytes.
+const HEADER_SIZE: usize = KEY_SIZE + 4;
+/// Entries start at multiples of this, so that a slot needs only 24 bits to point at one.
+const ALIGNMENT: usize = 16;
+const LARGEST_CAPACITY: usize = ALIGNMENT << 24;
+const FIRST_SLOTS: usize = 1 << 10;
+/// How many tokens are fetched at once.
+const MOST_FETCHED: usize = 64;
 /// A miss earns 1, and storing costs this. So a stream of distinct tokens stores next to nothing.
 const PRICE: u32 = 64;
 /// What a hit earns.
@@ -46,45 +53,95 @@ fn padded(bytes: &[u8]) -> [u8; KEY_SIZE] {
     std::array::from_fn(|index| bytes.get(index).copied().unwrap_or(0))
 }
 
-impl Hash for Key {
-    #[inline]
-    fn hash<H: Hasher>(&self, hasher: &mut H) {
-        hasher.write_u128(u128::from(self.0[0]) << 64 | u128::from(self.0[1]));
-        hasher.write_u64(self.0[2]);
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Entry {
-    start: u32,
-    length: u16,
-    value: u16,
-}
-
 /// Maps tokens to some bytes and a small number. When it is full it starts again, and the frequent
 /// tokens are soon back.
+///
+/// A hit costs little but its misses in the processor's cache. So a key lies beside its bytes, and
+/// [`fetch`](Self::fetch) lets the misses of many tokens overlap, which no general table offers.
 pub struct Cache {
-    entries: HashMap<Key, Entry, foldhash::fast::RandomState>,
-    bytes: Vec<u8>,
+    /// Open addressing, at most half full. A slot is 0, or an entry's place above 8 bits of hash.
+    slots: Vec<u32>,
+    entries: Vec<u8>,
+    count: usize,
     capacity: usize,
     credit: u32,
+    hasher: foldhash::fast::RandomState,
+}
+
+#[inline(always)]
+fn place_of(slot: u32) -> usize {
+    (slot >> 8) as usize * ALIGNMENT
 }
 
 impl Cache {
-    /// It holds about `capacity` bytes in all.
+    /// Its entries take at most `capacity` bytes.
     pub fn new(capacity: usize) -> Self {
-        let capacity = capacity.min(u32::MAX as usize);
-        Self { entries: HashMap::default(), bytes: Vec::new(), capacity, credit: FIRST_CREDIT }
+        Self {
+            slots: vec![0; FIRST_SLOTS],
+            entries: Vec::new(),
+            count: 0,
+            capacity: capacity.min(LARGEST_CAPACITY),
+            credit: FIRST_CREDIT,
+            hasher: Default::default(),
+        }
+    }
+
+    /// A key's first slot, and its bits of hash, which are never 0.
+    #[inline(always)]
+    fn home(&self, key: &Key) -> (usize, u8) {
+        let mut hasher = self.hasher.build_hasher();
+        key.0.iter().for_each(|&word| hasher.write_u64(word));
+        let hash = hasher.finish();
+        ((hash >> 8) as usize & (self.slots.len() - 1), hash as u8 | 1)
+    }
+
+    /// The key, bytes and number of the entry at `place`.
+    #[inline(always)]
+    fn entry(&self, place: usize) -> Option<(Key, &[u8], u16)> {
+        let (header, rest) = self.entries.get(place..)?.split_first_chunk::<HEADER_SIZE>()?;
+        let word = |index: usize| u64::from_le_bytes(header.as_chunks().0[index]);
+        let half = |index: usize| u16::from_le_bytes(header[KEY_SIZE..].as_chunks().0[index]);
+        Some((Key([word(0), word(1), word(2)]), rest.get(..half(0).into())?, half(1)))
+    }
+
+    /// Brings the entries of the tokens at `ranges` of `bytes` into the processor's cache. No load
+    /// here decides a branch, so they all wait for memory at the same time.
+    #[inline]
+    pub fn fetch(&self, bytes: &[u8], ranges: impl Iterator<Item = Range<usize>>) {
+        let (mut homes, mut count) = ([0; MOST_FETCHED], 0);
+        for range in ranges.take(MOST_FETCHED) {
+            let key = Key::new(&bytes[range.start..], range.len().min(KEY_SIZE - 1));
+            homes[count] = key.map_or(0, |key| self.home(&key).0);
+            count += 1;
+        }
+        homes[..count].iter_mut().for_each(|home| *home = place_of(self.slots[*home]));
+        let byte = |place: usize| self.entries.get(place).copied().unwrap_or(0);
+        let touch = |sum, &place: &usize| sum ^ byte(place) ^ byte(place + 64) ^ byte(place + 128);
+        black_box(homes[..count].iter().fold(0, touch));
+    }
+
+    /// Whether tokens have lately been found often enough for [`fetch`](Self::fetch) to pay.
+    #[inline]
+    pub fn is_busy(&self) -> bool {
+        self.credit > FIRST_CREDIT
     }
 
     #[inline(always)]
     pub fn get(&mut self, key: &Key) -> Option<(&[u8], u16)> {
-        let entry = self.entries.get(key)?;
+        let (mut index, bits) = self.home(key);
+        let is_at = |slot| self.entry(place_of(slot)).is_some_and(|(stored, ..)| stored == *key);
+        let slot = loop {
+            match self.slots[index] {
+                slot if slot as u8 == bits && is_at(slot) => break slot,
+                0 => return None,
+                _ => index = (index + 1) & (self.slots.len() - 1),
+            }
+        };
         self.credit = MOST_CREDIT.min(self.credit + REWARD);
-        Some((&self.bytes[entry.start as usize..][..entry.length.into()], entry.value))
+        self.entry(place_of(slot)).map(|(_, bytes, value)| (bytes, value))
     }
 
-    /// Stores an entry if storing has lately paid off.
+    /// Stores an entry that is not there, if storing has lately paid off.
     #[inline]
     pub fn offer(&mut self, key: Key, bytes: &[u8], value: u16) {
         self.credit += 1;
@@ -95,18 +152,47 @@ impl Cache {
     }
 
     fn store(&mut self, key: Key, bytes: &[u8], value: u16) {
-        let cost = bytes.len() + ENTRY_COST;
-        let (Ok(length), true) = (bytes.len().try_into(), cost <= self.capacity) else { return };
-        if self.bytes.len() + self.entries.len() * ENTRY_COST + cost > self.capacity {
+        let size = (HEADER_SIZE + bytes.len()).next_multiple_of(ALIGNMENT);
+        let (Ok(length), true) = (u16::try_from(bytes.len()), size <= self.capacity) else {
+            return;
+        };
+        if self.entries.len() + size > self.capacity {
             self.clear();
+        } else if 2 * self.count == self.slots.len() {
+            self.grow();
         }
-        self.entries.insert(key, Entry { start: self.bytes.len() as u32, length, value });
-        self.bytes.extend_from_slice(bytes);
+        let place = self.entries.len();
+        self.entries.extend_from_slice(key.0.map(u64::to_le_bytes).as_flattened());
+        self.entries.extend_from_slice([length, value].map(u16::to_le_bytes).as_flattened());
+        self.entries.extend_from_slice(bytes);
+        self.entries.resize(place + size, 0);
+        self.link(&key, place);
+        self.count += 1;
+    }
+
+    fn link(&mut self, key: &Key, place: usize) {
+        let (mut index, bits) = self.home(key);
+        while self.slots[index] != 0 {
+            index = (index + 1) & (self.slots.len() - 1);
+        }
+        self.slots[index] = ((place / ALIGNMENT) as u32) << 8 | u32::from(bits);
+    }
+
+    /// The oldest entries are the most frequent, and so get their first slots again.
+    fn grow(&mut self) {
+        self.slots = vec![0; 4 * self.slots.len()];
+        let mut place = 0;
+        while let Some((key, bytes, _)) = self.entry(place) {
+            let size = (HEADER_SIZE + bytes.len()).next_multiple_of(ALIGNMENT);
+            self.link(&key, place);
+            place += size;
+        }
     }
 
     pub fn clear(&mut self) {
+        self.slots.fill(0);
         self.entries.clear();
-        self.bytes.clear();
+        self.count = 0;
     }
 }
 
@@ -117,7 +203,7 @@ mod tests {
     #[test]
     fn a_hit_is_what_was_stored_for_that_very_token_and_the_size_is_bounded() {
         let mut random = fastrand::Rng::with_seed(7);
-        let (mut cache, mut hits) = (Cache::new(8000), 0);
+        let (mut cache, mut hits) = (Cache::new(30_000), 0);
         for _ in 0..50_000 {
             let onward: Vec<u8> = (0..random.usize(..40)).map(|_| random.u8(..12) / 11).collect();
             let token = &onward[..random.usize(..=onward.len())];
@@ -129,7 +215,7 @@ mod tests {
                 }
                 None => cache.offer(key, token, token.len() as u16),
             }
-            assert!(cache.bytes.len() + cache.entries.len() * ENTRY_COST <= 8000);
+            assert!(cache.entries.len() <= 30_000);
         }
         assert!(hits > 10_000, "{hits}");
     }
@@ -140,6 +226,6 @@ mod tests {
         for number in 0..100_000_u32 {
             cache.offer(Key::new(&number.to_le_bytes(), 4).unwrap(), b"x", 0);
         }
-        assert!(cache.entries.len() < 2500, "{}", cache.entries.len());
+        assert!(cache.count < 2500, "{}", cache.count);
     }
 }

@@ -1,6 +1,7 @@
 //! Tests of the `oblik` command, a module for each topic.
 
 mod authoring;
+mod corpora;
 mod import;
 mod lexc;
 mod scratch;
