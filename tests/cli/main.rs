@@ -6,6 +6,7 @@ mod import;
 mod lexc;
 mod scratch;
 mod serve;
+mod sfst;
 mod tools;
 mod tutorial;
 mod weigh;

@@ -34,7 +34,7 @@ impl Lowering<'_> {
             ]);
             let demand = misplaced.negate(self.limit)?;
             if !rule.arrow.coerces {
-                return Ok(demand);
+                return Ok(Value { is_stored: true, ..demand });
             }
             restriction = Some(demand);
         }
@@ -45,7 +45,8 @@ impl Lowering<'_> {
         let candidates = alphabet.iter().copied().chain(inserts.then_some(Pair::EPSILON));
         let rivals = candidates.filter(|pair| upper.contains(&pair.upper) && !pairs.contains(pair));
         let unforced = Value::concat(&[&before, &Fst::any_of(rivals).into(), &after]);
-        self.with_restriction(unforced.negate(self.limit)?, restriction)
+        let coercion = Value { is_stored: true, ..unforced.negate(self.limit)? };
+        self.with_restriction(coercion, restriction)
     }
 
     fn warn_of_missing_pair(&mut self, pairs: &[Pair], alphabet: &[Pair], at: Location) {
@@ -120,7 +121,9 @@ impl Lowering<'_> {
 
     fn with_restriction(&self, coercion: Value, restriction: Option<Value>) -> Result<Value> {
         let Some(restriction) = restriction else { return Ok(coercion) };
+        // SFST minimises the two halves together, as it does a variable.
         let listed = coercion.listed.clone();
-        Ok(Value { listed, ..coercion.intersect(restriction, self.limit)? })
+        let both = coercion.intersect(restriction, self.limit)?;
+        Ok(Value { fst: value::minimal(both.fst, self.limit)?, listed, is_stored: true })
     }
 }

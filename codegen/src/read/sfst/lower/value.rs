@@ -12,7 +12,8 @@ pub(super) struct Value {
     /// The pairs that came in through the alphabet, variables and files. A rule takes its
     /// complements in these, so it lets through some pairs that the alphabet lacks.
     pub listed: BTreeSet<Pair>,
-    /// Whether this is a variable's or a binary file's machine, little changed.
+    /// Whether SFST takes the machine to be minimal, as it does a variable, a binary file and most
+    /// rules.
     pub is_stored: bool,
 }
 

@@ -12,6 +12,7 @@ use crate::read::sfst::binary;
 use crate::session::Options;
 
 const SYMBOLS: [&str; 6] = ["a", "b", "c", "<x>", "ä", "\\98"];
+const TIMED_OUT: i32 = 124;
 const LEXICON: &str = "ab\nb:a<x>\nc:<>ä \n<>:ba\\a\n";
 
 struct Generator {
@@ -152,11 +153,13 @@ fn random_programs_compile_to_the_same_paths_as_in_sfst() {
     let (first, end) = seeds.split_once("..").unwrap();
     let folder = folder(&[("words", LEXICON), ("part.fst", "a* b:<x> | c\n")]);
     let run_sfst = |name: &str| {
-        let arguments = ["-q".into(), format!("{name}.fst"), format!("{name}.a")];
-        let run = Command::new("fst-compiler-utf8").args(arguments).current_dir(&folder).output();
-        run.expect("fst-compiler-utf8 is installed")
+        let mut sfst = Command::new("timeout");
+        sfst.args(["5", "fst-compiler-utf8", "-q"])
+            .args([".fst", ".a"].map(|end| name.to_owned() + end));
+        let run = sfst.current_dir(&folder).output();
+        run.expect("timeout is installed")
     };
-    assert!(run_sfst("part").status.success());
+    assert!(run_sfst("part").status.success(), "fst-compiler-utf8 does not run");
     let (mut tried, mut substantial, mut differing) = (0, 0, Vec::new());
     for seed in first.parse::<u64>().unwrap()..end.parse().unwrap() {
         let program =
@@ -171,7 +174,10 @@ fn random_programs_compile_to_the_same_paths_as_in_sfst() {
         }
         let theirs = run_sfst("main");
         // SFST can give a new symbol the code of a rule's own marker, and then gives up.
-        if String::from_utf8_lossy(&theirs.stderr).contains("previously defined as >") {
+        // On a few programs it runs for minutes.
+        if String::from_utf8_lossy(&theirs.stderr).contains("previously defined as >")
+            || theirs.status.code() == Some(TIMED_OUT)
+        {
             continue;
         }
         tried += 1;
