@@ -10,6 +10,7 @@ mod lexc;
 mod lookup;
 mod scale;
 mod smor;
+mod two_level;
 
 use harness::{Bench, Result};
 
@@ -27,6 +28,8 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("growth", scale::growth),
     ("lexc", lexc::kazakh),
     ("finnish", finnish::compounds),
+    ("turkic-compile", two_level::turkic),
+    ("hyphenation", two_level::hyphenation),
 ];
 
 fn main() -> Result {

@@ -9,4 +9,5 @@ mod serve;
 mod sfst;
 mod tools;
 mod tutorial;
+mod two_level;
 mod weigh;

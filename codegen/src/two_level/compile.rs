@@ -17,6 +17,8 @@ pub(super) struct RuleAutomaton {
     /// The pair that this automaton has a variant of, which it reads as the marker. Each use of
     /// the pair is the variant of exactly one such automaton.
     pub variant_of: Option<Class>,
+    /// The pair that this automaton alone can forbid for want of a context.
+    pub restricts: Option<Class>,
 }
 
 enum Job<'a> {
@@ -88,7 +90,11 @@ impl Plan<'_> {
         let dfa = Prohibition { centre: &centre, context: &context }
             .compile(variant_of, self.limit)
             .and_then(|dfa| dfa.skipping(self.unseen_by(constraint), self.limit));
-        Ok(RuleAutomaton { dfa: self.blame(constraint.cases[0], dfa)?, variant_of })
+        let restricts = match (constraint.arrow, constraint.centre, variant_of) {
+            (Arrow::Restriction, Centre::Pair(class), None) => Some(class),
+            _ => None,
+        };
+        Ok(RuleAutomaton { dfa: self.blame(constraint.cases[0], dfa)?, variant_of, restricts })
     }
 
     /// `hfst-twolc` takes `0:0` for a pair like any other, and erases it from each finished rule.
@@ -107,7 +113,11 @@ impl Plan<'_> {
                 }
                 whole.substitute(|class| vec![class], &[null], self.limit)
             };
-            Ok(RuleAutomaton { dfa: self.blame(*case, erase())?, variant_of: None })
+            Ok(RuleAutomaton {
+                dfa: self.blame(*case, erase())?,
+                variant_of: None,
+                restricts: None,
+            })
         })
     }
 }

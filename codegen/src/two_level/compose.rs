@@ -2,8 +2,9 @@
 //! once, so only the part of their intersection that the lexicon reaches is ever built.
 
 use super::CompiledRules;
-use super::dfa::{Class, START, State};
+use super::dfa::{Class, Dfa, START, State};
 use super::intersection::Intersection;
+use super::lookahead::Lookahead;
 use super::realisations::{Reading, Realisation, Realisations};
 use crate::fst::{Arc, Fst, Pair, Product, StateId, Symbol, TooLarge, Weight};
 
@@ -24,46 +25,59 @@ enum Phase {
 type Key = (StateId, State, Phase);
 
 pub(super) struct Composer<'a> {
+    lexicon: &'a Fst,
     realisations: &'a Realisations,
     rules: Intersection<'a>,
+    /// For each class, the automaton of its `=>` rules and the number of that.
+    restrictions: Vec<Option<(&'a Dfa, usize)>>,
+    lookahead: Lookahead<'a>,
     edge: Class,
     /// HFST lets rules insert outside the edges of a word, where no morpheme could hold the text.
     inserts_outside: bool,
-    targets: Vec<State>,
     limit: usize,
 }
 
 impl<'a> Composer<'a> {
     pub fn new(
+        lexicon: &'a Fst,
         rules: &'a CompiledRules,
         realisations: &'a Realisations,
         has_morphemes: bool,
         limit: usize,
     ) -> Self {
+        let mut restrictions = vec![None; rules.alphabet.class_count()];
+        for (number, automaton) in rules.automata.iter().enumerate() {
+            if let Some(class) = automaton.restricts {
+                restrictions[class as usize] = Some((&automaton.dfa, number));
+            }
+        }
+        let edge = rules.alphabet.edge().class;
         Self {
+            lexicon,
             realisations,
+            restrictions,
+            lookahead: Lookahead::new(lexicon, realisations, edge),
             rules: Intersection::new(&rules.automata),
-            edge: rules.alphabet.edge().class,
+            edge,
             inserts_outside: !has_morphemes,
-            targets: Vec::new(),
             limit,
         }
     }
 
     /// Takes time in proportion to the untrimmed result. An arc that a variant of a pair allows is
     /// labelled with the pair's own surface symbol, which maps the variants back.
-    pub fn compose(&mut self, lexicon: &Fst) -> Result<Fst, TooLarge> {
+    pub fn compose(mut self) -> Result<Fst, TooLarge> {
         let start = (StateId::START, START, Phase::BeforeWord);
         let composed = Product::explore(start, self.limit, |key, product| {
             if self.rules.size() <= self.limit {
-                self.expand(lexicon, key, product);
+                self.expand(key, product);
             }
         })?;
         TooLarge::check(self.rules.size(), self.limit)?;
         Ok(composed)
     }
 
-    fn expand(&mut self, lexicon: &Fst, key: Key, product: &mut Product<Key>) {
+    fn expand(&mut self, key: Key, product: &mut Product<Key>) {
         let (state, rules, phase) = key;
         let could_insert = self.insert(key, Weight::ZERO, product);
         match phase {
@@ -82,7 +96,7 @@ impl<'a> Composer<'a> {
         }
         // Where nothing can be inserted there is nothing to forbid, and no need for another state.
         let after_skip = if could_insert { Phase::MayNotInsert } else { phase };
-        for &arc in lexicon.arcs(state) {
+        for &arc in self.lexicon.arcs(state) {
             match self.realisations.reading(arc.pair) {
                 Reading::Unseen => {
                     product.arc(arc.pair, arc.weight, (arc.target, rules, after_skip))
@@ -101,15 +115,13 @@ impl<'a> Composer<'a> {
                 }
             }
         }
-        if let Some(weight) = lexicon.final_weight(state) {
-            let mut ends = Vec::new();
-            self.rules.successors(rules, self.edge, &mut ends);
-            for end in ends {
-                if self.rules.accepts(end) {
-                    product.accept(weight);
-                }
-                self.insert((StateId::START, end, Phase::AfterWord), weight, product);
+        if let Some(weight) = self.lexicon.final_weight(state)
+            && let Some(end) = self.rules.step(rules, self.edge)
+        {
+            if self.rules.accepts(end) {
+                product.accept(weight);
             }
+            self.insert((StateId::START, end, Phase::AfterWord), weight, product);
         }
     }
 
@@ -143,10 +155,16 @@ impl<'a> Composer<'a> {
         phase: Phase,
         product: &mut Product<Key>,
     ) -> bool {
-        self.rules.successors(rules, class, &mut self.targets);
-        for &target in &self.targets {
-            product.arc(arc.pair, arc.weight, (arc.target, target, phase));
+        if let Some((rule, number)) = self.restrictions[class as usize]
+            && !matches!(phase, Phase::BeforeWord | Phase::AfterWord)
+        {
+            let place = (rule.step(self.rules.state_of(number, rules), class), arc.target);
+            if !self.lookahead.may_accept(class, rule, place) {
+                return false;
+            }
         }
-        !self.targets.is_empty()
+        let Some(target) = self.rules.step(rules, class) else { return false };
+        product.arc(arc.pair, arc.weight, (arc.target, target, phase));
+        true
     }
 }

@@ -8,12 +8,15 @@ use super::dfa::{Class, Dfa, MARKER};
 use super::plan::{Constraint, Plan, marked_strings};
 use super::{Arrow, Centre, Rule};
 use crate::fst::{Symbol, TooLarge};
-use crate::session::{Diagnostic, Result, Severity};
+use crate::session::{Compiler, Diagnostic, Result, Severity};
 
 /// The search for conflicts only warns, so it gives up rather than hold up a compilation: after
 /// this many pairs of rules, and on a pair whose product outgrows this size.
 const MOST_COMPARISONS: usize = 20_000;
 const LARGEST_PRODUCT: usize = 1_000_000;
+
+/// How many warnings, and how many notes, are shown in full.
+const MOST_REPORTS: usize = 30;
 
 type Example = Option<Vec<Class>>;
 
@@ -216,6 +219,17 @@ impl Plan<'_> {
             _ => self.rules.alphabet.show_class(class),
         };
         word.iter().map(show).collect::<Vec<_>>().join(" ")
+    }
+}
+
+pub(super) fn report(compiler: &mut Compiler, conflicts: Vec<Diagnostic>) {
+    for (severity, kind) in [(Severity::Warning, "unresolved"), (Severity::Note, "resolved")] {
+        let mut chosen = conflicts.iter().filter(|conflict| conflict.severity() == severity);
+        chosen.by_ref().take(MOST_REPORTS).for_each(|conflict| compiler.report(conflict.clone()));
+        if let more @ 1.. = chosen.count() {
+            let summary = Diagnostic::warning(format!("and {more} more {kind} conflicts"));
+            compiler.report(summary.with_severity(severity));
+        }
     }
 }
 

@@ -12,6 +12,7 @@ mod conflicts;
 mod dfa;
 mod explain;
 mod intersection;
+mod lookahead;
 mod pattern;
 mod plan;
 mod realisations;
@@ -52,7 +53,7 @@ impl RuleSet {
         let plan = self.plan(compiler)?;
         let automata = plan.automata(compiler.options.rule_method)?;
         let conflicts = compiler.step("looking for conflicts", |_| plan.conflicts())?;
-        conflicts.into_iter().for_each(|conflict| compiler.report(conflict));
+        conflicts::report(compiler, conflicts);
         let sees_flags = plan.sees_flags();
         let centres_seeing_boundaries = plan.centres_seeing_boundaries();
         Ok(CompiledRules {
@@ -66,7 +67,7 @@ impl RuleSet {
     fn plan(&self, compiler: &mut Compiler) -> Result<Plan<'_>> {
         let mut plan = Plan::new(compiler, self)?;
         if compiler.options.resolve_left_conflicts {
-            plan.resolve_left_conflicts()?.into_iter().for_each(|note| compiler.report(note));
+            conflicts::report(compiler, plan.resolve_left_conflicts()?);
         }
         Ok(plan)
     }
@@ -84,7 +85,7 @@ impl CompiledRules {
         let limit = compiler.limits().max_automaton_size;
         for fst in std::iter::once(&mut grammar.lexicon).chain(&mut grammar.guesser) {
             let composed = compiler.step("composing with the rules", |_| {
-                Composer::new(self, &realisations, has_morphemes, limit).compose(fst)
+                Composer::new(fst, self, &realisations, has_morphemes, limit).compose()
             })?;
             *fst = compiler.step("minimising", |_| composed.optimize());
         }

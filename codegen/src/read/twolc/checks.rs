@@ -125,7 +125,7 @@ impl Checks<'_> {
     ) -> Diagnostic {
         let show = |side| match side {
             Side::Term(Term::Name(symbol)) => self.alphabet.show_symbol(symbol),
-            Side::Term(Term::Any) => String::new(),
+            Side::Term(Term::Any) | Side::Padding => String::new(),
             Side::Term(Term::Edge) => ".#.".to_owned(),
             Side::Term(Term::Hash) => "#".to_owned(),
             Side::Set(set) => (self.names.set_numbers.iter())

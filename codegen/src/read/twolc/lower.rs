@@ -21,7 +21,10 @@ pub(super) fn lower(
     let most_cases = compiler.limits().max_agreement;
     let drafts = draft(&mut names, file, most_cases)?;
     let mut alphabet = pairs::alphabet(file, &names.atoms, symbols);
-    let members = pairs::resolve(&names, &alphabet);
+    let (members, diacritics): (Vec<_>, Vec<_>) = pairs::resolve(&names, &alphabet)
+        .into_iter()
+        .map(|meaning| (meaning.pairs, meaning.diacritics))
+        .unzip();
     Checks { file, names: &names, alphabet: &alphabet, members: &members }.run(compiler)?;
     alphabet.classify(&members, &central_symbols(&names, &drafts, &alphabet, &members));
     let classes_of = |pairs: &Vec<usize>| {
@@ -32,7 +35,8 @@ pub(super) fn lower(
         classes
     };
     let sets: Vec<Vec<Class>> = members.iter().map(classes_of).collect();
-    let cases = cases(&names, file, &drafts, &alphabet, &sets, most_cases)?;
+    let diacritics: Vec<Vec<Class>> = diacritics.iter().map(classes_of).collect();
+    let cases = cases(&names, file, &drafts, &alphabet, [&sets, &diacritics], most_cases)?;
     let rules = (file.rules.iter())
         .map(|rule| Rule { name: rule.name.clone(), place: source.place(rule.span.clone()) })
         .collect();
@@ -78,20 +82,20 @@ fn central_symbols(
     pairs.map(|&pair| alphabet.pairs[pair].pair.upper).collect()
 }
 
+/// Expands the centres. Each atom has its classes in `sets`, and the diacritics it names in `named`.
 fn cases(
     names: &Names<'_>,
     file: &File,
     drafts: &[Draft],
     alphabet: &Alphabet,
-    sets: &[Vec<Class>],
+    [sets, named]: [&[Vec<Class>]; 2],
     most_cases: usize,
 ) -> Result<Vec<Case>> {
     let is_diacritic = |class: &Class| alphabet.sample(*class).role == Role::Diacritic;
     let has_diacritics = alphabet.diacritics().next().is_some();
     let diacritics_in = |pattern: PatternId| -> Vec<Class> {
         let atoms = if has_diacritics { names.patterns.sets_in(pattern) } else { Vec::new() };
-        let named = atoms.into_iter().filter(|&atom| !names.atoms[atom].is_any());
-        named.flat_map(|atom| &sets[atom]).copied().filter(is_diacritic).collect()
+        atoms.into_iter().flat_map(|atom| &named[atom]).copied().collect()
     };
     let (mut cases, mut groups) = (Vec::new(), HashMap::default());
     for &Draft { rule, arrow, centre, context, ref branches } in drafts {
@@ -100,7 +104,7 @@ fn cases(
         let centres = match centre {
             DraftCentre::Atom(atom) if names.atoms[atom].has_hash() => Vec::new(),
             DraftCentre::Atom(atom) => (sets[atom].iter())
-                .filter(|&class| !(names.atoms[atom].is_any() && is_diacritic(class)))
+                .filter(|&class| !is_diacritic(class) || named[atom].contains(class))
                 .map(|&class| Centre::Pair(class))
                 .collect(),
             DraftCentre::Pattern(pattern) => {

@@ -16,6 +16,8 @@ pub(super) enum Side {
     Term(Term),
     /// An index into [`Names::sets`].
     Set(usize),
+    /// The `?` that contexts are padded with, and that `~`, `\` and `$` imply.
+    Padding,
 }
 
 /// A pair as written. Which feasible pairs it stands for is known once the whole file is read.
@@ -79,7 +81,7 @@ impl<'a> Names<'a> {
     fn members<'b>(&'b self, term: &'b Term) -> &'b [Term] {
         match self.side(*term) {
             Side::Set(set) => &self.sets[set],
-            Side::Term(_) => std::slice::from_ref(term),
+            _ => std::slice::from_ref(term),
         }
     }
 
@@ -187,7 +189,7 @@ impl<'a> Names<'a> {
     }
 
     fn any_pair(&mut self) -> PatternId {
-        let atom = self.atom_of(Side::Term(Term::Any), Side::Term(Term::Any));
+        let atom = self.atom_of(Side::Padding, Side::Padding);
         self.patterns.add(Pattern::Pairs(atom))
     }
 

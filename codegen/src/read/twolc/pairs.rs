@@ -31,7 +31,8 @@ impl Atom {
     }
 
     pub fn is_any(&self) -> bool {
-        [self.lexical, self.surface] == [Side::Term(Term::Any); 2]
+        self.lexical == self.surface
+            && matches!(self.lexical, Side::Term(Term::Any) | Side::Padding)
     }
 }
 
@@ -57,40 +58,74 @@ pub(super) fn alphabet(file: &File, atoms: &[Atom], symbols: Symbols) -> Alphabe
     Alphabet::new(symbols, plain.chain(deleted))
 }
 
-/// For each atom, the indices of its pairs in the alphabet.
-pub(super) fn resolve(names: &Names<'_>, alphabet: &Alphabet) -> Vec<Vec<usize>> {
-    let sets: Vec<HashSet<Term>> =
-        names.sets.iter().map(|members| members.iter().copied().collect()).collect();
-    let holds = |side: Side, term: Term| match side {
-        Side::Term(own) => own == term || own == Term::Any,
-        Side::Set(set) => sets[set].contains(&term),
-    };
-    let hash = Side::Term(Term::Hash);
-    let matches = |atom: &Atom, FeasiblePair { pair, role, .. }: FeasiblePair| {
-        let both = |upper, lower| holds(atom.lexical, upper) && holds(atom.surface, lower);
-        let (upper, lower) = (Term::Name(pair.upper), Term::Name(pair.lower));
-        match role {
-            Role::Other => atom.is_any(),
-            Role::Edge => atom.lexical == hash || both(Term::Edge, Term::Edge),
-            Role::Diacritic if atom.lexical == Side::Term(upper) => true,
-            Role::Diacritic => {
-                let are_sets = matches!((atom.lexical, atom.surface), (Side::Set(_), Side::Set(_)));
-                atom.is_any() || are_sets && both(upper, upper)
-            }
-            Role::Plain if atom.lexical == hash => {
-                let surface = if atom.surface == hash { Side::Term(upper) } else { atom.surface };
-                Some(pair.upper) == Term::Hash.symbol() && holds(surface, lower)
-            }
-            Role::Plain => both(upper, lower),
-        }
-    };
-    let pairs_of = |atom: &Atom| {
-        let mut candidates = match atom.lexical {
+/// What an atom stands for, as indices of pairs in the alphabet.
+pub(super) struct Meaning {
+    pub pairs: Vec<usize>,
+    /// The diacritics that a rule with this atom sees.
+    pub diacritics: Vec<usize>,
+}
+
+pub(super) fn resolve(names: &Names<'_>, alphabet: &Alphabet) -> Vec<Meaning> {
+    let sets = names.sets.iter().map(|members| members.iter().copied().collect()).collect();
+    let mut matcher = Matcher { sets, spelt: HashSet::default() };
+    let boundary = alphabet.symbols.find(BOUNDARY_NAME);
+    let meaning = |atom: &Atom| {
+        let mut pairs = match atom.lexical {
             Side::Term(Term::Name(symbol)) => alphabet.indices_of(symbol).to_vec(),
             _ => (0..alphabet.pairs.len()).collect(),
         };
-        candidates.retain(|&index| matches(atom, alphabet.pairs[index]));
-        candidates
+        let mut diacritics = pairs.clone();
+        pairs.retain(|&index| matcher.matches(atom, alphabet.pairs[index]));
+        diacritics.retain(|&index| matcher.names_diacritic(atom, alphabet.pairs[index]));
+        let identity = atom.pair().filter(|pair| pair.upper == pair.lower);
+        matcher.spelt.extend(identity.map(|pair| pair.upper).filter(|&one| Some(one) != boundary));
+        Meaning { pairs, diacritics }
     };
-    names.atoms.iter().map(pairs_of).collect()
+    names.atoms.iter().map(meaning).collect()
+}
+
+struct Matcher {
+    sets: Vec<HashSet<Term>>,
+    /// The symbols that have stood alone in an expression so far.
+    spelt: HashSet<Symbol>,
+}
+
+impl Matcher {
+    fn holds(&self, side: Side, term: Term) -> bool {
+        match side {
+            Side::Term(own) => own == term || own == Term::Any,
+            Side::Set(set) => self.sets[set].contains(&term),
+            Side::Padding => true,
+        }
+    }
+
+    fn matches(&self, atom: &Atom, feasible: FeasiblePair) -> bool {
+        let both =
+            |upper, lower| self.holds(atom.lexical, upper) && self.holds(atom.surface, lower);
+        let (upper, lower) = (Term::Name(feasible.pair.upper), Term::Name(feasible.pair.lower));
+        let hash = Side::Term(Term::Hash);
+        match feasible.role {
+            Role::Other => atom.is_any(),
+            Role::Edge => atom.lexical == hash || both(Term::Edge, Term::Edge),
+            Role::Diacritic => atom.is_any() || self.names_diacritic(atom, feasible),
+            Role::Plain if atom.lexical == hash => {
+                let surface = if atom.surface == hash { Side::Term(upper) } else { atom.surface };
+                upper.symbol() == Term::Hash.symbol() && self.holds(surface, lower)
+            }
+            Role::Plain => both(upper, lower),
+        }
+    }
+
+    /// In `hfst-twolc`, `?` and `Set:` take in a diacritic if their first use follows one of it.
+    fn names_diacritic(&self, atom: &Atom, feasible: FeasiblePair) -> bool {
+        let name = Term::Name(feasible.pair.upper);
+        let is_covered = || self.holds(atom.lexical, name) && self.holds(atom.surface, name);
+        match (atom.lexical, atom.surface) {
+            _ if feasible.role != Role::Diacritic => false,
+            (Side::Padding, _) => false,
+            (Side::Term(lexical), _) if lexical == name => true,
+            (Side::Set(_), Side::Set(_)) => is_covered(),
+            _ => self.spelt.contains(&feasible.pair.upper) && is_covered(),
+        }
+    }
 }

@@ -1,6 +1,5 @@
 //! Random grammars through `hfst-twolc` and `hfst-compose-intersect`, and through both methods.
 
-use std::collections::BTreeSet;
 use std::fmt::Write;
 use std::path::Path;
 use std::process::Command;
@@ -9,29 +8,31 @@ use fastrand::Rng;
 
 use super::random::TestGrammar;
 use super::{METHODS, apply, lexicon, relation};
-use crate::fst::{Fst, FstBuilder, Pair, StateId, Symbol, Symbols, Weight};
+use crate::fst::testing::NO_LIMIT;
+use crate::fst::{Fst, FstBuilder, Pair, StateId, Symbols, Weight};
 use crate::session::Options;
 
 const SYMBOLS: [&str; 7] = ["a", "b", "c", "d", "q", "#", "@P.f.v@"];
-const LENGTH: usize = 4;
 
 /// Adds what the direct checker lacks: variables, diacritics, definitions, `#`, sets as centres.
 fn embellish(grammar: &TestGrammar, random: &mut Rng) -> String {
     let mut text = grammar.to_string();
+    let extra_rules = random.usize(..3);
     let mut pick = |choices: &[&'static str]| choices[random.usize(..choices.len())];
     let diacritics = pick(&["", "", "Diacritics d ;", "Diacritics d @P.f.v@ ;"]);
     text = text.replace("Sets", &format!("{diacritics} Sets"));
     text = text.replace(
         "Rules",
-        &format!("Definitions D = {} ; Rules", pick(&["a: b", "c^1,2", "$.a", "d"])),
+        &format!("Definitions D = {} ; Rules", pick(&["a: b", "c^1,2", "$.a", "d", "?", "0 a"])),
     );
-    for number in 0..pick(&["", "1", "12"]).len() {
-        let centre = pick(&["a:X", "X:Y", "X:0", "S:b", "a:b | c:a", ":b", "a:c", "a:b"]);
+    for number in 0..extra_rules {
+        let centre =
+            pick(&["a:X", "X:Y", "X:0", "S:b", "a:b | c:a", ":b", "a:c", "a:b", "0:X", "S"]);
         let operator = pick(&["=>", "<=", "<=>", "<=>", "/<="]);
         let left = pick(&["Y", "X:", "D", "#", "#:", "d", ":Y", "c Y", "", "S", "@P.f.v@", "? d"]);
         let right = pick(&["", "", "Y", "D", ".#.", "\\X", "X:/d c"]);
         let exception = pick(&["", "", "except Y Y _ ;", "except _ d ;"]);
-        let values = pick(&["(b c)", "S", "(c a)"]);
+        let values = pick(&["(b c)", "S", "(c a)", "(b b)"]);
         let matching = pick(&["matched", "mixed", "freely", "matched and Z in (a c)"]);
         let clause = format!("where X in {values} Y in (c b) {matching} ;");
         let rule = format!("{centre} {operator} {left} _ {right} ; {exception}");
@@ -59,15 +60,13 @@ fn parse(text: &str, symbols: &mut Symbols) -> Fst {
     builder.finish()
 }
 
-/// The relation up to [`LENGTH`]. The flag is an `F` on the upper side, or a `G` where it is
-/// deleted, as HFST puts an insertion on both sides of a flag and we on one.
-fn short_relation(fst: &Fst, symbols: &Symbols) -> BTreeSet<(String, String)> {
-    let shorten = |pair: Pair| match (symbols.is_flag(pair.upper), symbols.is_flag(pair.lower)) {
-        (true, true) => Pair::new('F'.into(), Symbol::EPSILON),
-        (true, false) => Pair::new('G'.into(), pair.lower),
-        _ => pair,
-    };
-    relation(&fst.map_pairs(shorten), symbols, LENGTH)
+/// The minimal machine. HFST puts an insertion on both sides of a flag and we on one, so where
+/// there are insertions the flags are left out.
+fn canonical(fst: &Fst, symbols: &Symbols) -> Fst {
+    let inserts = fst.pairs().iter().any(|pair| pair.upper.is_epsilon());
+    let keep =
+        |pair: Pair| if inserts && symbols.is_flag(pair.lower) { Pair::EPSILON } else { pair };
+    fst.map_pairs(keep).minimize(NO_LIMIT).unwrap()
 }
 
 fn run(folder: &Path, script: &str) -> Option<String> {
@@ -122,16 +121,13 @@ fn random_grammars_give_what_hfst_gives() {
                 break;
             }
             let Some(theirs) = &theirs else { continue };
-            let theirs = short_relation(&parse(theirs, &mut grammar.symbols), &grammar.symbols);
-            let ours = short_relation(&grammar.lexicon, &grammar.symbols);
-            let missing: Vec<_> = theirs.difference(&ours).take(4).collect();
-            let extra: Vec<_> = ours.difference(&theirs).take(4).collect();
+            let theirs = canonical(&parse(theirs, &mut grammar.symbols).trim(), &grammar.symbols);
+            let ours = canonical(&grammar.lexicon, &grammar.symbols);
             if ours != theirs {
-                writeln!(
-                    differences,
-                    "seed {seed} {flag}: missing {missing:?}, extra {extra:?}\n{rules}"
-                )
-                .unwrap();
+                let [ours, theirs] = [ours, theirs].map(|fst| relation(&fst, &grammar.symbols, 3));
+                let examples: Vec<_> = ours.symmetric_difference(&theirs).take(4).collect();
+                writeln!(differences, "seed {seed} {flag}: differs on {examples:?}\n{rules}")
+                    .unwrap();
                 break;
             }
             compared += 1;
