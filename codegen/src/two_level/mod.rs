@@ -12,6 +12,7 @@ mod conflicts;
 mod dfa;
 mod explain;
 mod intersection;
+mod last_boundary;
 mod lookahead;
 mod pattern;
 mod plan;
@@ -84,9 +85,12 @@ impl CompiledRules {
         let has_morphemes = !grammar.annotations.morphemes.is_empty();
         let limit = compiler.limits().max_automaton_size;
         for fst in std::iter::once(&mut grammar.lexicon).chain(&mut grammar.guesser) {
-            let composed = compiler.step("composing with the rules", |_| {
+            let mut composed = compiler.step("composing with the rules", |_| {
                 Composer::new(fst, self, &realisations, has_morphemes, limit).compose()
             })?;
+            if has_morphemes && !realisations.insertions_after_boundary.is_empty() {
+                composed = last_boundary::move_to_end(&composed, &grammar.symbols, limit)?;
+            }
             *fst = compiler.step("minimising", |_| composed.optimize());
         }
         Ok(())
