@@ -72,32 +72,42 @@ impl<'r, 'a, F: Format<'a>> Annotator<'r, 'a, F> {
     /// `separator` or a line feed ends. Gives the place at which to do so again.
     #[inline(never)]
     pub fn look_ahead(
-        &self,
+        &mut self,
         block: &Block<'a>,
         start: usize,
         separator: u8,
-        tokenizer: Option<&Tokenizer>,
+        tokenizer: Option<&mut Tokenizer>,
     ) -> usize {
-        let onward = &block.with_lookahead()[start..];
-        let words = || Lines::also_ending_at(&onward[..onward.len().min(LOOK_AHEAD)], separator);
-        if self.cache.is_busy() {
-            self.cache.fetch(onward, words());
-        }
+        let bytes = block.with_lookahead();
+        let window = &bytes[start..bytes.len().min(start + LOOK_AHEAD)];
+        let words = || {
+            Lines::also_ending_at(window, separator)
+                .filter(|word| !word.is_empty())
+                .map(|word| start + word.start..start + word.end)
+        };
+        self.cache.fetch(bytes, words());
         if let Some(tokenizer) = tokenizer {
-            tokenizer.fetch(onward, words());
+            tokenizer.fetch(bytes, words());
         }
-        start + LOOK_AHEAD - 8
+        start + LOOK_AHEAD - 16
     }
 
     /// Renders the token at `range` of the block, and gives where its output starts.
     #[inline(always)]
     pub fn token(&mut self, block: &Block<'a>, range: Range<usize>) -> usize {
+        if self.tally.is_none()
+            && let Some((rendered, _)) = self.cache.fetched(range.clone())
+        {
+            let start = self.batch.bytes.len();
+            self.batch.bytes.extend_from_slice(rendered);
+            return start;
+        }
         self.token_in(&block.with_lookahead()[range.start..], range.len(), block, range.start)
     }
 
     /// As [`token`](Self::token), for the first `length` bytes of `onward`. They stand for what
     /// is at `offset` in the block.
-    #[inline(always)]
+    #[inline(never)]
     pub fn token_in(
         &mut self,
         onward: &[u8],
@@ -121,7 +131,7 @@ impl<'r, 'a, F: Format<'a>> Annotator<'r, 'a, F> {
         start
     }
 
-    #[inline(never)]
+    #[inline]
     fn render(&mut self, raw: &[u8], key: Option<Key>, block: &Block, offset: usize) -> Summary {
         if raw.len() > self.job.input.max_token_length {
             self.warn(Concern::LongToken, block, offset, raw);

@@ -214,7 +214,7 @@ impl<'a, F: Format<'a>> Annotator<'_, 'a, F> {
         let mut fetched = 0;
         while start < block.length {
             if start >= fetched {
-                fetched = self.look_ahead(block, start, b' ', Some(tokenizer));
+                fetched = self.look_ahead(block, start, b' ', Some(&mut *tokenizer));
             }
             let (piece, end) = tokenizer.next(bytes, start, &mut sentences);
             let mut position = spans.position(start..end);

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use encoding_rs::Encoding;
 use indicatif::ProgressBar;
 use oblik_codegen::Diagnostic;
 
@@ -79,10 +80,20 @@ impl Warnings {
         Some(Warning(concern, Diagnostic::warning(message).with_help(help)))
     }
 
-    /// UTF-8 is seldom malformed in a legacy encoding, so it is looked for in whole blocks.
+    /// Looks through a whole block for malformed UTF-8, which may lie outside its tokens, or for
+    /// UTF-8 where a legacy encoding is expected, in which it is seldom malformed.
     pub fn of_block(&mut self, block: &Block<'_>) -> Option<Warning> {
-        if block.decoding.reads_utf8() || self.0[Concern::Encoding as usize] > 0 {
+        if self.0[Concern::Encoding as usize] > 0 {
             return None;
+        }
+        if block.decoding.reads_utf8() {
+            let (valid, rest) = block.bytes().split_at(Encoding::utf8_valid_up_to(block.bytes()));
+            if rest.is_empty() || block.decoding.charsets.len() > 1 {
+                return None;
+            }
+            let start = valid.iter().rposition(u8::is_ascii_whitespace).map_or(0, |gap| gap + 1);
+            let word = block.bytes()[start..].split(u8::is_ascii_whitespace).next()?;
+            return self.of_token(Concern::Encoding, block, start, word);
         }
         let offset = std::str::from_utf8(block.bytes()).ok()?.find(|c: char| !c.is_ascii())?;
         let (place, names) = (block.place(offset), block.decoding.names());

@@ -63,7 +63,7 @@ impl<'a> Tokenizer<'a> {
 
     /// Prepares for the likely tokens at `words` of `bytes`.
     #[inline]
-    pub fn fetch(&self, bytes: &[u8], words: impl Iterator<Item = Range<usize>>) {
+    pub fn fetch(&mut self, bytes: &[u8], words: impl Iterator<Item = Range<usize>>) {
         let are_spaced = words.filter(|word| bytes.get(word.end) == Some(&b' '));
         self.beginnings.fetch(bytes, are_spaced.map(|word| word.start..word.end + 1));
     }
@@ -187,6 +187,9 @@ impl<'a> Tokenizer<'a> {
 
     #[inline]
     fn is_beginning(&mut self, bytes: &[u8], start: usize, end: usize) -> bool {
+        if let Some((_, known)) = self.beginnings.fetched(start..end) {
+            return known != 0;
+        }
         let key = Key::new(&bytes[start..], end - start);
         if let Some(key) = &key
             && let Some((_, known)) = self.beginnings.get(key)

@@ -1,7 +1,7 @@
 //! A bounded memory of what was worked out for frequent tokens.
 
 use std::hash::{BuildHasher, Hasher};
-use std::hint::black_box;
+use std::hint::{black_box, select_unpredictable};
 use std::ops::Range;
 
 const KEY_SIZE: usize = 24;
@@ -21,7 +21,7 @@ const FIRST_CREDIT: u32 = 512 * PRICE;
 const MOST_CREDIT: u32 = 16_384 * PRICE;
 
 /// A short token's bytes, padded with zeros, and then its length.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub struct Key([u64; 3]);
 
 /// For each length, the bytes of a key that hold the token.
@@ -37,6 +37,14 @@ const MASKS: [[u64; 3]; KEY_SIZE] = {
 };
 
 impl Key {
+    /// No token has this length.
+    const NONE: Self = Self([u64::MAX; 3]);
+
+    #[inline(always)]
+    fn is(&self, other: &Self) -> bool {
+        (self.0[0] ^ other.0[0]) | (self.0[1] ^ other.0[1]) | (self.0[2] ^ other.0[2]) == 0
+    }
+
     /// The key of the first `length` bytes of `onward`, unless they are too many. Loading a fixed
     /// size and masking it needs no branch on the length.
     #[inline(always)]
@@ -53,6 +61,19 @@ fn padded(bytes: &[u8]) -> [u8; KEY_SIZE] {
     std::array::from_fn(|index| bytes.get(index).copied().unwrap_or(0))
 }
 
+/// A token that was looked up ahead of its turn.
+#[derive(Clone, Copy)]
+struct Fetched {
+    start: usize,
+    /// `usize::MAX` if it was not found.
+    end: usize,
+    place: usize,
+}
+
+impl Fetched {
+    const END: Self = Self { start: usize::MAX, end: usize::MAX, place: 0 };
+}
+
 /// Maps tokens to some bytes and a small number. When it is full it starts again, and the frequent
 /// tokens are soon back.
 ///
@@ -66,11 +87,22 @@ pub struct Cache {
     capacity: usize,
     credit: u32,
     hasher: foldhash::fast::RandomState,
+    fetched: [Fetched; MOST_FETCHED + 1],
+    next_fetched: usize,
 }
 
 #[inline(always)]
 fn place_of(slot: u32) -> usize {
     (slot >> 8) as usize * ALIGNMENT
+}
+
+/// The key, bytes and number of the entry at `place`.
+#[inline(always)]
+fn entry(entries: &[u8], place: usize) -> Option<(Key, &[u8], u16)> {
+    let (header, rest) = entries.get(place..)?.split_first_chunk::<HEADER_SIZE>()?;
+    let word = |index: usize| u64::from_le_bytes(header.as_chunks().0[index]);
+    let half = |index: usize| u16::from_le_bytes(header[KEY_SIZE..].as_chunks().0[index]);
+    Some((Key([word(0), word(1), word(2)]), rest.get(..half(0).into())?, half(1)))
 }
 
 impl Cache {
@@ -83,6 +115,8 @@ impl Cache {
             capacity: capacity.min(LARGEST_CAPACITY),
             credit: FIRST_CREDIT,
             hasher: Default::default(),
+            fetched: [Fetched::END; MOST_FETCHED + 1],
+            next_fetched: 0,
         }
     }
 
@@ -95,41 +129,64 @@ impl Cache {
         ((hash >> 8) as usize & (self.slots.len() - 1), hash as u8 | 1)
     }
 
-    /// The key, bytes and number of the entry at `place`.
-    #[inline(always)]
-    fn entry(&self, place: usize) -> Option<(Key, &[u8], u16)> {
-        let (header, rest) = self.entries.get(place..)?.split_first_chunk::<HEADER_SIZE>()?;
-        let word = |index: usize| u64::from_le_bytes(header.as_chunks().0[index]);
-        let half = |index: usize| u16::from_le_bytes(header[KEY_SIZE..].as_chunks().0[index]);
-        Some((Key([word(0), word(1), word(2)]), rest.get(..half(0).into())?, half(1)))
-    }
-
-    /// Brings the entries of the tokens at `ranges` of `bytes` into the processor's cache. No load
-    /// here decides a branch, so they all wait for memory at the same time.
+    /// Looks up the likely tokens at `ranges` of `bytes` together, for [`fetched`](Self::fetched)
+    /// to give out. Each step is a loop of its own, in which no load waits for the one before.
+    /// Call it for each new `bytes`, as it forgets the earlier ranges.
     #[inline]
-    pub fn fetch(&self, bytes: &[u8], ranges: impl Iterator<Item = Range<usize>>) {
-        let (mut homes, mut count) = ([0; MOST_FETCHED], 0);
+    pub fn fetch(&mut self, bytes: &[u8], ranges: impl Iterator<Item = Range<usize>>) {
+        self.next_fetched = 0;
+        self.fetched[0] = Fetched::END;
+        if self.credit <= FIRST_CREDIT {
+            return;
+        }
+        let (mut keys, mut homes) = ([Key::NONE; MOST_FETCHED], [(0, 0); MOST_FETCHED]);
+        let mut count = 0;
         for range in ranges.take(MOST_FETCHED) {
-            let key = Key::new(&bytes[range.start..], range.len().min(KEY_SIZE - 1));
-            homes[count] = key.map_or(0, |key| self.home(&key).0);
+            (self.fetched[count].start, self.fetched[count].end) = (range.start, range.end);
             count += 1;
         }
-        homes[..count].iter_mut().for_each(|home| *home = place_of(self.slots[*home]));
-        let byte = |place: usize| self.entries.get(place).copied().unwrap_or(0);
-        let touch = |sum, &place: &usize| sum ^ byte(place) ^ byte(place + 64) ^ byte(place + 128);
-        black_box(homes[..count].iter().fold(0, touch));
+        self.fetched[count] = Fetched::END;
+        for ((key, home), token) in keys.iter_mut().zip(&mut homes).zip(&self.fetched[..count]) {
+            *key = Key::new(&bytes[token.start..], token.end - token.start).unwrap_or(Key::NONE);
+            *home = self.home(key);
+        }
+        for (token, &(index, bits)) in self.fetched[..count].iter_mut().zip(&homes) {
+            let (first, second) =
+                (self.slots[index], self.slots[(index + 1) & (self.slots.len() - 1)]);
+            token.place = place_of(select_unpredictable(first as u8 == bits, first, second));
+        }
+        let (mut hits, mut touched) = (0, 0);
+        for (token, key) in self.fetched[..count].iter_mut().zip(&keys) {
+            let is_hit =
+                entry(&self.entries, token.place).is_some_and(|(stored, ..)| stored.is(key));
+            touched ^= self.entries.get(token.place + 64).copied().unwrap_or(0);
+            token.end = select_unpredictable(is_hit, token.end, usize::MAX);
+            hits += u32::from(is_hit);
+        }
+        // The load brought each entry's next line of memory near.
+        black_box(touched);
+        self.credit = MOST_CREDIT.min(self.credit + hits * REWARD);
     }
 
-    /// Whether tokens have lately been found often enough for [`fetch`](Self::fetch) to pay.
-    #[inline]
-    pub fn is_busy(&self) -> bool {
-        self.credit > FIRST_CREDIT
+    /// What the last [`fetch`](Self::fetch) found for `range`. Ranges must not go back.
+    #[inline(always)]
+    pub fn fetched(&mut self, range: Range<usize>) -> Option<(&[u8], u16)> {
+        while self.fetched[self.next_fetched].start < range.start {
+            self.next_fetched += 1;
+        }
+        let token = self.fetched[self.next_fetched];
+        if token.start != range.start || token.end != range.end {
+            return None;
+        }
+        self.next_fetched += 1;
+        entry(&self.entries, token.place).map(|(_, bytes, value)| (bytes, value))
     }
 
     #[inline(always)]
     pub fn get(&mut self, key: &Key) -> Option<(&[u8], u16)> {
         let (mut index, bits) = self.home(key);
-        let is_at = |slot| self.entry(place_of(slot)).is_some_and(|(stored, ..)| stored == *key);
+        let is_at =
+            |slot| entry(&self.entries, place_of(slot)).is_some_and(|(stored, ..)| stored.is(key));
         let slot = loop {
             match self.slots[index] {
                 slot if slot as u8 == bits && is_at(slot) => break slot,
@@ -138,7 +195,7 @@ impl Cache {
             }
         };
         self.credit = MOST_CREDIT.min(self.credit + REWARD);
-        self.entry(place_of(slot)).map(|(_, bytes, value)| (bytes, value))
+        entry(&self.entries, place_of(slot)).map(|(_, bytes, value)| (bytes, value))
     }
 
     /// Stores an entry that is not there, if storing has lately paid off.
@@ -182,7 +239,7 @@ impl Cache {
     fn grow(&mut self) {
         self.slots = vec![0; 4 * self.slots.len()];
         let mut place = 0;
-        while let Some((key, bytes, _)) = self.entry(place) {
+        while let Some((key, bytes, _)) = entry(&self.entries, place) {
             let size = (HEADER_SIZE + bytes.len()).next_multiple_of(ALIGNMENT);
             self.link(&key, place);
             place += size;
@@ -193,6 +250,7 @@ impl Cache {
         self.slots.fill(0);
         self.entries.clear();
         self.count = 0;
+        self.fetched[self.next_fetched] = Fetched::END;
     }
 }
 
@@ -218,6 +276,29 @@ mod tests {
             assert!(cache.entries.len() <= 30_000);
         }
         assert!(hits > 10_000, "{hits}");
+    }
+
+    #[test]
+    fn fetching_ahead_finds_only_what_was_stored() {
+        let mut random = fastrand::Rng::with_seed(8);
+        let (mut cache, mut hits) = (Cache::new(4000), 0);
+        for _ in 0..500 {
+            let bytes: Vec<u8> = (0..400).map(|_| random.u8(..3)).collect();
+            let ranges: Vec<_> =
+                (0..70).map(|n| 5 * n..5 * n + [0, 2, 3, 9, 30][random.usize(..5)]).collect();
+            cache.fetch(&bytes, ranges.iter().cloned());
+            for range in ranges {
+                let (token, key) =
+                    (&bytes[range.clone()], Key::new(&bytes[range.start..], range.len()));
+                if let Some((found, _)) = cache.fetched(range) {
+                    assert_eq!(found, token);
+                    hits += 1;
+                } else if let Some(key) = key.filter(|key| cache.get(key).is_none()) {
+                    cache.offer(key, token, 0);
+                }
+            }
+        }
+        assert!(hits > 1000, "{hits}");
     }
 
     #[test]

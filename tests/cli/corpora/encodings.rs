@@ -55,9 +55,12 @@ fn a_wrong_encoding_gets_one_warning_and_valid_json() {
     let done = analyze("-f json", b"\xff\xfe\nbanci\n\xe8a\x9aa\n\0\n");
     assert_eq!(done.lemmas(), "?|banka|?|?");
     assert_eq!(done.each("/bytes"), "fffe|?|e8619a61|?");
-    for done in
-        [done, analyze("-e windows-1250", "čaša\nčaša"), analyze("-e latin2", b"\x9a\n\x9e")]
-    {
+    for done in [
+        done,
+        analyze("-i conllu", b"# text = \xe8\n"),
+        analyze("-e windows-1250", "čaša\nčaša"),
+        analyze("-e latin2", b"\x9a\n\x9e"),
+    ] {
         assert_eq!(done.messages.matches("warning").count(), 1, "{}", done.messages);
         assert!(done.status == 0 && done.messages.contains("--encoding"));
     }
