@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::sentences::{Boundary, Sentences};
 use super::shapes::{Character, Class, Shapes, is_apostrophe, is_hyphen};
-use crate::token::{Cache, Decoding, Key, Lookup};
+use crate::token::{Cache, Decoding, Key, Lookup, Probe};
 
 /// The most bytes of text that one entry of the lexicon can join into a token.
 pub(super) const LONGEST_MATCH: usize = 256;
@@ -36,19 +36,19 @@ pub enum Piece {
 pub struct Tokenizer<'a> {
     pub(super) lookup: Lookup<'a>,
     pub(super) options: TextOptions,
-    /// Whether an entry of the lexicon begins with a stretch of text.
-    beginnings: Cache,
+    /// What the lexicon said of frequent stretches of text.
+    probes: Cache,
 }
 
 impl<'a> Tokenizer<'a> {
     pub fn new(lookup: Lookup<'a>, options: TextOptions) -> Self {
-        Self { lookup, options, beginnings: Cache::new(CACHE_SIZE) }
+        Self { lookup, options, probes: Cache::new(CACHE_SIZE) }
     }
 
     pub fn set_decoding(&mut self, decoding: &'a Decoding) {
         if !std::ptr::eq(self.lookup.decoding, decoding) {
             self.lookup.decoding = decoding;
-            self.beginnings.clear();
+            self.probes.clear();
         }
     }
 
@@ -65,7 +65,7 @@ impl<'a> Tokenizer<'a> {
     #[inline]
     pub fn fetch(&mut self, bytes: &[u8], words: impl Iterator<Item = Range<usize>>) {
         let are_spaced = words.filter(|word| bytes.get(word.end) == Some(&b' '));
-        self.beginnings.fetch(bytes, are_spaced.map(|word| word.start..word.end + 1));
+        self.probes.fetch(bytes, are_spaced.map(|word| word.start..word.end + 1));
     }
 
     /// Whether another token begins right at `end`.
@@ -135,7 +135,7 @@ impl<'a> Tokenizer<'a> {
         }
         let next = text.at(end);
         let is_alone = matches!(next.class, Class::LineEnd | Class::End)
-            || !self.is_beginning(text.bytes, start, next.end);
+            || !self.probe(text.bytes, start, next.end).is_beginning;
         if is_alone { end } else { self.longest_match(text, start, end) }
     }
 
@@ -158,7 +158,7 @@ impl<'a> Tokenizer<'a> {
             return end;
         }
         let end = text.word_end(run_end);
-        let mut is_word = |start, end| self.lookup.probe(&text.bytes[start..end]).is_word;
+        let mut is_word = |start, end| self.probe(text.bytes, start, end).is_word;
         if end == run_end || end - start > LONGEST_MATCH || is_word(start, end) {
             return end;
         }
@@ -185,23 +185,31 @@ impl<'a> Tokenizer<'a> {
         }
     }
 
+    /// How `bytes[start..end]` stands to the lexicon.
     #[inline]
-    fn is_beginning(&mut self, bytes: &[u8], start: usize, end: usize) -> bool {
-        if let Some((_, known)) = self.beginnings.fetched(start..end) {
-            return known != 0;
+    fn probe(&mut self, bytes: &[u8], start: usize, end: usize) -> Probe {
+        let unpack = |bits: u16| Probe { is_word: bits & 2 != 0, is_beginning: bits & 1 != 0 };
+        if let Some((_, bits)) = self.probes.fetched(start..end) {
+            return unpack(bits);
         }
         let key = Key::new(&bytes[start..], end - start);
         if let Some(key) = &key
-            && let Some((_, known)) = self.beginnings.get(key)
+            && let Some((_, bits)) = self.probes.get(key)
         {
-            return known != 0;
+            return unpack(bits);
         }
-        let is_beginning =
-            end - start <= LONGEST_MATCH && self.lookup.probe(&bytes[start..end]).is_beginning;
+        if end - start > LONGEST_MATCH {
+            return Probe::default();
+        }
+        let probe = self.lookup.probe(&bytes[start..end]);
         if let Some(key) = key {
-            self.beginnings.offer(key, &[], is_beginning.into());
+            self.probes.offer(
+                key,
+                &[],
+                u16::from(probe.is_word) << 1 | u16::from(probe.is_beginning),
+            );
         }
-        is_beginning
+        probe
     }
 
     /// Adds token after token while the lexicon can go on, and falls back to the last full match.
@@ -218,12 +226,13 @@ impl<'a> Tokenizer<'a> {
                 Class::Single => text.skip(first.end, |next| next.class == Class::Mark),
                 _ => text.run_end(first.end),
             };
-            if end > limit || !self.is_beginning(text.bytes, start, end) {
+            let probe = self.probe(text.bytes, start, end);
+            if end > limit || !probe.is_beginning {
                 return matched;
             }
             let ends_token =
                 first.class == Class::Single || self.shape_end(text, next_start, first) == end;
-            if ends_token && self.lookup.probe(&text.bytes[start..end]).is_word {
+            if ends_token && probe.is_word {
                 matched = end;
             }
         }

@@ -9,5 +9,5 @@ mod spellings;
 pub use cache::{Cache, Key};
 pub use case::Case;
 pub use charset::{Decoding, parse_label};
-pub use lookup::{Lookup, Token};
+pub use lookup::{Lookup, Probe, Token};
 pub use spellings::Leniency;

@@ -88,8 +88,9 @@ impl Spellings {
 
     /// Composes accents and evens out what `leniency` allows. Says whether anything changed.
     pub fn normalise(&mut self, leniency: Leniency) -> bool {
-        let is_plain = |&c: &char| matches!(c, '!'..='~' | '®'..'Ǆ' | 'А'..='џ');
-        if self.characters.iter().all(is_plain) {
+        let is_plain = |&c: &char| matches!(c, ' '..='~' | '®'..'Ǆ' | 'А'..='џ');
+        let has_double_space = self.characters.windows(2).any(|pair| pair == [' ', ' ']);
+        if self.characters.iter().all(is_plain) && !has_double_space {
             return false;
         }
         let (mut characters, mut places) = std::mem::take(&mut self.spare);
