@@ -45,9 +45,9 @@ impl Commonest {
 
     /// The commonest first, and equals in the order of their bytes.
     pub fn top(&self, count: usize) -> Vec<(String, u64)> {
-        let mut words: Vec<_> = self.0.iter().collect();
-        words.sort_unstable_by_key(|&(word, &count)| (std::cmp::Reverse(count), word));
-        let owned = |(word, &count): (&Box<[u8]>, _)| (String::from_utf8_lossy(word).into(), count);
+        let mut words: Vec<_> = self.0.iter().map(|(word, &count)| (&**word, count)).collect();
+        words.sort_unstable_by_key(|&(word, count)| (std::cmp::Reverse(count), word));
+        let owned = |(word, count)| (String::from_utf8_lossy(word).into(), count);
         words.into_iter().take(count).map(owned).collect()
     }
 }

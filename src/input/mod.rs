@@ -78,7 +78,11 @@ impl InputFile {
             let help = "name the files in it, or give a grammar's folder with `-g`";
             return Err(unreadable(&name, "it is a folder").with_help(help));
         }
-        Ok(Self { path: Some(path.into()), name, size: metadata.is_file().then(|| metadata.len()) })
+        Ok(Self {
+            path: Some(path.into()),
+            name,
+            size: metadata.is_file().then_some(metadata.len()),
+        })
     }
 }
 
