@@ -139,14 +139,6 @@ impl<'a> Worker<'a> {
         Analyses::new(&self.parses, &self.annotations)
     }
 
-    /// Says that these tokens, about 16, are next. It changes no result, but with a machine in the
-    /// table style it hides most of their cache misses.
-    pub fn prefetch(&self, tokens: &[&[u8]]) {
-        if let Some(entry) = self.analysis.tables.entries.first() {
-            self.analysis.tables.warm_up(entry.lexicon, tokens);
-        }
-    }
-
     /// Finds the words that a text begins with, in one pass and with no guessing.
     ///
     /// ```

@@ -1,9 +1,14 @@
 //! Tests of the `oblik` command, a module for each topic.
 
 mod authoring;
+mod build_script;
 mod corpora;
+mod croatian;
+mod export;
+mod hard_input;
 mod import;
 mod lexc;
+mod machines;
 mod scratch;
 mod serve;
 mod sfst;

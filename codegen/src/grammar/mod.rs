@@ -86,6 +86,12 @@ impl Grammar {
         symbol.is_open() || matches!(self.symbols.kind(symbol), SymbolKind::Class(_))
     }
 
+    /// Whether the symbol takes up some of the input, if it is on the side that is read.
+    pub(crate) fn is_read(&self, symbol: Symbol) -> bool {
+        use SymbolKind::{Boundary, Epsilon, Flag, Marker};
+        !matches!(self.symbols.kind(symbol), Epsilon | Flag(_) | Boundary(_) | Marker)
+    }
+
     /// How a symbol reads in a result. An open symbol that is not copied reads as in HFST.
     pub(crate) fn output_text(&self, symbol: Symbol) -> Cow<'_, str> {
         match self.symbols.kind(symbol) {

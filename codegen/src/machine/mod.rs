@@ -3,6 +3,7 @@
 mod annotations;
 mod character_class;
 mod determinize;
+mod direction;
 mod double_array;
 mod emissions;
 mod flags;

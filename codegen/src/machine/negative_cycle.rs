@@ -7,11 +7,7 @@ use crate::grammar::Grammar;
 use crate::session::{Diagnostic, Result};
 
 pub(super) fn check(fst: &Fst, input: Side, grammar: &Grammar) -> Result<()> {
-    let reads_nothing = |arc: &Arc| {
-        let symbol = arc.pair.side(input);
-        grammar.symbols.name(symbol).is_empty() && !grammar.is_open(symbol)
-            || grammar.symbols.is_flag(symbol)
-    };
+    let reads_nothing = |arc: &Arc| !grammar.is_read(arc.pair.side(input));
     if !fst.all_arcs().iter().any(|arc| arc.weight < Weight::ZERO && reads_nothing(arc))
         || fst.find_cycle(reads_nothing).is_none()
     {

@@ -1,19 +1,15 @@
 //! The list of passes.
 
-use std::borrow::Cow;
-
 use encoding_rs::{Encoding, ISO_2022_JP, UTF_8};
 use oblik_runtime::internal::layout::{Direction, Entry, Section, Summary};
 
 use super::annotations::AnnotationTables;
-use super::emissions::Emissions;
+use super::direction::Shared;
 use super::image::Sections;
 use super::inline::Inlining;
-use super::lower::Lowering;
-use super::nfa::Nfa;
 use super::tables::{self, Tables};
-use super::{Dfst, FlagTable, Machine, negative_cycle};
-use crate::fst::{Arc, Fst, Side, TooLarge};
+use super::{Dfst, FlagTable, Machine};
+use crate::fst::{Side, TooLarge};
 use crate::grammar::Grammar;
 use crate::session::{Compiler, Diagnostic, Result, Severity};
 
@@ -29,106 +25,43 @@ pub enum Purpose {
     Everything,
 }
 
-/// A grammar's transducers, with as many flag diacritics compiled away as is cheap.
-struct Prepared<'a> {
-    grammar: &'a Grammar,
-    /// The lexicon and, if there is one, the guesser.
-    transducers: Vec<Cow<'a, Fst>>,
-    flags: FlagTable,
-    annotations: &'a AnnotationTables,
-}
-
-impl Prepared<'_> {
-    /// The machine has one start for each encoding and transducer, in that order.
-    fn lower(&self, input: Side, encodings: &[&'static Encoding]) -> Result<(Nfa, Emissions)> {
-        let mut lowering = Lowering::new(self.grammar, self.annotations, &self.flags, input);
-        for fst in &self.transducers {
-            negative_cycle::check(fst, input, self.grammar)?;
-        }
-        for &encoding in encodings {
-            self.transducers.iter().for_each(|fst| lowering.add(fst, encoding));
-        }
-        if input == Side::Upper && self.has_endless_paradigms() {
-            lowering.reads_boundaries = true;
-            self.transducers.iter().for_each(|fst| lowering.add(fst, UTF_8));
-        }
-        let (nfa, mut emissions) = lowering.finish();
-        let nfa = nfa
-            .inline_empty_arcs(&mut emissions, Inlining::WhereCheap)
-            .expect("cheap inlining has no budget");
-        Ok((nfa, emissions))
-    }
-
-    /// A plain analysis cannot be picked from an endless paradigm, so it gets a start of its own.
-    fn has_endless_paradigms(&self) -> bool {
-        let adds_no_lemma = |arc: &Arc| {
-            self.grammar.symbols.name(arc.pair.upper).is_empty()
-                && !self.grammar.is_open(arc.pair.upper)
-        };
-        !self.grammar.annotations.morphemes.is_empty()
-            && self.transducers.iter().any(|fst| fst.find_cycle(adds_no_lemma).is_some())
-    }
-
-    fn entries(&self, starts: &[u32], encodings: &[&'static Encoding]) -> Vec<Entry> {
-        let entry = |(starts, encoding): (&[u32], &&'static Encoding)| Entry {
-            encoding: self.annotations.encoding_name(encoding),
-            lexicon: starts[0],
-            guesser: starts.get(1).copied().unwrap_or(0),
-        };
-        starts.chunks(self.transducers.len()).zip(encodings).map(entry).collect()
-    }
-
-    /// Generation is rarely in a hurry, so it always steps sets.
-    fn generator(&self) -> Result<Tables> {
-        let (nfa, emissions) = self.lower(Side::Upper, &[UTF_8])?;
-        Ok(tables::of_nfa(&nfa, &emissions, &self.flags)?)
-    }
-}
-
 impl Compiler {
     /// Compiles a grammar to a machine over bytes.
     pub fn compile(&mut self, grammar: &Grammar, purpose: Purpose) -> Result<Machine> {
-        let input = if purpose == Purpose::Generation { Side::Upper } else { Side::Lower };
-        let (original, grammar) =
-            (grammar, &*grammar.with_input(input, self.limits().max_automaton_size)?);
         let encodings = self.machine_encodings(grammar)?;
         let annotations = AnnotationTables::new(grammar, &encodings)?;
-        let flags = FlagTable::new(&grammar.symbols);
-        let transducers = self.step("compiling flag diacritics away", |compiler| {
-            let sources = std::iter::once(&grammar.lexicon).chain(&grammar.guesser);
-            sources.map(|fst| flags.eliminate(fst, compiler.limits().budget)).collect()
-        });
-        let prepared = Prepared { grammar, transducers, flags, annotations: &annotations };
-        let mut sections = Sections::default();
         let mut summary = annotations.summary;
-        let (dfst, generator, stored) = std::thread::scope(|scope| {
-            let other_half = scope.spawn(|| {
-                let generator = (purpose != Purpose::Analysis).then(|| prepared.generator());
-                (
-                    generator,
-                    if purpose == Purpose::Everything {
-                        original.to_stored_bytes()
-                    } else {
-                        Vec::new()
-                    },
-                )
-            });
+        let shared = Shared {
+            grammar,
+            annotations,
+            flags: FlagTable::new(&grammar.symbols),
+            limits: self.limits(),
+        };
+        let mut sections = Sections::default();
+        let other_half = || {
+            let generator = (purpose != Purpose::Analysis).then(|| compile_generator(&shared));
+            (generator, (purpose == Purpose::Everything).then(|| grammar.to_stored_bytes()))
+        };
+        let (dfst, (generator, stored)) = std::thread::scope(|scope| {
+            let other_half = scope.spawn(other_half);
             let dfst = (purpose != Purpose::Generation)
-                .then(|| self.compile_analyzer(&prepared, &encodings, &mut sections, &mut summary));
+                .then(|| self.compile_analyzer(&shared, &encodings, &mut sections, &mut summary));
             let join = |_: &mut Self| {
                 other_half.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
             };
-            let (generator, stored) = if purpose == Purpose::Analysis {
-                join(self)
-            } else {
-                self.step("finishing the generator", join)
-            };
-            (dfst, generator, stored)
+            (
+                dfst,
+                if purpose == Purpose::Analysis {
+                    join(self)
+                } else {
+                    self.step("finishing the generator", join)
+                },
+            )
         });
         let dfst = dfst.transpose()?.flatten();
         match generator {
             Some(Ok(tables)) => {
-                let entries = prepared.entries(&tables.starts, &[UTF_8; 2]);
+                let entries = shared.entries(&tables.starts, &[UTF_8; 2]);
                 tables.store(Direction::Generation, &entries, &mut sections);
             }
             Some(Err(error)) if purpose == Purpose::Generation => return Err(error),
@@ -143,21 +76,21 @@ impl Compiler {
         }
         self.stop_on_errors()?;
         sections.set(Section::Summary as usize, &[summary]);
-        sections.set(Section::Grammar as usize, &stored);
-        annotations.store(&mut sections);
-        Ok(Machine { sections, dfst, vectors: annotations.vectors })
+        sections.set(Section::Grammar as usize, &stored.unwrap_or_default());
+        shared.annotations.store(&mut sections);
+        Ok(Machine { sections, dfst, vectors: shared.annotations.vectors })
     }
 
     fn compile_analyzer(
         &mut self,
-        prepared: &Prepared<'_>,
+        shared: &Shared<'_>,
         encodings: &[&'static Encoding],
         sections: &mut Sections,
         summary: &mut Summary,
     ) -> Result<Option<(Dfst, Vec<Entry>)>> {
         let budget = self.limits().budget;
         let (nfa, mut emissions) =
-            self.step("lowering to bytes", |_| prepared.lower(Side::Lower, encodings))?;
+            self.step("lowering to bytes", |_| shared.lower(Side::Lower, encodings))?;
         let dfst = self.step("determinising", |_| {
             nfa.inline_empty_arcs(&mut emissions, Inlining::All { budget })?
                 .determinize(&emissions, budget)
@@ -166,15 +99,15 @@ impl Compiler {
         let tables = self.step("packing tables", |_| -> std::result::Result<_, TooLarge> {
             match &dfst {
                 Some(dfst) => tables::of_dfst(dfst, &emissions),
-                None => tables::of_nfa(&nfa, &emissions, &prepared.flags),
+                None => tables::of_nfa(&nfa, &emissions, &shared.flags),
             }
         })?;
         (summary.states, summary.transitions) =
             (tables.state_count as u64, tables.transition_count as u64);
-        let entries = prepared.entries(&tables.starts, encodings);
+        let entries = shared.entries(&tables.starts, encodings);
         tables.store(Direction::Analysis, &entries, sections);
         Ok(dfst.map(|dfst| {
-            let entries = prepared.entries(&dfst.starts, encodings);
+            let entries = shared.entries(&dfst.starts, encodings);
             (dfst, entries)
         }))
     }
@@ -204,4 +137,10 @@ impl Compiler {
         encodings.sort_by_key(|&encoding| encoding != UTF_8);
         Ok(encodings)
     }
+}
+
+/// Generation is rarely in a hurry, so it always steps sets.
+fn compile_generator(shared: &Shared<'_>) -> Result<Tables> {
+    let (nfa, emissions) = shared.lower(Side::Upper, &[UTF_8])?;
+    Ok(tables::of_nfa(&nfa, &emissions, &shared.flags)?)
 }

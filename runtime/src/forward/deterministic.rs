@@ -3,10 +3,7 @@
 use std::hint::select_unpredictable;
 
 use super::{Code, Step, Tables};
-use crate::image::layout::{Cell, END_CLASS};
-
-const LANES: usize = 16;
-const WARMED_BYTES: usize = 32;
+use crate::image::layout::END_CLASS;
 
 /// The two code styles.
 pub(super) trait Transitions {
@@ -51,38 +48,6 @@ impl Transitions for Tables<'_> {
     #[inline]
     fn end(&self, state: u32) -> Option<u32> {
         self.cell(state, END_CLASS).map(|(_, emits)| emits)
-    }
-}
-
-impl Tables<'_> {
-    /// Steps several tokens side by side, only to bring their cells and links into the cache. One
-    /// token's misses follow each other, but those of different tokens overlap.
-    pub fn warm_up(&self, start: u32, tokens: &[&[u8]]) {
-        if self.code.is_some() || !self.is_deterministic() {
-            return;
-        }
-        let mut touched = 0;
-        for tokens in tokens.chunks(LANES) {
-            let mut states = [start; LANES];
-            let longest = tokens.iter().map(|token| token.len()).max().unwrap_or(0);
-            for position in 0..=longest.min(WARMED_BYTES) {
-                for (state, token) in states.iter_mut().zip(tokens) {
-                    let is_inside = position < token.len();
-                    let byte = token
-                        .get(select_unpredictable(is_inside, position, 0))
-                        .copied()
-                        .unwrap_or(0);
-                    let class =
-                        select_unpredictable(is_inside, self.classes[byte as usize], END_CLASS);
-                    let cell =
-                        self.cells.get(*state as usize + class as usize).unwrap_or(&Cell::VACANT);
-                    let (next, emits) = cell.values();
-                    *state = next;
-                    touched ^= self.links.get(emits as usize >> 1).map_or(0, |link| link.next);
-                }
-            }
-        }
-        std::hint::black_box(touched);
     }
 }
 

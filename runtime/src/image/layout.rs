@@ -190,7 +190,7 @@ impl Cell {
     }
 
     #[inline]
-    pub fn values(self) -> (u32, u32) {
+    fn values(self) -> (u32, u32) {
         (self.0 as u32 & (Self::LIMIT - 1), (self.0 >> 36) as u32)
     }
 }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 
 use super::annotations::Segments;
-use super::text::Layout;
+use super::text::{Layout, PADDED_SIZE};
 use super::{Annotations, Features, Text};
 use crate::assemble::{Parse, Parses};
 use crate::image::layout::{RECORD_SIZE, Traits, kind};
@@ -29,6 +29,7 @@ impl<'w> Analyses<'w> {
         parses.list.iter().map(move |parse| Analysis {
             parse,
             raw: parse.output(&parses.arena),
+            onward: &parses.arena[parse.start as usize..],
             annotations,
         })
     }
@@ -77,6 +78,8 @@ impl fmt::Debug for Analyses<'_> {
 pub struct Analysis<'w> {
     parse: &'w Parse,
     raw: &'w [u8],
+    /// The arena from `raw` on.
+    onward: &'w [u8],
     annotations: &'w Annotations<'w>,
 }
 
@@ -85,10 +88,10 @@ impl<'w> Analysis<'w> {
     /// morphemes lie have the same one.
     #[inline]
     pub fn text(&self) -> Text<'w> {
-        let layout = if self.annotations.is_plain() {
-            Layout::Verbatim
-        } else {
-            Layout::Labelled(self.annotations)
+        let layout = match self.onward.first_chunk() {
+            _ if !self.annotations.is_plain() => Layout::Labelled(self.annotations),
+            Some(padded) if self.raw.len() <= PADDED_SIZE => Layout::Padded(padded),
+            _ => Layout::Verbatim,
         };
         Text { raw: self.raw, layout }
     }

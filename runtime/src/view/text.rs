@@ -5,10 +5,14 @@ use std::fmt;
 use super::Annotations;
 use super::annotations::Segments;
 
+pub(super) const PADDED_SIZE: usize = 96;
+
 #[derive(Clone, Copy)]
 pub(super) enum Layout<'a> {
     /// The raw output has no records.
     Verbatim,
+    /// The same, and it begins this longer slice, which can be copied at a fixed size.
+    Padded(&'a [u8; PADDED_SIZE]),
     WithoutRecords,
     /// Each record reads as its label.
     Labelled(&'a Annotations<'a>),
@@ -29,7 +33,7 @@ impl<'a> Text<'a> {
     pub fn for_each_piece(&self, mut take: impl FnMut(&'a [u8])) {
         let mut segments = Segments { rest: self.raw };
         match self.layout {
-            Layout::Verbatim => {}
+            Layout::Verbatim | Layout::Padded(_) => {}
             Layout::WithoutRecords => segments.by_ref().for_each(|segment| take(segment.text)),
             Layout::Labelled(annotations) => segments.by_ref().for_each(|segment| {
                 take(segment.text);
@@ -51,7 +55,13 @@ impl<'a> Text<'a> {
     /// Appends the string to `out`.
     #[inline]
     pub fn write_to(&self, out: &mut Vec<u8>) {
-        self.for_each_piece(|piece| out.extend_from_slice(piece));
+        if let Layout::Padded(padded) = self.layout {
+            let end = out.len() + self.raw.len();
+            out.extend_from_slice(padded);
+            out.truncate(end);
+        } else {
+            self.for_each_piece(|piece| out.extend_from_slice(piece));
+        }
     }
 }
 
