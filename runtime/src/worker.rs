@@ -139,6 +139,14 @@ impl<'a> Worker<'a> {
         Analyses::new(&self.parses, &self.annotations)
     }
 
+    /// Says which tokens are next, up to 32. It changes no result, but hides most of their cache
+    /// misses in a large machine of the table style.
+    pub fn prefetch<'t>(&self, tokens: impl IntoIterator<Item = &'t [u8]>) {
+        if let Some(entry) = self.analysis.tables.entries.first() {
+            self.analysis.tables.prefetch(entry.lexicon, tokens.into_iter());
+        }
+    }
+
     /// Finds the words that a text begins with, in one pass and with no guessing.
     ///
     /// ```

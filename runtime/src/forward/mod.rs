@@ -2,6 +2,7 @@
 
 mod deterministic;
 mod flags;
+mod prefetch;
 mod sets;
 
 use deterministic::Transitions;

@@ -189,6 +189,12 @@ impl Cell {
         ((self.0 >> 27) as u16 & 0x1ff == class).then_some(self.values())
     }
 
+    /// As [`values_for`](Self::values_for), with no branch.
+    #[inline]
+    pub fn values_or_zero(self, class: u16) -> (u32, u32) {
+        Self(std::hint::select_unpredictable(self.values_for(class).is_some(), self.0, 0)).values()
+    }
+
     #[inline]
     fn values(self) -> (u32, u32) {
         (self.0 as u32 & (Self::LIMIT - 1), (self.0 >> 36) as u32)
