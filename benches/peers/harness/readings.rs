@@ -5,12 +5,12 @@ use std::collections::BTreeSet;
 use super::{Job, Result};
 
 /// The distinct `word⇥analysis` pairs in Xerox-like output, and how many tokens it answers.
-fn readings(output: &[u8]) -> (BTreeSet<(&[u8], &[u8])>, usize) {
+fn readings(output: &[u8]) -> (BTreeSet<[&[u8]; 2]>, usize) {
     let lines = || output.split(|&byte| byte == b'\n');
     let known = lines().filter(|line| !line.ends_with(b"+?") && !line.ends_with(b"+?\tinf"));
     let pairs = known.filter_map(|line| {
         let mut fields = line.split(|&byte| byte == b'\t');
-        Some((fields.next()?, fields.next()?))
+        Some([fields.next()?, fields.next()?])
     });
     (pairs.collect(), lines().filter(|line| line.is_empty()).count())
 }
@@ -26,7 +26,7 @@ pub fn same_readings(jobs: &[(&str, Job)]) -> Result {
     for (name, job) in others {
         let output = job.output()?;
         let (found, tokens) = readings(&output);
-        if let Some((word, analysis)) = expected.symmetric_difference(&found).next() {
+        if let Some([word, analysis]) = expected.symmetric_difference(&found).next() {
             let (word, analysis) =
                 (String::from_utf8_lossy(word), String::from_utf8_lossy(analysis));
             return Err(format!("{name} and {reference} disagree on {word}: {analysis}").into());

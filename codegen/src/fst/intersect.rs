@@ -1,4 +1,4 @@
-//! Intersection, difference and complement of sets of pair strings, as product constructions.
+//! Intersection and difference of sets of pair strings, as product constructions.
 
 use super::{Fst, Pair, Product, StateId, TooLarge};
 
@@ -49,10 +49,5 @@ impl Fst {
                 product.arc(arc.pair, arc.weight, (arc.target, next));
             }
         })
-    }
-
-    /// The strings of `alphabet` that this machine lacks.
-    pub fn complement(&self, alphabet: &[Pair], limit: usize) -> Result<Self, TooLarge> {
-        Self::universal(alphabet.iter().copied()).subtract(self, limit)
     }
 }

@@ -1,6 +1,7 @@
 //! Lists every path of a lattice, depth first from the end.
 //!
 //! The endings of one hypothesis share one walk, so a stem is assembled once for all its readings.
+//! A path that meets an earlier one copies the rest from that one's output.
 //! Buffers have fixed sizes, which spares most bounds checks; what does not fit is left to the search.
 
 use std::hint::select_unpredictable;
@@ -27,7 +28,29 @@ struct Branch {
     weight: i64,
 }
 
+/// Where the last path to pass a position stood there.
+#[derive(Clone, Copy, Default)]
+struct Visit {
+    hypothesis: u32,
+    cursor: u16,
+    /// The number of the path, which counts on from token to token.
+    path: usize,
+    weight: i64,
+}
+
+/// A path that has reached the start.
+#[derive(Clone, Copy)]
+struct Finished {
+    cursor: u16,
+    /// Before this position, it is the only way to the start from where it went.
+    sole_before: u16,
+    /// Where its output begins in the arena.
+    output: u32,
+    weight: i64,
+}
+
 struct Buffers {
+    visits: [Visit; LONGEST_TOKEN + 1],
     /// The token, after a stride of spare bytes.
     token: [u8; STRIDE + LONGEST_TOKEN + 1],
     /// Filled leftwards from `STEM_END`.
@@ -37,11 +60,15 @@ struct Buffers {
 pub(super) struct Walk {
     buffers: Box<Buffers>,
     branches: Vec<Branch>,
+    finished: Vec<Finished>,
+    /// The number of the first of `finished`.
+    first_path: usize,
 }
 
 impl Default for Walk {
     fn default() -> Self {
-        Self { buffers: Box::new(Buffers { token: [0; _], stem: [0; _] }), branches: Vec::new() }
+        let buffers = Box::new(Buffers { visits: [Visit::default(); _], token: [0; _], stem: [0; _] });
+ Self { buffers, branches: Vec::new(), finished: Vec::new(), first_path: 0 }
     }
 }
 
@@ -58,6 +85,8 @@ impl Walk {
         let length = u8::try_from(lattice.token.len()).ok()?;
         self.buffers.token[STRIDE..][..length as usize].copy_from_slice(lattice.token);
         self.branches.clear();
+ self.first_path += self.finished.len() + 1;
+ self.finished.clear();
         let most_parses = parses.list.len() + most_paths;
         let mut steps_left = most_paths * STEPS_PER_PATH;
         let mut endings = lattice.links.get(lattice.end as usize..)?;
@@ -71,8 +100,9 @@ impl Walk {
             let mut path = Branch { link: 0, position: length, cursor: STEM_END as u16, weight: 0 };
             let mut arrival = Some(hypothesis);
             loop {
-                let (cursor, weight) =
-                    self.follow(lattice, path, arrival.take(), &mut steps_left)?;
+                let done = self.follow(lattice, path, arrival.take(), parses, &mut steps_left)?;
+ self.finished.push(done);
+ let (cursor, weight) = (done.cursor as usize, done.weight);
                 if parses.list.len() + shared.len() > most_parses || parses.used > MOST_OUTPUT_BYTES
                 {
                     return None;
@@ -96,16 +126,17 @@ impl Walk {
     }
 
     /// Follows first links to the start, from the branch's link or else from a hypothesis at its
-    /// position, and notes the other links as branches. Gives the output's start and its weight.
+    /// position, and notes the other links as branches.
     #[inline(always)]
     fn follow(
         &mut self,
         lattice: &Lattice<'_>,
         from: Branch,
         hypothesis: Option<u32>,
-        steps_left: &mut usize,
-    ) -> Option<(usize, i64)> {
-        let Buffers { token, stem } = &mut *self.buffers;
+        parses: &Parses, steps_left: &mut usize,
+    ) -> Option<Finished> {
+        let (mut sole_before, output) = (u16::MAX, parses.used as u32);
+        let Buffers { visits, token, stem } = &mut *self.buffers;
         let Branch { link: mut index, mut position, mut weight, .. } = from;
         let mut cursor = from.cursor as usize;
         let trail = lattice.trail.first_chunk::<{ LONGEST_TOKEN + 1 }>()?;
@@ -130,13 +161,25 @@ impl Walk {
                 cursor -= copied;
                 position = from;
                 if hypothesis | u32::from(position) == 0 {
-                    return Some((cursor, weight));
+                    return Some(Finished { cursor: cursor as u16, sole_before, output, weight });
+                }
+                let path = self.first_path + self.finished.len();
+                let visit = Visit { hypothesis, cursor: cursor as u16, path, weight };
+                let last = std::mem::replace(&mut visits[position as usize], visit);
+                let number = select_unpredictable(last.hypothesis == hypothesis, last.path.wrapping_sub(self.first_path), usize::MAX);
+                if let Some(earlier) = self.finished.get(number).filter(|earlier| u16::from(position) < earlier.sole_before) {
+                    let known = parses.arena.get(earlier.output as usize..)?.get(..usize::from(last.cursor - earlier.cursor))?;
+                    let start = cursor.checked_sub(known.len())?;
+                    stem[start..cursor].copy_from_slice(known);
+                    let weight = weight.wrapping_add(earlier.weight).wrapping_sub(last.weight);
+                    return Some(Finished { cursor: start as u16, sole_before, output, weight });
                 }
                 index = trail[position as usize].block.wrapping_add(hypothesis);
             }
             *steps_left = steps_left.checked_sub(1)?;
             let link = lattice.links.get(index as usize)?;
             if link.next != 0 {
+ sole_before = position.into();
                 self.branches.push(Branch {
                     link: index.wrapping_add(link.next),
                     position,
