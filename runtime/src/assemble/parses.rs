@@ -133,7 +133,7 @@ fn compare(left: &Parse, right: &Parse, arena: &[u8]) -> Ordering {
     if let (Some(first), Some(second)) = (window(left), window(right)) {
         let (lanes, others) = (first.as_chunks::<16>().0, second.as_chunks::<16>().0);
         let equal_in = |part: usize| {
-            u64::from(u8x16::new(lanes[part]).simd_eq(u8x16::new(others[part])).to_bitmask())
+            u64::from(u8x16::from_array(lanes[part]).simd_eq(u8x16::from_array(others[part])).to_bitmask())
                 << (16 * part)
         };
         let shared =
