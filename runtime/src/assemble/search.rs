@@ -14,7 +14,7 @@ use crate::Settings;
 use crate::forward::Lattice;
 
 /// Results for one token stop at this size, whatever their number.
-const MOST_OUTPUT_BYTES: usize = 1 << 25;
+const MOST_OUTPUT_BYTES: usize = 1 << 26;
 /// They also stop after this many steps of threads, which takes a few seconds.
 const MOST_STEPS: usize = 200_000_000;
 
