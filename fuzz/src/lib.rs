@@ -13,8 +13,13 @@ pub const WORDS: &[u8] =
 pub const LEXICON: &[u8] = b"LEXICON Root\na Root ;\nb Root ;\nc:d # ;\n# ;\n";
 const MACHINE: &[u8] = include_bytes!("../../runtime/fixtures/v1.oblik");
 
+pub fn fixture() -> &'static Analyzer {
+    static ANALYZER: LazyLock<Analyzer> = LazyLock::new(|| Analyzer::from_bytes(MACHINE).unwrap());
+    &ANALYZER
+}
+
 /// A scratch folder that holds these files.
-fn folder_with(files: &[(&str, &[u8])]) -> tempfile::TempDir {
+pub fn folder_with(files: &[(&str, &[u8])]) -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     for (name, contents) in files {
         std::fs::write(folder.path().join(name), contents).unwrap();
@@ -96,7 +101,6 @@ pub fn open_machine(data: &[u8]) {
 
 /// The first byte picks the reader. For Hunspell, a `~` divides the affixes from the dictionary.
 pub fn read_lists(data: &[u8]) {
-    static ANALYZER: LazyLock<Analyzer> = LazyLock::new(|| Analyzer::from_bytes(MACHINE).unwrap());
     let Some((choice, data)) = data.split_first() else { return };
     let name = ["x.dic", "x.conllu", "x.tsv", "x.yaml", "tests.tsv"][*choice as usize % 5];
     let split = data.iter().position(|&byte| byte == b'~').filter(|_| name == "x.dic");
@@ -108,7 +112,7 @@ pub fn read_lists(data: &[u8]) {
     } else {
         run_tests(
             &mut compiler,
-            &ANALYZER,
+            fixture(),
             &paths,
             TestOptions { analyse: true, generate: true, strict: true },
         )
