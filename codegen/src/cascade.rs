@@ -47,6 +47,7 @@ struct Stage {
 
 impl Compiler {
     /// Chains grammars in the order that they analyse. Their symbols meet by name.
+    #[doc(hidden)]
     pub fn cascade(&mut self, grammars: Vec<Grammar>) -> Result<Cascade> {
         let limit = self.limits().max_automaton_size;
         let mut shared = Symbols::default();

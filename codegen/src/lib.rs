@@ -1,4 +1,7 @@
 //! The Oblik compiler: reads grammars, determinises them, and writes machines out.
+//!
+//! A build script calls [`build()`]. At run time, a [`Compiler`] loads a [`Grammar`] and compiles it to a
+//! [`Machine`], or exports it.
 
 mod authoring;
 mod build_script;
@@ -17,20 +20,20 @@ mod two_level;
 mod weigh;
 
 pub use build_script::{Build, build};
-pub use cascade::Cascade;
 pub use emit::{DotOptions, Style};
 pub use grammar::Grammar;
-pub use inspect::{Comparison, Difference, Mapping, Sides};
 pub use machine::{Machine, Purpose};
 pub use session::{
     Compiler, Diagnostic, Limits, Options, RuleMethod, Severity, Step, replace_file,
 };
-pub use two_level::Pairing;
-pub use weigh::{Scheme, Weighing};
 
 /// What the `oblik` command needs beyond the API. It may change in any release.
 #[doc(hidden)]
 pub mod tools {
     pub use crate::authoring::{TestOptions, TestResults, explain, run_tests};
+    pub use crate::cascade::Cascade;
     pub use crate::import::{ImportFormat, Imported, grammar_files, import};
+    pub use crate::inspect::{Comparison, Difference, Mapping, Sides};
+    pub use crate::two_level::Pairing;
+    pub use crate::weigh::{Scheme, Weighing};
 }

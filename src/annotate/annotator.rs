@@ -86,6 +86,9 @@ impl<'r, 'a, F: Format<'a>> Annotator<'r, 'a, F> {
                 .map(|word| start + word.start..start + word.end)
         };
         self.cache.fetch(bytes, words());
+        if !self.cache.pays_off() {
+            self.lookup.prefetch(words().map(|word| &bytes[word]));
+        }
         if let Some(tokenizer) = tokenizer {
             tokenizer.fetch(bytes, words());
         }

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use oblik_codegen::{Comparison, Diagnostic, Difference};
+use oblik_codegen::Diagnostic;
+use oblik_codegen::tools::{Comparison, Difference};
 
 use crate::failure::{Failure, Outcome};
 use crate::grammar::GrammarArgs;

@@ -3,7 +3,7 @@
 use std::io::{BufWriter, Write};
 
 use clap::{Args, ValueEnum};
-use oblik_codegen::Sides;
+use oblik_codegen::tools::Sides;
 
 use crate::failure::{Failure, Outcome};
 use crate::grammar::GrammarArgs;

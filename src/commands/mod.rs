@@ -26,10 +26,10 @@ use crate::failure::Outcome;
 
 const EXAMPLES: &str = "\
 Examples:
-  echo pročitamo | oblik analyze                  Analyse with the embedded grammar
-  oblik analyze -g kaz.lexc -g kaz.twol words.txt   Analyse with any grammar
-  oblik compile -g my-grammar -o my.oblik         Compile once, start in milliseconds
-  oblik export --to dot --word banci              Draw a word's paths";
+  echo pročitamo | oblik analyze                   Analyse with the embedded grammar
+  oblik analyze -g kaz.lexc -g kaz.twol words.txt  Analyse with any grammar
+  oblik compile -g my-grammar -o my.oblik          Compile once, start in milliseconds
+  oblik export --to dot --word banci               Draw a word's paths";
 
 /// A finite-state morphology compiler and analyser
 #[derive(Parser)]

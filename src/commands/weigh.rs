@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use oblik_codegen::{Diagnostic, Scheme, replace_file};
+use oblik_codegen::tools::Scheme;
+use oblik_codegen::{Diagnostic, replace_file};
 
 use crate::failure::{Failure, Outcome};
 use crate::grammar::GrammarArgs;

@@ -120,6 +120,11 @@ impl Cache {
         }
     }
 
+    /// Whether tokens have lately been found often enough.
+    pub fn pays_off(&self) -> bool {
+        self.credit > FIRST_CREDIT
+    }
+
     /// A key's first slot, and its bits of hash, which are never 0.
     #[inline(always)]
     fn home(&self, key: &Key) -> (usize, u8) {
@@ -136,7 +141,7 @@ impl Cache {
     pub fn fetch(&mut self, bytes: &[u8], ranges: impl Iterator<Item = Range<usize>>) {
         self.next_fetched = 0;
         self.fetched[0] = Fetched::END;
-        if self.credit <= FIRST_CREDIT {
+        if !self.pays_off() {
             return;
         }
         let (mut keys, mut homes) = ([Key::NONE; MOST_FETCHED], [(0, 0); MOST_FETCHED]);

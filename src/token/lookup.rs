@@ -89,6 +89,10 @@ impl<'a> Lookup<'a> {
         }
     }
 
+    pub fn prefetch<'t>(&self, tokens: impl Iterator<Item = &'t [u8]>) {
+        self.lexicon.prefetch(tokens);
+    }
+
     /// Gives the analyses of `raw` to `take`.
     #[inline]
     pub fn analyze<T>(&mut self, raw: &[u8], take: impl FnOnce(&Token<'_>) -> T) -> T {

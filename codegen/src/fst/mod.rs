@@ -26,6 +26,7 @@ pub(crate) mod testing;
 mod tests;
 mod transducer;
 mod weight;
+mod word_graph;
 
 pub(crate) use builder::{FstBuilder, Product, TrieBuilder};
 pub(crate) use graph::Adjacency;
@@ -35,3 +36,4 @@ pub(crate) use spelling::Spellings;
 pub(crate) use symbol::{Flag, FlagOperator, Symbol, SymbolKind, Symbols};
 pub(crate) use transducer::{Arc, Fst, Pair, Side, StateId, TooLarge};
 pub(crate) use weight::Weight;
+pub(crate) use word_graph::WordGraph;

@@ -47,7 +47,7 @@ impl Compiler {
     /// 0.001 of each other count as equal.
     ///
     /// ```
-    /// use oblik_codegen::{Comparison, Compiler};
+    /// use oblik_codegen::{Compiler, tools::Comparison};
     ///
     /// # let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../runtime/fixtures/v1");
     /// let mut compiler = Compiler::default();
@@ -56,6 +56,7 @@ impl Compiler {
     /// assert_eq!(found, Comparison::Identical);
     /// # Ok::<(), oblik_codegen::Diagnostic>(())
     /// ```
+    #[doc(hidden)]
     pub fn compare(&mut self, grammars: [&Grammar; 2], guesses: Guesses) -> Result<Comparison> {
         let limit = self.limits().max_automaton_size;
         self.step("comparing", |_| {

@@ -27,7 +27,7 @@ impl Compiler {
     /// diacritics are obeyed. There may be no end to them, so take as many as are wanted.
     ///
     /// ```
-    /// use oblik_codegen::{Compiler, Sides};
+    /// use oblik_codegen::{Compiler, tools::Sides};
     ///
     /// # let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../runtime/fixtures/v1");
     /// let mut compiler = Compiler::default();
@@ -38,6 +38,7 @@ impl Compiler {
     /// }
     /// # Ok::<(), oblik_codegen::Diagnostic>(())
     /// ```
+    #[doc(hidden)]
     pub fn list(
         &mut self,
         grammar: &Grammar,

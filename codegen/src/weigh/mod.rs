@@ -41,7 +41,7 @@ impl Compiler {
     /// symbol between the parts of a compound, or the sublexicon or group that divides them.
     ///
     /// ```
-    /// use oblik_codegen::{Compiler, Scheme};
+    /// use oblik_codegen::{Compiler, tools::Scheme};
     ///
     /// # let folder = tempfile::tempdir().unwrap();
     /// # let (words, counts) = (folder.path().join("words.lexc"), folder.path().join("counts.tsv"));
@@ -52,6 +52,7 @@ impl Compiler {
     /// assert!(text.contains("dog # \"weight: 1.386294\""));
     /// # Ok::<(), oblik_codegen::Diagnostic>(())
     /// ```
+    #[doc(hidden)]
     pub fn weigh(
         &mut self,
         grammar: &[impl AsRef<Path>],

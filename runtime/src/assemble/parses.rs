@@ -133,8 +133,11 @@ fn compare(left: &Parse, right: &Parse, arena: &[u8]) -> Ordering {
     if let (Some(first), Some(second)) = (window(left), window(right)) {
         let (lanes, others) = (first.as_chunks::<16>().0, second.as_chunks::<16>().0);
         let equal_in = |part: usize| {
-            u64::from(u8x16::from_array(lanes[part]).simd_eq(u8x16::from_array(others[part])).to_bitmask())
-                << (16 * part)
+            u64::from(
+                u8x16::from_array(lanes[part])
+                    .simd_eq(u8x16::from_array(others[part]))
+                    .to_bitmask(),
+            ) << (16 * part)
         };
         let shared =
             (equal_in(0) | equal_in(1) | equal_in(2) | equal_in(3)).trailing_ones() as usize;

@@ -67,8 +67,9 @@ pub(super) struct Walk {
 
 impl Default for Walk {
     fn default() -> Self {
-        let buffers = Box::new(Buffers { visits: [Visit::default(); _], token: [0; _], stem: [0; _] });
- Self { buffers, branches: Vec::new(), finished: Vec::new(), first_path: 0 }
+        let buffers =
+            Box::new(Buffers { visits: [Visit::default(); _], token: [0; _], stem: [0; _] });
+        Self { buffers, branches: Vec::new(), finished: Vec::new(), first_path: 0 }
     }
 }
 
@@ -85,8 +86,8 @@ impl Walk {
         let length = u8::try_from(lattice.token.len()).ok()?;
         self.buffers.token[STRIDE..][..length as usize].copy_from_slice(lattice.token);
         self.branches.clear();
- self.first_path += self.finished.len() + 1;
- self.finished.clear();
+        self.first_path += self.finished.len() + 1;
+        self.finished.clear();
         let most_parses = parses.list.len() + most_paths;
         let mut steps_left = most_paths * STEPS_PER_PATH;
         let mut endings = lattice.links.get(lattice.end as usize..)?;
@@ -101,8 +102,8 @@ impl Walk {
             let mut arrival = Some(hypothesis);
             loop {
                 let done = self.follow(lattice, path, arrival.take(), parses, &mut steps_left)?;
- self.finished.push(done);
- let (cursor, weight) = (done.cursor as usize, done.weight);
+                self.finished.push(done);
+                let (cursor, weight) = (done.cursor as usize, done.weight);
                 if parses.list.len() + shared.len() > most_parses || parses.used > MOST_OUTPUT_BYTES
                 {
                     return None;
@@ -133,7 +134,8 @@ impl Walk {
         lattice: &Lattice<'_>,
         from: Branch,
         hypothesis: Option<u32>,
-        parses: &Parses, steps_left: &mut usize,
+        parses: &Parses,
+        steps_left: &mut usize,
     ) -> Option<Finished> {
         let (mut sole_before, output) = (u16::MAX, parses.used as u32);
         let Buffers { visits, token, stem } = &mut *self.buffers;
@@ -166,9 +168,20 @@ impl Walk {
                 let path = self.first_path + self.finished.len();
                 let visit = Visit { hypothesis, cursor: cursor as u16, path, weight };
                 let last = std::mem::replace(&mut visits[position as usize], visit);
-                let number = select_unpredictable(last.hypothesis == hypothesis, last.path.wrapping_sub(self.first_path), usize::MAX);
-                if let Some(earlier) = self.finished.get(number).filter(|earlier| u16::from(position) < earlier.sole_before) {
-                    let known = parses.arena.get(earlier.output as usize..)?.get(..usize::from(last.cursor - earlier.cursor))?;
+                let number = select_unpredictable(
+                    last.hypothesis == hypothesis,
+                    last.path.wrapping_sub(self.first_path),
+                    usize::MAX,
+                );
+                if let Some(earlier) = self
+                    .finished
+                    .get(number)
+                    .filter(|earlier| u16::from(position) < earlier.sole_before)
+                {
+                    let known = parses
+                        .arena
+                        .get(earlier.output as usize..)?
+                        .get(..usize::from(last.cursor - earlier.cursor))?;
                     let start = cursor.checked_sub(known.len())?;
                     stem[start..cursor].copy_from_slice(known);
                     let weight = weight.wrapping_add(earlier.weight).wrapping_sub(last.weight);
@@ -179,7 +192,7 @@ impl Walk {
             *steps_left = steps_left.checked_sub(1)?;
             let link = lattice.links.get(index as usize)?;
             if link.next != 0 {
- sole_before = position.into();
+                sole_before = position.into();
                 self.branches.push(Branch {
                     link: index.wrapping_add(link.next),
                     position,

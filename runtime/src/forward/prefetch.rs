@@ -27,7 +27,8 @@ impl Tables<'_> {
         let (mut states, mut touched) = ([start; LANES], 0);
         for column in &columns[..depth] {
             for (state, &class) in states[..lanes].iter_mut().zip(column) {
-                let cell = self.cells.get(*state as usize + class as usize).unwrap_or(&Cell::VACANT);
+                let cell =
+                    self.cells.get(*state as usize + class as usize).unwrap_or(&Cell::VACANT);
                 let (next, emits) = cell.values_or_zero(class);
                 touched ^= self.links.get(emits as usize >> 1).map_or(0, |link| link.next);
                 *state = next;

@@ -1,77 +1,22 @@
 //! Turns sublexicons into one transducer.
 //!
-//! Each sublexicon's words first become a minimal acyclic machine, built from the sorted list
-//! (Daciuk and others, 2000). That leaves little for the determinisation of the whole to do.
+//! Each sublexicon's words first become a minimal acyclic machine. That leaves
+//! little for the determinisation of the whole to do.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::lexicon::{END_OF_WORD, Exit, Lexicon, SublexiconId, Word};
-use crate::fst::{FstBuilder, ListTable, Pair, StateId, Symbol, TooLarge, Weight};
+use crate::fst::{FstBuilder, Pair, StateId, Symbol, TooLarge, Weight, WordGraph};
 use crate::grammar::Grammar;
 
-/// A way on from a node of a [`WordGraph`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Edge {
-    Arc(Pair, u32),
-    Exit(Exit),
-}
-
-/// A sublexicon's words. Nodes are numbered from the leaves up, so the start is the last.
-struct WordGraph(ListTable<Edge>);
-
-impl WordGraph {
-    fn new(words: &mut [Word], pairs: &[Pair]) -> Self {
-        let form = |word: &Word| &pairs[word.pairs.clone()];
-        words.sort_unstable_by(|left, right| {
-            (form(left), left.exit).cmp(&(form(right), right.exit))
-        });
-        let mut nodes = ListTable::default();
-        // The edges of the nodes along the previous word, and where each node's begin.
-        let (mut edges, mut starts) = (Vec::new(), vec![0]);
-        let mut previous: &[Pair] = &[];
-        for word in words.iter().map(Some).chain([None]) {
-            let next = word.map_or(&[][..], form);
-            let shared = previous.iter().zip(next).take_while(|(old, new)| old == new).count();
-            for (&pair, start) in previous[shared..].iter().zip(starts.drain(shared + 1..)).rev() {
-                let (node, _) = nodes.intern(&edges[start..]);
-                edges.truncate(start);
-                edges.push(Edge::Arc(pair, node));
-            }
-            starts.resize(next.len() + 1, edges.len());
-            if let Some(word) = word {
-                // Of equal entries the lightest comes first.
-                let is_repeated = matches!(edges[starts[next.len()]..].last(),
-                    Some(Edge::Exit(last)) if last.continuation == word.exit.continuation);
-                if !is_repeated {
-                    edges.push(Edge::Exit(word.exit));
-                }
-            }
-            previous = next;
-        }
-        nodes.intern(&edges);
-        Self(nodes)
-    }
-
-    /// Copies the graph into `builder` from `start` on, and calls `leave` where a word ends.
-    fn copy_into(
-        &self,
-        builder: &mut FstBuilder,
-        start: StateId,
-        leave: impl Fn(&mut FstBuilder, StateId, Exit),
-    ) {
-        let mut states: Vec<StateId> = (1..self.0.len()).map(|_| builder.add_state()).collect();
-        states.push(start);
-        for (node, &state) in states.iter().enumerate() {
-            for &edge in self.0.get(node as u32) {
-                match edge {
-                    Edge::Arc(pair, target) => {
-                        builder.add_arc(state, pair, Weight::ZERO, states[target as usize]);
-                    }
-                    Edge::Exit(exit) => leave(builder, state, exit),
-                }
-            }
-        }
-    }
+/// Of entries that differ only in weight, the lightest is kept.
+fn word_graph(words: &mut [Word], pairs: &[Pair]) -> WordGraph<Exit> {
+    let form = |word: &Word| &pairs[word.pairs.clone()];
+    words.sort_unstable_by(|left, right| (form(left), left.exit).cmp(&(form(right), right.exit)));
+    let distinct = words.chunk_by(|left, right| {
+        left.exit.continuation == right.exit.continuation && form(left) == form(right)
+    });
+    WordGraph::new(distinct.map(|alike| (form(&alike[0]).iter().copied(), alike[0].exit)))
 }
 
 /// Also gives the symbols that expressions exclude, but that are on no arc.
@@ -95,7 +40,7 @@ pub(super) fn build(
         if sublexicon.heading.is_none() {
             continue;
         }
-        let words = WordGraph::new(&mut sublexicon.words, &lexicon.pairs);
+        let words = word_graph(&mut sublexicon.words, &lexicon.pairs);
         let copy = |builder: &mut FstBuilder, start, leave: &dyn Fn(&mut FstBuilder, _, _)| {
             words.copy_into(builder, start, leave);
             for (relation, exit) in &sublexicon.expressions {

@@ -6,8 +6,7 @@ use foldhash::HashMap;
 
 use super::folder::group_name;
 use super::inventory::Inventory;
-use super::word_list::WordList;
-use crate::fst::{Fst, Pair, Symbol, Weight};
+use crate::fst::{Fst, FstBuilder, Pair, StateId, Symbol, Weight, WordGraph};
 use crate::gold::Settings;
 use crate::grammar::{ConceptId, Morpheme};
 use crate::session::{Compiler, Diagnostic, Place, Result};
@@ -266,19 +265,21 @@ impl Draft<'_> {
         });
         let mut pairs = vec![Pair::EPSILON; self.numbers.len()];
         self.numbers.iter().for_each(|(&pair, &number)| pairs[number as usize] = pair);
-        let (mut list, mut before, mut duplicates) = (WordList::default(), &[][..], 0);
-        for alike in self.entries.chunk_by(|left, right| path(left) == path(right)) {
-            let labels = path(&alike[0]);
-            let shared = before.iter().zip(labels).take_while(|(old, new)| old == new).count();
-            list.add(
-                shared,
-                labels[shared..].iter().map(|&it| pairs[it as usize]),
-                alike[0].weight,
-            );
-            before = labels;
-            if alike.len() == 1 {
-                continue;
-            }
+        let distinct = || self.entries.chunk_by(|left, right| path(left) == path(right));
+        // A path ends in its boundary, which carries the weight of the lightest of its rows.
+        let words = WordGraph::new(distinct().filter_map(|alike| {
+            let (&boundary, form) = path(&alike[0]).split_last()?;
+            let form = form.iter().map(|&label| pairs[label as usize]);
+            Some((form, (pairs[boundary as usize], alike[0].weight)))
+        }));
+        let mut builder = FstBuilder::new();
+        let end = builder.add_state();
+        builder.set_final(end, Weight::ZERO);
+        words.copy_into(&mut builder, StateId::START, |builder, state, (boundary, weight)| {
+            builder.add_arc(state, boundary, weight, end);
+        });
+        let mut duplicates = 0;
+        for alike in distinct().filter(|alike| alike.len() > 1) {
             // Rows that share only some of their groups are no duplicates, and rows that share
             // all are reported for the first.
             let mut seen = HashMap::default();
@@ -304,6 +305,6 @@ impl Draft<'_> {
             let warning = Diagnostic::warning(format!("{more} more duplicate rows in `{name}`"));
             compiler.report(warning.at(self.place.clone()));
         }
-        Group { fst: list.finish(), place: self.place }
+        Group { fst: builder.finish(), place: self.place }
     }
 }

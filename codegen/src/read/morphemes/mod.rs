@@ -11,7 +11,6 @@ mod rows;
 mod rules;
 #[cfg(test)]
 mod tests;
-mod word_list;
 
 pub(crate) use folder::{read, two_level_files};
 pub(crate) use rows::{MorphemeRow, morpheme_rows};

@@ -33,6 +33,7 @@ impl Compiler {
     /// assert!(pairing.to_string().contains(r#"position 3: "weak k""#));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    #[doc(hidden)]
     pub fn explain_pairing(
         &mut self,
         paths: &[impl AsRef<Path>],
