@@ -139,11 +139,12 @@ impl<'a> Worker<'a> {
         Analyses::new(&self.parses, &self.annotations)
     }
 
-    /// Says which tokens are next, up to 32. It changes no result, but hides most of their cache
-    /// misses in a large machine of the table style.
-    pub fn prefetch<'t>(&self, tokens: impl IntoIterator<Item = &'t [u8]>) {
-        if let Some(entry) = self.analysis.tables.entries.first() {
-            self.analysis.tables.prefetch(entry.lexicon, tokens.into_iter());
+    /// Says which tokens are next, up to 32. It changes no result, but a machine of the table style
+    /// then reads them side by side, which hides most of their cache misses.
+    pub fn prefetch<'t>(&mut self, tokens: impl IntoIterator<Item = &'t [u8]>) {
+        let Engine { tables, scanner, .. } = &mut self.analysis;
+        if let Some(entry) = tables.entries.first() {
+            scanner.scan_ahead(tables, entry.lexicon, tokens.into_iter());
         }
     }
 

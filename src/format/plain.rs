@@ -8,6 +8,8 @@ use super::numbers::write_weight;
 use super::{Distinct, Extras, Format, replace_bytes};
 use crate::token::Token;
 
+const SHORT_COLUMN: usize = 48;
+
 /// How one of the tools lays out an input and its results.
 pub trait Dialect {
     const AROUND_LONG_TOKEN: [&'static str; 2];
@@ -103,9 +105,18 @@ impl<D: Dialect> Plain<D> {
         if let Some(distinct) = &mut self.distinct {
             distinct.clear();
         }
+        // A first column of fixed size is copied without a call.
+        let mut column = [b'\t'; SHORT_COLUMN];
+        let is_short = input.len() < SHORT_COLUMN;
+        if is_short {
+            column[..input.len()].copy_from_slice(input);
+        }
         for (text, weight) in results {
             let start = out.len();
-            if !D::HAS_HEADING {
+            if !D::HAS_HEADING && is_short {
+                out.extend_from_slice(&column);
+                out.truncate(start + input.len() + 1);
+            } else if !D::HAS_HEADING {
                 out.extend_from_slice(input);
                 out.push(b'\t');
             }

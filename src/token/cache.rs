@@ -4,6 +4,8 @@ use std::hash::{BuildHasher, Hasher};
 use std::hint::{black_box, select_unpredictable};
 use std::ops::Range;
 
+use super::pages::Pages;
+
 const KEY_SIZE: usize = 24;
 /// An entry is its key, two bytes each for its length and its number, and then its bytes.
 const HEADER_SIZE: usize = KEY_SIZE + 4;
@@ -82,9 +84,8 @@ impl Fetched {
 pub struct Cache {
     /// Open addressing, at most half full. A slot is 0, or an entry's place above 8 bits of hash.
     slots: Vec<u32>,
-    entries: Vec<u8>,
+    entries: Pages,
     count: usize,
-    capacity: usize,
     credit: u32,
     hasher: foldhash::fast::RandomState,
     fetched: [Fetched; MOST_FETCHED + 1],
@@ -110,9 +111,8 @@ impl Cache {
     pub fn new(capacity: usize) -> Self {
         Self {
             slots: vec![0; FIRST_SLOTS],
-            entries: Vec::new(),
+            entries: Pages::new(capacity.min(LARGEST_CAPACITY)),
             count: 0,
-            capacity: capacity.min(LARGEST_CAPACITY),
             credit: FIRST_CREDIT,
             hasher: Default::default(),
             fetched: [Fetched::END; MOST_FETCHED + 1],
@@ -164,11 +164,15 @@ impl Cache {
         for (token, key) in self.fetched[..count].iter_mut().zip(&keys) {
             let is_hit =
                 entry(&self.entries, token.place).is_some_and(|(stored, ..)| stored.is(key));
-            touched ^= self.entries.get(token.place + 64).copied().unwrap_or(0);
+            // Most entries lie within three lines of memory.
+            touched ^= self
+                .entries
+                .get(token.place..token.place + 129)
+                .map_or(0, |lines| lines[64] ^ lines[128]);
             token.end = select_unpredictable(is_hit, token.end, usize::MAX);
             hits += u32::from(is_hit);
         }
-        // The load brought each entry's next line of memory near.
+        // The loads brought each entry's next lines near.
         black_box(touched);
         self.credit = MOST_CREDIT.min(self.credit + hits * REWARD);
     }
@@ -215,19 +219,20 @@ impl Cache {
 
     fn store(&mut self, key: Key, bytes: &[u8], value: u16) {
         let size = (HEADER_SIZE + bytes.len()).next_multiple_of(ALIGNMENT);
-        let (Ok(length), true) = (u16::try_from(bytes.len()), size <= self.capacity) else {
+        let (Ok(length), true) = (u16::try_from(bytes.len()), size <= self.entries.capacity) else {
             return;
         };
-        if self.entries.len() + size > self.capacity {
+        if self.entries.len() + size > self.entries.capacity {
             self.clear();
         } else if 2 * self.count == self.slots.len() {
             self.grow();
         }
         let place = self.entries.len();
-        self.entries.extend_from_slice(key.0.map(u64::to_le_bytes).as_flattened());
-        self.entries.extend_from_slice([length, value].map(u16::to_le_bytes).as_flattened());
-        self.entries.extend_from_slice(bytes);
-        self.entries.resize(place + size, 0);
+        let Some(room) = self.entries.append(size) else { return };
+        room[..KEY_SIZE].copy_from_slice(key.0.map(u64::to_le_bytes).as_flattened());
+        room[KEY_SIZE..HEADER_SIZE]
+            .copy_from_slice([length, value].map(u16::to_le_bytes).as_flattened());
+        room[HEADER_SIZE..][..bytes.len()].copy_from_slice(bytes);
         self.link(&key, place);
         self.count += 1;
     }

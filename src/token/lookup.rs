@@ -89,7 +89,7 @@ impl<'a> Lookup<'a> {
         }
     }
 
-    pub fn prefetch<'t>(&self, tokens: impl Iterator<Item = &'t [u8]>) {
+    pub fn prefetch<'t>(&mut self, tokens: impl Iterator<Item = &'t [u8]>) {
         self.lexicon.prefetch(tokens);
     }
 

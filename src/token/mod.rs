@@ -4,6 +4,7 @@ mod cache;
 mod case;
 mod charset;
 mod lookup;
+mod pages;
 mod spellings;
 
 pub use cache::{Cache, Key};

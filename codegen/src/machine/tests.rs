@@ -118,6 +118,35 @@ fn both_directions_give_the_relation_in_order_at_every_budget() {
     );
 }
 
+#[test]
+fn tokens_read_side_by_side_give_the_same_analyses() {
+    let mut found = 0;
+    for seed in 0..100 {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let grammar = Grammar::new(Symbols::default(), Fst::random(random, &LETTERS, 4));
+        let analyzer = compile(&grammar, BUDGETS[2]).unwrap();
+        let few = settings(|settings| settings.max_analyses = 5);
+        let mut words = short_words();
+        words.extend(
+            [23, 24, 47, 48]
+                .into_iter()
+                .flat_map(|count| ["a", "č"].map(|letter| letter.repeat(count))),
+        );
+        random.shuffle(&mut words);
+        let mut worker = analyzer.worker().with_settings(few);
+        worker.prefetch(words.iter().map(String::as_bytes));
+        // A caller may skip some of the tokens that it announced.
+        for word in words.iter().filter(|_| random.u8(..5) > 0) {
+            let results = Vec::from_iter(
+                worker.analyze(word).iter().map(|one| (one.text().to_string(), one.weight())),
+            );
+            assert_eq!(results, analyses(&analyzer, few, word), "seed {seed}, {word}");
+            found += results.len();
+        }
+    }
+    assert!(found > 500, "{found}");
+}
+
 /// The textbook meaning of a flag, over settings of the form (is positive, value).
 fn obey(flag: Flag<'_>, settings: &mut BTreeMap<String, (bool, String)>) -> bool {
     let old = settings.get(flag.feature).cloned();

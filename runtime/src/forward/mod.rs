@@ -2,7 +2,7 @@
 
 mod deterministic;
 mod flags;
-mod prefetch;
+mod lanes;
 mod sets;
 
 use deterministic::Transitions;
@@ -99,9 +99,22 @@ pub(crate) enum Stop {
 pub(crate) struct Scanner {
     trail: Vec<Step>,
     sets: sets::SetStepper,
+    lanes: Option<Box<lanes::Lanes>>,
 }
 
 impl Scanner {
+    /// Reads tokens ahead of their calls to [`scan`](Self::scan), where that pays.
+    pub fn scan_ahead<'t>(
+        &mut self,
+        tables: &Tables<'_>,
+        start: u32,
+        tokens: impl Iterator<Item = &'t [u8]>,
+    ) {
+        if tables.code.is_none() && tables.is_deterministic() {
+            self.lanes.get_or_insert_default().scan(tables, start, tokens);
+        }
+    }
+
     #[inline]
     pub fn scan<'a>(
         &'a mut self,
@@ -109,6 +122,21 @@ impl Scanner {
         start: u32,
         token: &'a [u8],
     ) -> Result<Lattice<'a>, Stop> {
+        let lattice = |trail, links, end| Lattice {
+            token,
+            trail,
+            links,
+            end,
+            emissions: tables.emissions,
+            text: tables.text,
+        };
+        if let Some((trail, end)) = self.lanes.as_mut().and_then(|lanes| lanes.take(start, token)) {
+            return if end == 0 {
+                Err(Stop::Rejected)
+            } else {
+                Ok(lattice(trail, tables.links, end))
+            };
+        }
         if token.len() > i32::MAX as usize {
             return Err(Stop::Overflow);
         }
@@ -124,7 +152,7 @@ impl Scanner {
             // This numbers hypotheses through the whole token, and so leaves the trail at zero.
             None => self.sets.scan(tables, start, token)?,
         };
-        Ok(Lattice { token, trail, links, end, emissions: tables.emissions, text: tables.text })
+        Ok(lattice(trail, links, end))
     }
 
     /// Adds the length of each accepted prefix of `text` to `accepted`, and gives the length of

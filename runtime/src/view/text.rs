@@ -53,15 +53,19 @@ impl<'a> Text<'a> {
     }
 
     /// Appends the string to `out`.
-    #[inline]
+    #[inline(always)]
     pub fn write_to(&self, out: &mut Vec<u8>) {
         if let Layout::Padded(padded) = self.layout {
             let end = out.len() + self.raw.len();
             out.extend_from_slice(padded);
             out.truncate(end);
         } else {
-            self.for_each_piece(|piece| out.extend_from_slice(piece));
+            self.write_pieces_to(out);
         }
+    }
+
+    fn write_pieces_to(&self, out: &mut Vec<u8>) {
+        self.for_each_piece(|piece| out.extend_from_slice(piece));
     }
 }
 
