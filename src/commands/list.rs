@@ -20,7 +20,7 @@ enum Show {
     Surface,
     /// Each analysis once
     Analysis,
-    /// Both sides symbol by symbol, as in fo:eo:et<N>:<>
+    /// Both sides symbol by symbol, as in `fo:eo:et<N>:<>`
     Aligned,
 }
 
