@@ -140,7 +140,8 @@ impl<'a> Worker<'a> {
     }
 
     /// Says which tokens are next, up to 32. It changes no result, but a machine of the table style
-    /// then reads them side by side, which hides most of their cache misses.
+    /// then reads them side by side, which hides most of their cache misses. That pays from about
+    /// a million transitions on.
     pub fn prefetch<'t>(&mut self, tokens: impl IntoIterator<Item = &'t [u8]>) {
         let Engine { tables, scanner, .. } = &mut self.analysis;
         if let Some(entry) = tables.entries.first() {

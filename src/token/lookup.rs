@@ -8,6 +8,9 @@ use super::case::{self, Case, Variant};
 use super::charset::{Charset, Decoding};
 use super::spellings::{Leniency, Place, Spellings};
 
+/// With fewer transitions, a machine misses the cache too seldom for prefetching to pay.
+const LARGE_MACHINE: u64 = 1_000_000;
+
 /// A token and what the grammar says of it.
 pub struct Token<'a> {
     /// Its bytes in the input.
@@ -64,6 +67,7 @@ pub struct Lookup<'a> {
     guesser: Worker<'a>,
     guesses: Guesses,
     has_guesser: bool,
+    is_large: bool,
     leniency: Leniency,
     pub decoding: &'a Decoding,
     spellings: Spellings,
@@ -83,6 +87,7 @@ impl<'a> Lookup<'a> {
             guesser: analyzer.worker().with_settings(settings),
             guesses: settings.guesses,
             has_guesser: analyzer.has_morphemes() && settings.guesses != Guesses::Never,
+            is_large: analyzer.statistics().transitions > LARGE_MACHINE,
             leniency,
             decoding,
             spellings: Spellings::new(analyzer),
@@ -90,7 +95,9 @@ impl<'a> Lookup<'a> {
     }
 
     pub fn prefetch<'t>(&mut self, tokens: impl Iterator<Item = &'t [u8]>) {
-        self.lexicon.prefetch(tokens);
+        if self.is_large {
+            self.lexicon.prefetch(tokens);
+        }
     }
 
     /// Gives the analyses of `raw` to `take`.

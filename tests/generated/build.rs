@@ -5,7 +5,7 @@ mod model;
 
 use std::path::{Path, PathBuf};
 
-use model::{GRAMMAR_COUNT, Model, Rule};
+use model::{GRAMMAR_COUNT, LETTERS, Model, Rule};
 use oblik_codegen::{Build, Diagnostic, Style, replace_file};
 
 fn ragel(rule: &Rule) -> String {
@@ -31,6 +31,18 @@ fn table(model: &Model) -> String {
     "group\tform\tlemma\tfeatures\tweight\n".to_owned() + &String::from_iter(lines)
 }
 
+/// A random transducer with no morphemes, whose words can end with nothing left to emit.
+fn att(seed: u64) -> String {
+    let random = &mut fastrand::Rng::with_seed(seed);
+    let arc = |_| {
+        let (source, target, surface) =
+            (random.u8(..4), random.u8(..4), LETTERS[random.usize(..3)]);
+        let analysis = [surface, surface, "@0@", "<tag>"][random.usize(..4)];
+        format!("{source}\t{target}\t{surface}\t{analysis}\t{}\n", random.u8(..4) / 3)
+    };
+    (0..14).map(arc).collect::<String>() + "1\n3\t2\n"
+}
+
 fn write_grammar(folder: &Path, files: &[(&str, String)]) -> Result<(), Diagnostic> {
     std::fs::create_dir_all(folder).map_err(|error| Diagnostic::error(error.to_string()))?;
     for (name, text) in files {
@@ -46,6 +58,7 @@ fn write_grammar(folder: &Path, files: &[(&str, String)]) -> Result<(), Diagnost
 fn main() -> Result<(), Diagnostic> {
     let out = PathBuf::from(std::env::var_os("OUT_DIR").unwrap_or_default());
     let (mut modules, mut entries) = (String::new(), String::new());
+    let mut plain = String::new();
     for seed in 0..GRAMMAR_COUNT {
         let (model, folder) = (Model::new(seed), out.join(seed.to_string()));
         write_grammar(
@@ -63,6 +76,14 @@ fn main() -> Result<(), Diagnostic> {
         }
         entries += &format!("[match_{seed}::analyzer(), table_{seed}::analyzer()],");
     }
+    for seed in 0..GRAMMAR_COUNT / 2 {
+        let name = format!("plain_{seed}");
+        write_grammar(&out.join(&name), &[("x.att", att(seed))])?;
+        Build::new(&name, &[out.join(&name).join("x.att")]).style(Style::Match).run();
+        modules += &format!("oblik_runtime::include_analyzer!(mod {name});\n");
+        plain += &format!("{name}::analyzer(),");
+    }
+    modules += &format!("fn plain_analyzers() -> Vec<&'static Analyzer> {{ vec![{plain}] }}\n");
     // Vectors of one, two and four words, with names and forms that are hard on an emitter.
     for (name, count) in [("narrow", 10), ("double", 100), ("wide", 200)] {
         let concepts: String =

@@ -12,7 +12,9 @@ fn readings(output: &[u8]) -> (BTreeSet<[&[u8]; 2]>, usize) {
         let mut fields = line.split(|&byte| byte == b'\t');
         Some([fields.next()?, fields.next()?])
     });
-    (pairs.collect(), lines().filter(|line| line.is_empty()).count())
+    // HFST writes several empty lines after an unknown word.
+    let ends_token = |(line, next): &(&[u8], &[u8])| !line.is_empty() && next.is_empty();
+    (pairs.collect(), lines().zip(lines().skip(1)).filter(ends_token).count())
 }
 
 /// Fails unless all jobs give the same analyses for the same number of tokens.

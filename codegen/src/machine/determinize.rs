@@ -45,7 +45,8 @@ impl Nfa {
         sets.intern(&[]);
         let starts = self.starts.iter().map(|&start| sets.intern(&[start]).0).collect();
         let mut blocks = ListTable::<Link>::default();
-        blocks.intern(&[Link::default()]);
+        // Emitting 0 means failure, so block 0 is one that no transition can have.
+        blocks.intern(&[Link { source: u32::MAX, ..Link::default() }]);
         let (mut offsets, mut transitions) = (vec![0], Vec::new());
         let mut ways_by_input = vec![Vec::new(); END as usize + 1];
         let (mut inputs, mut members, mut block) = (Vec::new(), Vec::new(), Vec::new());

@@ -119,7 +119,7 @@ impl SetStepper {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn advance(&mut self, tables: &Tables<'_>, class: u16, ahead: u64) -> Result<(), Stop> {
         std::mem::swap(&mut self.previous, &mut self.current);
         self.clear_current();
@@ -172,7 +172,7 @@ impl SetStepper {
     }
 
     /// Links a hypothesis of the current set, new or not, to hypothesis `source`.
-    #[inline]
+    #[inline(always)]
     fn reach(&mut self, state: u32, memory: u32, source: u32, emission: u32) {
         let link = self.links.len() as u32;
         let mut small = self.current.iter().take(SMALL_SET);

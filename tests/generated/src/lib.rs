@@ -35,11 +35,11 @@ fn parse_of(analysis: Analysis<'_>) -> (Parse, u32) {
     (parse, analysis.weight() as u32)
 }
 
-fn compile(seed: u64, budget: usize) -> Analyzer {
+fn by_sets(source: impl std::fmt::Display) -> Analyzer {
     let mut options = Options::default();
-    options.limits.budget = budget;
+    options.limits.budget = 0;
     let mut compiler = Compiler::new(options);
-    let grammar = compiler.load(&[format!("{}/{seed}", env!("OUT_DIR"))]).unwrap();
+    let grammar = compiler.load(&[format!("{}/{source}", env!("OUT_DIR"))]).unwrap();
     compiler.compile(&grammar, Purpose::Analysis).unwrap().analyzer()
 }
 
@@ -47,7 +47,7 @@ fn compile(seed: u64, budget: usize) -> Analyzer {
 fn every_style_gives_the_reference_parses_in_one_order() {
     let mut most = 0;
     for (seed, [by_match, by_table]) in (0..GRAMMAR_COUNT).zip(analyzers()) {
-        let (model, by_sets) = (Model::new(seed), compile(seed, 0));
+        let (model, by_sets) = (Model::new(seed), by_sets(seed));
         assert!(by_match.statistics().is_match_code && !by_table.statistics().is_match_code);
         assert!(!by_sets.statistics().is_deterministic);
         let mut workers = [by_match, by_table, &by_sets].map(Analyzer::worker);
@@ -63,6 +63,22 @@ fn every_style_gives_the_reference_parses_in_one_order() {
         }
     }
     assert!(most > 100, "the grammars are not ambiguous enough: {most}");
+}
+
+#[test]
+fn match_code_for_a_plain_transducer_agrees_with_stepping_sets() {
+    let mut known = 0;
+    for (seed, by_match) in plain_analyzers().into_iter().enumerate() {
+        let by_sets = by_sets(format!("plain_{seed}/x.att"));
+        assert!(by_match.statistics().is_match_code);
+        for word in words() {
+            let [found, expected] = [by_match, &by_sets]
+                .map(|analyzer| format!("{:?}", analyzer.worker().analyze(&word)));
+            assert_eq!(found, expected, "grammar {seed}, word {word}");
+            known += usize::from(found != "[]");
+        }
+    }
+    assert!(known > 200, "{known}");
 }
 
 #[test]
@@ -89,7 +105,7 @@ fn an_analysis_generates_its_word_again() {
 fn a_warm_worker_does_not_allocate() {
     let words = words();
     for (seed, [by_match, by_table]) in (0..6).zip(analyzers()) {
-        for analyzer in [by_match, by_table, &compile(seed, 0)] {
+        for analyzer in [by_match, by_table, &by_sets(seed)] {
             let mut worker = analyzer.worker();
             let mut pass =
                 || words.iter().for_each(|word| _ = std::hint::black_box(worker.analyze(word)));
