@@ -19,8 +19,6 @@ use crate::session::{Compiler, Diagnostic, Result, Severity};
 pub enum Purpose {
     /// Surface forms to analyses.
     Analysis,
-    /// Analyses to surface forms.
-    Generation,
     /// Both directions, and the grammar itself for exports: what files and embedded machines hold.
     Everything,
 }
@@ -38,39 +36,26 @@ impl Compiler {
             limits: self.limits(),
         };
         let mut sections = Sections::default();
-        let other_half = || {
-            let generator = (purpose != Purpose::Analysis).then(|| compile_generator(&shared));
-            (generator, (purpose == Purpose::Everything).then(|| grammar.to_stored_bytes()))
-        };
-        let (dfst, (generator, stored)) = std::thread::scope(|scope| {
-            let other_half = scope.spawn(other_half);
-            let dfst = (purpose != Purpose::Generation)
-                .then(|| self.compile_analyzer(&shared, &encodings, &mut sections, &mut summary));
-            let join = |_: &mut Self| {
-                other_half.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-            };
-            (
-                dfst,
-                if purpose == Purpose::Analysis {
-                    join(self)
-                } else {
-                    self.step("finishing the generator", join)
-                },
-            )
+        let (dfst, other_half) = std::thread::scope(|scope| {
+            let other_half = (purpose == Purpose::Everything)
+                .then(|| scope.spawn(|| (compile_generator(&shared), grammar.to_stored_bytes())));
+            let dfst = self.compile_analyzer(&shared, &encodings, &mut sections, &mut summary);
+            let other_half = other_half.map(|thread| {
+                self.step("finishing the generator", |_| thread.join())
+                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            });
+            (dfst, other_half)
         });
-        let dfst = dfst.transpose()?.flatten();
+        let dfst = dfst?;
+        let (generator, stored) = other_half.unzip();
         match generator {
             Some(Ok(tables)) => {
                 let entries = shared.entries(&tables.starts, &[UTF_8; 2]);
                 tables.store(Direction::Generation, &entries, &mut sections);
             }
-            Some(Err(error)) if purpose == Purpose::Generation => return Err(error),
             Some(Err(error)) => {
-                self.report(
-                    error
-                        .with_severity(Severity::Warning)
-                        .with_help("this machine will only analyse"),
-                );
+                let warning = error.with_severity(Severity::Warning);
+                self.report(warning.with_help("this machine will only analyse"));
             }
             None => {}
         }
