@@ -1,12 +1,13 @@
 //! Grammars that are composed for each input, where composing them in advance would be too large.
 
 use foldhash::HashMap;
-use oblik_runtime::{Analyses, Analyzer, Guesses, Settings};
+use oblik_runtime::{Analyses, Guesses, Settings};
 
 use crate::fst::{Fst, Pair, Product, Side, Spellings, StateId, Symbol, Symbols, TooLarge};
 use crate::grammar::Grammar;
-use crate::machine::{FlagTable, Purpose};
-use crate::session::{Compiler, Options, Result};
+use crate::inspect::quick_analyzer;
+use crate::machine::FlagTable;
+use crate::session::{Compiler, Limits, Result};
 
 /// Grammars in a row, each of which analyses the analyses of the one before.
 ///
@@ -31,7 +32,7 @@ pub struct Cascade {
     spellings: Spellings,
     /// Its symbols are those between the stages, and its lexicon writes the latest results.
     results: Grammar,
-    options: Options,
+    limits: Limits,
 }
 
 struct Stage {
@@ -66,11 +67,8 @@ impl Compiler {
             }
             stages.push(stage);
         }
-        // The results are looked up once, which would never repay determinising them.
-        let mut options = Options::default();
-        options.limits.budget = 0;
-        options.limits.max_automaton_size = limit;
-        Ok(Cascade { stages, spellings, results: Grammar::new(shared, Fst::nothing()), options })
+        let results = Grammar::new(shared, Fst::nothing());
+        Ok(Cascade { stages, spellings, results, limits: self.limits() })
     }
 }
 
@@ -82,15 +80,13 @@ impl Cascade {
         settings: Settings,
         read: impl FnOnce(Analyses<'_>) -> T,
     ) -> Result<T> {
-        let limit = self.options.limits.max_automaton_size;
+        let limit = self.limits.max_automaton_size;
         let mut strings = Fst::path(self.spellings.split(text).map(Pair::identity));
         for stage in &self.stages {
             strings = stage.apply(&strings, settings.guesses, limit)?;
         }
         self.results.lexicon = strings.map_pairs(|pair| Pair::new(pair.upper, Symbol::EPSILON));
-        let writer: Analyzer = Compiler::new(self.options.clone())
-            .compile(&self.results, Purpose::Analysis)?
-            .analyzer();
+        let writer = quick_analyzer(&self.results, self.limits)?;
         Ok(read(writer.worker().with_settings(settings).analyze("")))
     }
 }

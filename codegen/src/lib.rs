@@ -16,6 +16,7 @@ mod machine;
 mod read;
 mod session;
 mod table;
+mod treebank;
 mod two_level;
 mod weigh;
 

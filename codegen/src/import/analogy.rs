@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use foldhash::HashMap;
 use foldhash::fast::FixedState;
 
-use super::entry::ending;
+use super::text::ending;
 
 const LONGEST_ENDING: usize = 5;
 /// How many examples the estimate from a wider context is worth in a narrower one.

@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 
 use foldhash::{HashMap, HashSet};
-use oblik_runtime::{Analyzer, Guesses, Settings, Tagset, Worker};
 
 use super::analogy::{Analogy, Shape};
-use super::entry::{Entries, Entry, Tag, common_prefix};
+use super::entry::{Entries, Entry};
+use super::oracle::Oracle;
 use super::paradigms::{Inflection, Paradigms};
-use super::tags::agree;
+use super::text::common_prefix;
 
 /// What these are worth beside the logarithm of a paradigm's likelihood: the share of the entry's
 /// forms that it gives, the share of its forms that some entry has, and the logarithm of their
@@ -37,38 +37,6 @@ pub(super) struct Choice<'a> {
     /// Whether the grammar's lemmas that end like this one often have the paradigm.
     pub is_typical: bool,
     score: f64,
-}
-
-/// Asks the grammar about forms, with no guessing.
-pub(super) struct Oracle<'a> {
-    worker: Worker<'a>,
-    tagsets: Vec<Tagset<'a>>,
-}
-
-impl<'a> Oracle<'a> {
-    pub fn new(analyzer: &'a Analyzer) -> Self {
-        let mut settings = Settings::default();
-        settings.guesses = Guesses::Never;
-        let tagsets = ["ud", "msd"].iter().filter_map(|name| analyzer.tagset(name)).collect();
-        Self { worker: analyzer.worker().with_settings(settings), tagsets }
-    }
-
-    pub fn knows(&mut self, form: &str) -> bool {
-        !self.worker.analyze(form).is_empty()
-    }
-
-    /// Whether `form` has an analysis with this lemma that agrees with `tags`.
-    pub fn analyses_as(&mut self, form: &str, lemma: &str, tags: &[Tag]) -> bool {
-        self.worker.analyze(form).iter().any(|analysis| {
-            let pairs = self.tagsets.iter().flat_map(|tagset| tagset.map(analysis.features()));
-            analysis.lemma().is_some_and(|found| found == lemma)
-                && (tags.is_empty()
-                    || agree(
-                        tags,
-                        &pairs.map(|(key, value)| Tag::new(key, value)).collect::<Vec<_>>(),
-                    ))
-        })
-    }
 }
 
 pub(super) struct Chooser<'a> {

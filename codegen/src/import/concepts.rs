@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
-use super::entry::{Entries, Tag};
+use super::entry::Entries;
+use super::tags::Tag;
 use crate::gold::{Ontology, default_ud_rows};
 use crate::table::TableWriter;
 

@@ -1,14 +1,9 @@
 //! What every importable file is read into.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-/// A tag in Universal Dependencies' terms, or one that means nothing to us.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Tag {
-    /// `upos`, a feature's name, or empty for an unknown tag.
-    pub key: String,
-    pub value: String,
-}
+use super::tags::Tag;
 
 /// A lemma with its forms.
 #[derive(Debug)]
@@ -33,7 +28,7 @@ pub(super) struct Entries {
     /// paradigm.
     pub are_complete: bool,
     /// Tags as the file spells them, such as `GEN`, with what they were taken for.
-    pub spellings: std::collections::BTreeMap<String, Vec<Tag>>,
+    pub spellings: BTreeMap<String, Vec<Tag>>,
 }
 
 impl Entries {
@@ -60,28 +55,4 @@ pub(super) enum Outcome {
         forms: Vec<String>,
     },
     Unplaced(String),
-}
-
-/// A cell for a form or a lemma part, which may be empty.
-pub(super) fn morph_cell(text: &str) -> &str {
-    if text.is_empty() { "<>" } else { text }
-}
-
-/// Whether a table's cell can hold `text` as it is.
-pub(super) fn fits_a_cell(text: &str) -> bool {
-    !matches!(text, "<>" | "∅")
-        && !text.contains(char::is_control)
-        && crate::table::reads_back(text)
-}
-
-/// The longest beginning that `left` shares with `right`.
-pub(super) fn common_prefix<'a>(left: &'a str, right: &str) -> &'a str {
-    let shared = left.bytes().zip(right.bytes()).take_while(|(left, right)| left == right).count();
-    &left[..left.floor_char_boundary(shared)]
-}
-
-/// The last `count` characters of `text`, or all of it.
-pub(super) fn ending(text: &str, count: usize) -> &str {
-    let start = text.char_indices().rev().take(count).last().map_or(text.len(), |(at, _)| at);
-    &text[start..]
 }

@@ -4,14 +4,19 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
 use super::concepts::Concepts;
-use super::entry::{Entries, Entry, Outcome, Tag, common_prefix, fits_a_cell, morph_cell};
+use super::entry::{Entries, Entry, Outcome};
+use super::text::{common_prefix, fits_a_cell, morph_cell};
+use crate::session::{Diagnostic, Result};
 use crate::table::TableWriter;
 
 /// What a stem takes: each ending with what it adds to the lemma, and its features.
 type Endings<'a> = BTreeSet<(&'a str, &'a str, String)>;
 
+/// Names and contents.
+type Files = Vec<(String, String)>;
+
 /// The grammar's files, and what became of each entry.
-pub(super) fn induce(entries: &Entries) -> (Vec<(String, String)>, Vec<Outcome>) {
+pub(super) fn induce(entries: &Entries) -> Result<(Files, Vec<Outcome>)> {
     let concepts = Concepts::new(entries);
     let mut classes = BTreeMap::<(String, Endings), Vec<&str>>::new();
     let mut words = BTreeSet::new();
@@ -29,7 +34,7 @@ pub(super) fn induce(entries: &Entries) -> (Vec<(String, String)>, Vec<Outcome>)
             let lemma = &entry.lemma[stem.len()..];
             match form.strip_prefix(stem).filter(|_| !stem.is_empty()) {
                 Some(ending) if fits_a_cell(ending) && fits_a_cell(lemma) => {
-                    let own = tags(*set).filter(|tag| !Tag::is_part_of_speech(tag));
+                    let own = tags(*set).filter(|tag| !tag.is_part_of_speech());
                     endings.insert((ending, lemma, concepts.names(own)));
                 }
                 _ => drop(words.insert((&*entry.lemma, &**form, concepts.names(tags(*set))))),
@@ -39,6 +44,10 @@ pub(super) fn induce(entries: &Entries) -> (Vec<(String, String)>, Vec<Outcome>)
             classes.entry((root, endings)).or_default().push(stem);
         }
         outcomes.push(Outcome::Placed);
+    }
+    if !outcomes.contains(&Outcome::Placed) {
+        return Err(Diagnostic::error("no entry has forms that a table can hold")
+            .with_help("check the columns; `<>`, `∅` and control characters are no forms"));
     }
 
     let mut classes = Vec::from_iter(classes);
@@ -75,7 +84,7 @@ pub(super) fn induce(entries: &Entries) -> (Vec<(String, String)>, Vec<Outcome>)
     let mut rules = "# Each class of stems with its endings, the largest class first.\n".to_owned();
     let _ = writeln!(rules, "main :=\n      {};", choices.join("\n    | "));
     files.push(("main.rules".into(), rules));
-    (files, outcomes)
+    Ok((files, outcomes))
 }
 
 /// What the lemma shares with its forms, those aside that share less than half of it. It is empty

@@ -74,20 +74,12 @@ impl<'a> Inflector<'a> {
         let fst = &self.grammar.lexicon;
         let arcs =
             fst.states().flat_map(|state| fst.arcs(state).iter().map(move |arc| (state, arc)));
-        let inner = arcs.clone().filter(|(_, arc)| self.boundary(arc).is_none());
+        let inner = arcs.filter(|(_, arc)| self.boundary(arc).is_none());
         let sources =
             Adjacency::new(fst.state_count(), inner.map(|(state, arc)| (arc.target.0, state.0)));
         let ends_affix = |arc| self.boundary(arc).is_some_and(|it| !self.is_root[it as usize]);
-        let ends = arcs.filter(|(_, arc)| ends_affix(arc)).map(|(state, _)| state);
-        let mut pending: Vec<u32> =
-            ends.chain(fst.states().filter(|&it| fst.is_final(it))).map(|it| it.0).collect();
-        let mut reached = vec![false; fst.state_count()];
-        while let Some(state) = pending.pop() {
-            if !std::mem::replace(&mut reached[state as usize], true) {
-                pending.extend(sources.get(state));
-            }
-        }
-        reached
+        let is_end = |state| fst.is_final(state) || fst.arcs(state).iter().any(ends_affix);
+        sources.spread(fst.states().map(is_end).collect())
     }
 
     /// The states after a morpheme of one of these kinds that adds `lemma`, each with its form.

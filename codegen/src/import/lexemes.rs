@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use foldhash::{HashMap, HashSet};
 
-use super::entry::common_prefix;
+use super::text::common_prefix;
 use crate::fst::Weight;
 use crate::grammar::{Annotations, ConceptId};
 use crate::read::MorphemeRow;

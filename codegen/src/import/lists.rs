@@ -3,13 +3,19 @@
 use std::path::Path;
 
 use foldhash::HashMap;
-use unicode_normalization::UnicodeNormalization;
 
-use super::entry::{Entries, Entry, Tag};
-use super::{ImportFormat, tags};
+use super::ImportFormat;
+use super::entry::{Entries, Entry};
+use super::tags::{self, Tag};
 use crate::session::{Compiler, Result};
 use crate::table::{Layout, Row};
+use crate::treebank::{self, Word};
 
+const COLUMNS: [&str; 4] = ["form", "lemma", "tag", "pos"];
+const FORM: usize = 0;
+const LEMMA: usize = 1;
+const TAGS: usize = 2;
+const PART_OF_SPEECH: usize = 3;
 const TAG_HEADERS: [&str; 6] = ["tags", "features", "feats", "msd", "xpos", "analysis"];
 
 /// Gathers the forms of several lists by lemma and part of speech.
@@ -43,30 +49,11 @@ impl Lists {
     }
 
     fn read_conllu(&mut self, compiler: &mut Compiler, path: &Path) -> Result<()> {
-        let source = compiler.read_unicode_or(path, None)?;
-        let mut start = 0;
-        for (text, line) in source.text.split('\n').zip(1..) {
-            let span = start..start + text.len();
-            start = span.end + 1;
-            if text.trim().is_empty() || text.trim_start().starts_with('#') {
-                continue;
-            }
-            let fields: Vec<&str> = text.split('\t').map(str::trim).collect();
-            let [id, form, lemma, upos, _, features, ..] = fields[..] else {
-                let error = source.error(span, "this is no line of CoNLL-U");
-                return Err(error.with_help("a word has ten columns, divided by tabs"));
-            };
-            let has_lemma = !lemma.is_empty() && (lemma != "_" || form == "_");
-            if has_lemma
-                && !form.is_empty()
-                && !id.contains(['-', '.'])
-                && !features.contains("Typo=Yes")
-            {
-                let (form, lemma): (String, String) = (form.nfc().collect(), lemma.nfc().collect());
+        treebank::read(compiler, path, |Word { form, lemma, upos, features, line }| {
+            if let Some(lemma) = lemma.filter(|_| !features.contains("Typo=Yes")) {
                 self.add(&in_case_of(&lemma, &form), &lemma, &format!("{upos} {features}"), line);
             }
-        }
-        Ok(())
+        })
     }
 
     fn read_table(
@@ -75,14 +62,16 @@ impl Lists {
         path: &Path,
         format: ImportFormat,
     ) -> Result<()> {
-        let mut layout = Layout::new(&["form", "lemma", "tag", "pos"], 2);
+        let mut layout = Layout::new(&COLUMNS, 2);
         layout.header_is_optional = true;
-        layout.synonyms.extend(["word", "wordform", "word form"].map(|header| (header.into(), 0)));
-        layout.synonyms.extend(TAG_HEADERS.map(|header| (header.into(), 2)));
-        layout.synonyms.push(("upos".into(), 3));
+        layout
+            .synonyms
+            .extend(["word", "wordform", "word form"].map(|header| (header.into(), FORM)));
+        layout.synonyms.extend(TAG_HEADERS.map(|header| (header.into(), TAGS)));
+        layout.synonyms.push(("upos".into(), PART_OF_SPEECH));
         for table in compiler.read_tables(path, &layout)? {
             // UniMorph has the lemma first, and is the one format with semicolons between its tags.
-            let is_unimorph = |row: &Row| row.get(2).contains(';');
+            let is_unimorph = |row: &Row| row.get(TAGS).contains(';');
             let lemma_first = !table.has_header()
                 && match format {
                     ImportFormat::Guess => {
@@ -90,7 +79,7 @@ impl Lists {
                     }
                     format => format == ImportFormat::Unimorph,
                 };
-            let (form, lemma) = if lemma_first { (1, 0) } else { (0, 1) };
+            let (form, lemma) = if lemma_first { (LEMMA, FORM) } else { (FORM, LEMMA) };
             for (row, line) in table.rows().zip(table.line_numbers()) {
                 if let Some(empty) = [form, lemma].into_iter().find(|&it| row.get(it).is_empty()) {
                     let error = row.error(empty, "a row needs a form and a lemma");
@@ -99,11 +88,11 @@ impl Lists {
                     );
                 }
                 // With no header, a fourth column is as likely to be a count or a segmentation.
-                let part_of_speech = if table.has_header() { row.get(3) } else { "" };
+                let part_of_speech = if table.has_header() { row.get(PART_OF_SPEECH) } else { "" };
                 self.add(
                     row.get(form),
                     row.get(lemma),
-                    &format!("{part_of_speech} {}", row.get(2)),
+                    &format!("{part_of_speech} {}", row.get(TAGS)),
                     line,
                 );
             }

@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use foldhash::HashMap;
 
-use super::entry::{common_prefix, ending};
 use super::inflect::{Inflector, Word};
-use super::lexemes::{TemplateRow, lexemes, roots};
+use super::lexemes::{Lexeme, TemplateRow, lexemes, roots};
+use super::text::{common_prefix, ending};
 use crate::grammar::Grammar;
 use crate::read::MorphemeRow;
 
@@ -16,6 +16,9 @@ const CONTEXT: usize = 2;
 
 /// What stands before and after a stem.
 pub(super) type Affixes = (String, String);
+
+/// The paradigms' numbers by their template, changing letters and lemma.
+type Numbers<'a> = HashMap<(&'a [TemplateRow], &'a str, Affixes), usize>;
 
 /// The forms that a template gives some stems.
 pub(super) struct Inflection {
@@ -77,43 +80,11 @@ impl Paradigms {
         let inflector = Inflector::new(grammar, rows, &is_root);
         let lexemes = lexemes(rows, &grammar.annotations, &is_root);
         let mut all = Self::default();
-        let (mut numbers, mut seen) = (HashMap::default(), HashMap::default());
+        let (mut numbers, mut seen) = (Numbers::default(), HashMap::default());
         for lexeme in &lexemes {
-            let found =
-                seen.entry((&lexeme.template, ending(lexeme.stem, CONTEXT))).or_insert_with(|| {
-                    let words = inflector.words(lexeme);
-                    let stem = words
-                        .iter()
-                        .fold(lexeme.stem, |stem, word| common_prefix(stem, &word.form));
-                    let changing = &lexeme.stem[stem.len()..];
-                    let inflections =
-                        if stem.is_empty() { Vec::new() } else { all.inflections(stem, &words) };
-                    let mut found = Vec::new();
-                    for (lemma, inflection) in inflections {
-                        let number = *numbers
-                            .entry((&lexeme.template, changing, lemma.clone()))
-                            .or_insert_with(|| {
-                                all.by_ending
-                                    .entry(lemma.1.clone())
-                                    .or_default()
-                                    .push(all.paradigms.len());
-                                let (template, changing) =
-                                    (lexeme.template.clone(), changing.to_owned());
-                                all.paradigms.push(Paradigm {
-                                    template,
-                                    changing,
-                                    lemma,
-                                    inflections: Vec::new(),
-                                    by_context: HashMap::default(),
-                                    is_closed: lexeme.is_closed,
-                                });
-                                all.paradigms.len() - 1
-                            });
-                        all.paradigms[number].add(inflection);
-                        found.push(number);
-                    }
-                    found
-                });
+            let found = seen
+                .entry((&lexeme.template, ending(lexeme.stem, CONTEXT)))
+                .or_insert_with(|| all.learn(lexeme, &inflector.words(lexeme), &mut numbers));
             for &number in found.iter() {
                 let Paradigm { lemma: (prefix, suffix), changing, .. } = &all.paradigms[number];
                 if let Some(stem) = lexeme.stem.strip_suffix(changing) {
@@ -122,6 +93,39 @@ impl Paradigms {
             }
         }
         all
+    }
+
+    /// Adds how `lexeme` inflects to a paradigm for each of its lemmas, and gives their numbers.
+    fn learn<'a>(
+        &mut self,
+        lexeme: &'a Lexeme,
+        words: &BTreeSet<Word>,
+        numbers: &mut Numbers<'a>,
+    ) -> Vec<usize> {
+        let stem = words.iter().fold(lexeme.stem, |stem, word| common_prefix(stem, &word.form));
+        let (changing, mut found) = (&lexeme.stem[stem.len()..], Vec::new());
+        if stem.is_empty() {
+            return found;
+        }
+        for (lemma, inflection) in self.inflections(stem, words) {
+            let next = self.paradigms.len();
+            let number =
+                *numbers.entry((&lexeme.template, changing, lemma.clone())).or_insert(next);
+            if number == next {
+                self.by_ending.entry(lemma.1.clone()).or_default().push(number);
+                self.paradigms.push(Paradigm {
+                    template: lexeme.template.clone(),
+                    changing: changing.to_owned(),
+                    lemma,
+                    inflections: Vec::new(),
+                    by_context: HashMap::default(),
+                    is_closed: lexeme.is_closed,
+                });
+            }
+            self.paradigms[number].add(inflection);
+            found.push(number);
+        }
+        found
     }
 
     /// For each lemma among `words`, its affixes and its inflection.

@@ -5,16 +5,22 @@ use std::collections::BTreeSet;
 use foldhash::HashSet;
 
 use super::analogy::Analogy;
-use super::choose::{Choice, Chooser, Oracle, share};
-use super::entry::{Entries, Entry, Outcome, fits_a_cell};
+use super::choose::{Choice, Chooser, share};
+use super::entry::{Entries, Entry, Outcome};
+use super::oracle::Oracle;
 use super::paradigms::Paradigms;
+use super::text::fits_a_cell;
 use crate::fst::Weight;
 use crate::read::MorphemeRow;
 use crate::table::TableWriter;
 
 /// An entry counts as covered when the grammar has this share of its forms.
 const COVERED: f64 = 0.8;
+/// A dictionary's entry is known when this share of its lemma's own forms has that lemma.
+const HAS_LEMMA: f64 = 0.6;
+/// The choices in [`Placer::headwords`].
 const IS_LEMMA: usize = 0;
+const IS_OTHER_FORM: usize = 1;
 
 /// The table of new rows, and what became of each entry.
 pub(super) fn place(
@@ -35,7 +41,11 @@ pub(super) fn place(
     for entry in entries.entries.iter().filter(|_| entries.are_complete) {
         if oracle.knows(&entry.lemma) {
             let is_lemma = oracle.analyses_as(&entry.lemma, &entry.lemma, &[]);
-            headwords.vote(&entry.lemma, Some(&entry.class), &[usize::from(!is_lemma)]);
+            headwords.vote(
+                &entry.lemma,
+                Some(&entry.class),
+                &[if is_lemma { IS_LEMMA } else { IS_OTHER_FORM }],
+            );
         }
     }
     let key = |row: &MorphemeRow| {
@@ -94,7 +104,7 @@ impl Placer<'_, '_> {
             .map(|(form, set)| self.oracle.analyses_as(form, lemma, tags(set)))
             .collect();
         if !analysed.contains(&false)
-            || (self.entries.are_complete && self.is_known(entry, &choice, &analysed))
+            || (self.entries.are_complete && self.is_known(entry, choice.as_ref(), &analysed))
         {
             return Outcome::Known;
         }
@@ -126,7 +136,7 @@ impl Placer<'_, '_> {
     }
 
     /// Whether the grammar has a dictionary's entry by now, as a lemma or as forms of another.
-    fn is_known(&mut self, entry: &Entry, choice: &Option<Choice>, analysed: &[bool]) -> bool {
+    fn is_known(&mut self, entry: &Entry, choice: Option<&Choice>, analysed: &[bool]) -> bool {
         if let Some(choice) = choice {
             let own_forms = &choice.inflection.own_forms;
             let is_own = |form| {
@@ -135,7 +145,9 @@ impl Placer<'_, '_> {
                     .is_some_and(|it| own_forms.contains(&it))
             };
             let own = entry.forms.iter().zip(analysed).filter(|((form, _), _)| is_own(form));
-            if analysed.contains(&true) && share(own.map(|(_, &is_analysed)| is_analysed)) > 0.6 {
+            if analysed.contains(&true)
+                && share(own.map(|(_, &is_analysed)| is_analysed)) > HAS_LEMMA
+            {
                 return true;
             }
         }
@@ -144,7 +156,7 @@ impl Placer<'_, '_> {
             .iter()
             .map(|(form, _)| self.new_forms.contains(&**form) || self.oracle.knows(form));
         share(forms) >= COVERED
-            && choice.as_ref().is_none_or(|it| {
+            && choice.is_none_or(|it| {
                 self.new_lemmas.contains(it.lemma) || self.lemma_likelihood(entry, it) <= 0.5
             })
     }

@@ -1,6 +1,5 @@
 //! Reads the tags of full-form lists into the terms of Universal Dependencies.
 
-use super::entry::Tag;
 use crate::gold::default_ud_rows;
 
 const UNIMORPH: &str = include_str!("unimorph.tsv");
@@ -8,6 +7,14 @@ const UPOS: [&str; 17] = [
     "ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM", "PART", "PRON", "PROPN",
     "PUNCT", "SCONJ", "SYM", "VERB", "X",
 ];
+
+/// A tag in Universal Dependencies' terms, or one that means nothing to us.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Tag {
+    /// `upos`, a feature's name, or empty for an unknown tag.
+    pub key: String,
+    pub value: String,
+}
 
 impl Tag {
     pub fn new(key: &str, value: &str) -> Self {

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use crate::session::{Compiler, Result, Source};
+use crate::session::{Compiler, Result};
 use crate::table::{Layout, Row};
+use crate::treebank::{self, Word};
 
 const COLUMNS: [&str; 3] = ["form", "count", "analysis"];
 const FORM: usize = 0;
@@ -43,9 +44,8 @@ pub(super) fn read(
 ) -> Result<Vec<Observation>> {
     let mut tally = Tally::new();
     for path in paths.iter().map(AsRef::as_ref) {
-        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-        if extension == "conllu" || extension == "conll" {
-            add_treebank(&compiler.read_unicode_or(path, None)?, &mut tally)?;
+        if treebank::has_extension(path) {
+            treebank::read(compiler, path, |word| add_word(word, &mut tally))?;
         } else {
             add_list(compiler, path, &mut tally)?;
         }
@@ -104,36 +104,9 @@ fn read_row(row: Row<'_>) -> Result<(&str, &str, f64)> {
     }
 }
 
-fn add_treebank(source: &Source, tally: &mut Tally) -> Result<()> {
-    let mut start = 0;
-    for line in source.text.split('\n') {
-        let span = start..start + line.len();
-        start = span.end + 1;
-        if line.trim().is_empty() || line.starts_with('#') {
-            continue;
-        }
-        let fields: Vec<&str> = line.split('\t').collect();
-        let [id, form, lemma, upos, _, features, _, _, _, _] = fields[..] else {
-            return Err(source
-                .error(
-                    span,
-                    format!("this line has {} columns, where CoNLL-U has 10", fields.len()),
-                )
-                .with_help("divide the columns by tabs, and write `_` in an empty one"));
-        };
-        // Ranges and empty nodes are no words.
-        if id.contains(['-', '.']) {
-            continue;
-        }
-        let pairs = features
-            .split('|')
-            .filter_map(|feature| feature.split_once('='))
-            .chain([("upos", upos)]);
-        let reading = Reading::Universal {
-            lemma: (lemma != "_").then(|| lemma.to_owned()),
-            features: pairs.map(|(key, value)| (key.to_owned(), value.to_owned())).collect(),
-        };
-        *tally.entry((form.to_owned(), reading)).or_default() += 1.0;
-    }
-    Ok(())
+fn add_word(Word { form, lemma, upos, features, .. }: Word, tally: &mut Tally) {
+    let pairs = features.split('|').filter_map(|feature| feature.split_once('='));
+    let pairs = pairs.chain([("upos", upos)]);
+    let features = pairs.map(|(key, value)| (key.to_owned(), value.to_owned())).collect();
+    *tally.entry((form, Reading::Universal { lemma, features })).or_default() += 1.0;
 }

@@ -5,8 +5,8 @@ use oblik_runtime::{Analysis, Tagset};
 
 use super::corpus::{Observation, Reading};
 use super::marked::{Marked, unmark};
-use crate::machine::Purpose;
-use crate::session::{Compiler, Result};
+use crate::inspect::quick_analyzer;
+use crate::session::{Limits, Result};
 
 /// How tags commonly spell the UD values that they do not spell alike.
 const TAG_SPELLINGS: [(&str, &str); 7] = [
@@ -28,16 +28,11 @@ pub(super) struct Counts {
 }
 
 pub(super) fn count(
-    compiler: &mut Compiler,
     marked: &Marked,
     observations: &[Observation],
+    limits: Limits,
 ) -> Result<Counts> {
-    // Each form is looked up once or twice, which would not repay determinising.
-    let mut options = compiler.options.clone();
-    options.limits.budget = 0;
-    options.machine_encodings.clear();
-    let analyzer =
-        Compiler::new(options).compile(&marked.simple_words, Purpose::Analysis)?.analyzer();
+    let analyzer = quick_analyzer(&marked.simple_words, limits)?;
     let (mut worker, tagset) = (analyzer.worker(), analyzer.tagset("ud"));
     let mut counts = Counts {
         by_entry: vec![0.0; marked.roles.len()],

@@ -1,6 +1,6 @@
 //! A grammar whose entries are marked, and where in a word each of them can stand.
 
-use crate::fst::{Pair, StateId, Symbol};
+use crate::fst::{Pair, Symbol};
 use crate::grammar::Grammar;
 use crate::read::entries::EntrySummary;
 
@@ -30,16 +30,8 @@ impl Marked {
         let whole = grammar.lexicon.unweighted().trim();
         let mut roles = vec![Role::default(); marks.len()];
 
-        let predecessors = whole.predecessors();
-        let mut leads_to_border = vec![false; whole.state_count()];
-        let has_border = |state: &StateId| whole.arcs(*state).iter().any(|arc| is_border(arc.pair));
-        let mut pending: Vec<u32> =
-            whole.states().filter(has_border).map(|state| state.0).collect();
-        while let Some(state) = pending.pop() {
-            if !std::mem::replace(&mut leads_to_border[state as usize], true) {
-                pending.extend(predecessors.get(state));
-            }
-        }
+        let has_border = |state| whole.arcs(state).iter().any(|arc| is_border(arc.pair));
+        let leads_to_border = whole.predecessors().spread(whole.states().map(has_border).collect());
         for arc in whole.all_arcs() {
             if let Some(entry) = entry_of(arc.pair) {
                 roles[entry].in_early_part |=
@@ -54,7 +46,6 @@ impl Marked {
             Pair::new(grammar.symbols.intern(&format!("{OPEN}{entry}{CLOSE}")), pair.lower)
         });
         grammar.guesser = None;
-        grammar.encodings.clear();
         Self { simple_words: grammar, roles }
     }
 }

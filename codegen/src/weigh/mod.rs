@@ -102,8 +102,8 @@ impl Compiler {
             ));
         }
         let marked = Marked::new(loaded, &marks, entries);
-        let counts = self
-            .step("counting entries", |compiler| count::count(compiler, &marked, &observations))?;
+        let counts =
+            self.step("counting entries", |it| count::count(&marked, &observations, it.limits()))?;
         if counts.counted_tokens == 0.0 {
             return Err(Diagnostic::error(
                 "the grammar analyses no word of the corpus, other than as a compound",

@@ -105,6 +105,13 @@ fn a_treebank_counts_for_the_analysis_that_it_gives() {
 }
 
 #[test]
+fn a_treebank_with_decomposed_accents_is_counted() {
+    let word = "1\tisa\u{308}\tisa\u{308}\tNOUN\t_\t_\t0\troot\t_\t_\n";
+    let weighing = weigh(&[("words.lexc", COMPOUNDS), ("a.conllu", word)], Scheme::Tokens, "#");
+    assert_eq!(weighing.unwrap().counted_tokens, 1.0);
+}
+
+#[test]
 fn tables_gain_weights_and_keep_all_else() {
     let rules = "main := (roots . link)* . roots . endings;";
     let files = [

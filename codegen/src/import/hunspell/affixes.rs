@@ -22,7 +22,7 @@ enum FlagKind {
 
 /// One position of a condition: `a`, `[ab]`, `[^ab]`, or `.`, which excludes nothing.
 #[derive(Debug)]
-pub(super) struct Choice {
+pub(super) struct Position {
     pub characters: Vec<char>,
     pub is_negated: bool,
 }
@@ -34,7 +34,7 @@ pub(super) struct Affix {
     pub crosses: bool,
     pub strip: String,
     pub add: String,
-    pub condition: Vec<Choice>,
+    pub condition: Vec<Position>,
     /// The flags of the word that it makes.
     pub continuation: Vec<Flag>,
 }
@@ -54,8 +54,9 @@ pub(super) struct Affixes {
     pub may_strip_all: bool,
     /// Words take two prefixes and one suffix, and not the other way round.
     pub has_complex_prefixes: bool,
-    /// The affix class that is being read: whether it crosses, and how many rules are to come.
-    class: (bool, usize),
+    /// Of the affix class that is being read.
+    class_crosses: bool,
+    rules_to_come: usize,
 }
 
 impl Affixes {
@@ -122,10 +123,10 @@ impl Affixes {
             ("FULLSTRIP", _) => self.may_strip_all = true,
             ("COMPLEXPREFIXES", _) => self.has_complex_prefixes = true,
             ("PFX" | "SFX", [_, crosses @ (b"Y" | b"N"), count, rest @ ..])
-                if is_number(count) && (self.class.1 == 0 || rest.is_empty()) =>
+                if is_number(count) && (self.rules_to_come == 0 || rest.is_empty()) =>
             {
-                self.class =
-                    (*crosses == b"Y", String::from_utf8_lossy(count).parse().unwrap_or(0));
+                self.class_crosses = *crosses == b"Y";
+                self.rules_to_come = String::from_utf8_lossy(count).parse().unwrap_or(0);
             }
             ("PFX" | "SFX", [_, strip, add, rest @ ..]) => {
                 let mut parts = add.splitn(2, |&byte| byte == b'/');
@@ -134,7 +135,7 @@ impl Affixes {
                     flag()?,
                     Affix {
                         is_prefix: keyword == "PFX",
-                        crosses: self.class.0,
+                        crosses: self.class_crosses,
                         strip: text(*strip)?,
                         add: text(parts.next().unwrap_or_default())?,
                         continuation: self.flags_or_alias(parts.next().unwrap_or_default())?,
@@ -144,7 +145,7 @@ impl Affixes {
                     },
                 );
                 self.by_flag.entry(flag).or_default().push(affix);
-                self.class.1 = self.class.1.saturating_sub(1);
+                self.rules_to_come = self.rules_to_come.saturating_sub(1);
             }
             ("PFX" | "SFX", _) => {
                 return Err(Diagnostic::error("this affix rule is cut short")
@@ -198,21 +199,21 @@ impl Affixes {
     }
 }
 
-fn condition(mut text: &str) -> Result<Vec<Choice>> {
-    let mut choices = Vec::new();
+fn condition(mut text: &str) -> Result<Vec<Position>> {
+    let mut positions = Vec::new();
     while let Some(first) = text.chars().next() {
         text = &text[first.len_utf8()..];
-        choices.push(match first {
-            '.' => Choice { characters: Vec::new(), is_negated: true },
+        positions.push(match first {
+            '.' => Position { characters: Vec::new(), is_negated: true },
             '[' => {
                 let unclosed = || Diagnostic::error("a `[` in this condition is not closed");
                 let (inside, rest) = text.split_once(']').ok_or_else(unclosed)?;
                 text = rest;
                 let characters = inside.strip_prefix('^').unwrap_or(inside).chars().collect();
-                Choice { characters, is_negated: inside.starts_with('^') }
+                Position { characters, is_negated: inside.starts_with('^') }
             }
-            _ => Choice { characters: vec![first], is_negated: false },
+            _ => Position { characters: vec![first], is_negated: false },
         });
     }
-    Ok(choices)
+    Ok(positions)
 }

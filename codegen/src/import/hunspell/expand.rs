@@ -3,7 +3,7 @@
 //! A word takes up to two *inner* affixes, normally suffixes, and then one *outer* affix at its
 //! other end. The flag of an affix comes from the word or from another affix's continuation.
 
-use super::affixes::{Affix, Affixes, Choice, Flag};
+use super::affixes::{Affix, Affixes, Flag, Position};
 
 /// Some dictionaries give a word millions of forms. Far fewer tell its paradigm.
 const MOST_FORMS: usize = 2000;
@@ -76,12 +76,12 @@ impl Affixes {
     }
 
     fn apply(&self, affix: &Affix, word: &str) -> Option<String> {
-        let allows = |choice: &Choice, character: Option<char>| {
-            character.is_some_and(|it| choice.characters.contains(&it) != choice.is_negated)
+        let allows = |position: &Position, character: Option<char>| {
+            character.is_some_and(|it| position.characters.contains(&it) != position.is_negated)
         };
         let mut characters = word.chars();
         let (is_met, rest) = if affix.is_prefix {
-            let is_met = affix.condition.iter().all(|choice| allows(choice, characters.next()));
+            let is_met = affix.condition.iter().all(|position| allows(position, characters.next()));
             (is_met, word.strip_prefix(&affix.strip)?)
         } else {
             let is_met = affix.condition.iter().rev().all(|it| allows(it, characters.next_back()));
