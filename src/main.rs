@@ -3,14 +3,14 @@
 mod annotate;
 mod commands;
 mod failure;
+mod flags;
 mod folders;
 mod format;
-mod grammar;
+mod generator;
 mod input;
-mod lines;
-mod lookup;
 mod output;
 mod report;
+mod requests;
 mod score;
 mod text;
 mod token;

@@ -9,14 +9,14 @@ use crate::input::Column;
 use crate::token::Token;
 
 /// What the treebank says of a word.
-pub struct Gold {
+pub struct Expected {
     form: String,
     lemma: String,
     upos: String,
     feats: String,
 }
 
-impl Gold {
+impl Expected {
     pub fn new(cell: impl Fn(Column) -> String) -> Self {
         let [form, lemma, upos, feats] = [Column::Form, Column::Lemma, Column::Upos, Column::Feats]
             .map(|column| cell(column).nfc().collect());
@@ -66,18 +66,18 @@ impl<'a> Score<'a> {
         self.tokens == 0
     }
 
-    pub fn add(&mut self, gold: &Gold, token: &Token<'_>) {
+    pub fn add(&mut self, expected: &Expected, token: &Token<'_>) {
         let counts = |pair: &&str| {
             pair.split_once('=')
                 .is_some_and(|(name, _)| self.features.iter().any(|own| own == name))
         };
-        let wanted: Vec<&str> = gold.feats.split('|').filter(counts).collect();
-        let gold_lemma = gold.lemma.to_lowercase();
+        let wanted: Vec<&str> = expected.feats.split('|').filter(counts).collect();
+        let expected_lemma = expected.lemma.to_lowercase();
         let mut judge = |analysis: Analysis<'_>| {
-            let has_lemma = lemma_of(analysis).to_lowercase() == gold_lemma;
+            let has_lemma = lemma_of(analysis).to_lowercase() == expected_lemma;
             let tags = self.mapper.tags(analysis.features());
             let has_feature = |pair: &&str| tags.feats.split('|').any(|own| own == *pair);
-            (has_lemma, has_lemma && tags.upos == gold.upos && wanted.iter().all(has_feature))
+            (has_lemma, has_lemma && tags.upos == expected.upos && wanted.iter().all(has_feature))
         };
         let verdicts: Vec<(bool, bool)> = token.analyses.iter().map(&mut judge).collect();
         let (first, first_full) = verdicts.first().copied().unwrap_or_default();
@@ -89,7 +89,7 @@ impl<'a> Score<'a> {
         let results = [token.is_known(), lemma, full, first, first_full];
         self.shares.iter_mut().zip(results).for_each(|(share, result)| *share += u64::from(result));
 
-        let word = || format!("{} → {} {}", gold.form, gold.lemma, gold.upos);
+        let word = || format!("{} → {} {}", expected.form, expected.lemma, expected.upos);
         let chosen = || token.analyses.first().map(lemma_of).unwrap_or_default();
         let misses = [
             (!token.is_known()).then(word),

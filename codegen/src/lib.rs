@@ -31,10 +31,15 @@ pub use session::{
 /// What the `oblik` command needs beyond the API. It may change in any release.
 #[doc(hidden)]
 pub mod tools {
-    pub use crate::authoring::{TestOptions, TestResults, explain, run_tests};
+    pub use crate::authoring::{TestOptions, TestResults, Vocabulary, explain, run_tests};
     pub use crate::cascade::Cascade;
     pub use crate::import::{ImportFormat, Imported, grammar_files, import};
     pub use crate::inspect::{Comparison, Difference, Mapping, Sides};
     pub use crate::two_level::Pairing;
     pub use crate::weigh::{Scheme, Weighing};
+
+    /// The files and folders that `compiler` has read.
+    pub fn inputs(compiler: &crate::Compiler) -> impl Iterator<Item = &std::path::Path> {
+        compiler.inputs()
+    }
 }

@@ -10,14 +10,14 @@ mod analyze;
 mod annotate;
 #[path = "../../src/failure.rs"]
 mod failure;
+#[path = "../../src/flags/mod.rs"]
+mod flags;
 #[path = "../../src/format/mod.rs"]
 mod format;
-#[path = "../../src/grammar.rs"]
-mod grammar;
 #[path = "../../src/input/mod.rs"]
 mod input;
-#[path = "../../src/lookup.rs"]
-mod lookup;
+#[path = "../../src/output.rs"]
+mod output;
 #[path = "../../src/report.rs"]
 mod report;
 #[path = "../../src/text/mod.rs"]

@@ -8,12 +8,10 @@ use oblik_codegen::{Diagnostic, Purpose};
 
 use crate::annotate::{self, Job, Layout};
 use crate::failure::{Failure, Outcome};
+use crate::flags::{GrammarArgs, InputArgs, LookupArgs};
 use crate::format::{
     Apertium, Bits, Cg, Conllu, Extras, Hfst, Json, Plain, Readable, Sfst, Tsv, Xerox,
 };
-use crate::grammar::GrammarArgs;
-use crate::input::InputArgs;
-use crate::lookup::LookupArgs;
 use crate::token::{Case, parse_label};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

@@ -1,25 +1,28 @@
 //! `oblik cascade`.
 
 use std::ffi::OsString;
-use std::io::Write;
-use std::path::PathBuf;
 
 use clap::Args;
+use oblik_codegen::tools;
+use oblik_runtime::Settings;
 
 use crate::failure::Outcome;
-use crate::grammar::GrammarArgs;
-use crate::lookup::LookupArgs;
-use crate::{lines, output, report};
+use crate::flags::{GrammarArgs, InputArgs, LookupArgs};
+use crate::format::{LongLine, write_weighted};
+use crate::requests::{self, Remark, Responder};
+
+const AROUND_UNKNOWN: [&str; 2] = ["no analysis for \"", "\"\n"];
 
 /// Analyse lines with grammars in a row, composed at run time (as fst-parse)
 #[derive(Args)]
 #[command(after_help = "Example:\n  oblik cascade -g words.fst --then phrases.fst sentences.txt")]
+#[command(mut_arg("encoding", |flag| flag.help("The input's encoding [default: utf-8]")))]
 pub struct Cascade {
-    /// Files with an input a line [default: standard input]
-    files: Vec<PathBuf>,
     /// A grammar for the analyses of the one before; join its files as in PATH. Repeatable
     #[arg(long, value_name = "PATHS")]
     then: Vec<OsString>,
+    #[command(flatten)]
+    input: InputArgs,
     #[command(flatten)]
     lookup: LookupArgs,
     #[command(flatten)]
@@ -28,29 +31,39 @@ pub struct Cascade {
 
 impl Cascade {
     pub fn run(self) -> Outcome {
-        let mut cascade = self.grammar.with_grammar(|compiler, first| {
+        let files = self.input.check()?;
+        let cascade = self.grammar.with_grammar(|compiler, first| {
             let mut grammars = vec![first];
             for paths in &self.then {
                 grammars.push(compiler.load(&Vec::from_iter(std::env::split_paths(paths)))?);
             }
             compiler.cascade(grammars)
         })?;
-        let mut out = Vec::new();
-        lines::for_each(&self.files, |line, _| {
-            let text = String::from_utf8_lossy(lines::without_end(line));
-            out.clear();
-            cascade.analyze(&text, self.lookup.settings(), |analyses| {
-                for analysis in analyses.iter() {
-                    lines::write_result(&mut out, analysis.text(), analysis.weight());
-                }
-                if analyses.is_empty() {
-                    let _ = writeln!(out, "no analysis for \"{text}\"");
-                }
-                if analyses.is_truncated() {
-                    report::print(&lines::truncation_warning(&text));
-                }
-            })?;
-            output::print(&out)
-        })
+        let mut answers = Answers { cascade, settings: self.lookup.settings() };
+        requests::answer_all(&files.for_decoding(), "", &mut answers)
+    }
+}
+
+struct Answers {
+    cascade: tools::Cascade,
+    settings: Settings,
+}
+
+impl Responder for Answers {
+    /// A grammar of sentences may well read their spaces.
+    const TRIMS: bool = false;
+
+    fn answer(&mut self, line: &str, out: &mut Vec<u8>) -> Outcome<Option<Remark>> {
+        Ok(self.cascade.analyze(line, self.settings, |analyses| {
+            write_weighted(analyses.iter().map(|it| (it.text(), it.weight())), out);
+            if analyses.is_empty() {
+                out.extend(AROUND_UNKNOWN.join(line).bytes());
+            }
+            analyses.is_truncated().then_some(Remark::Truncated)
+        })?)
+    }
+
+    fn pass_through(&mut self, line: LongLine<'_>, out: &mut Vec<u8>) {
+        line.write(AROUND_UNKNOWN, |text, out| out.extend_from_slice(text), out);
     }
 }

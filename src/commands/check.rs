@@ -6,7 +6,7 @@ use clap::Args;
 use oblik_codegen::Purpose;
 
 use crate::failure::Outcome;
-use crate::grammar::GrammarArgs;
+use crate::flags::GrammarArgs;
 use crate::{folders, output};
 
 /// Report all of a grammar's errors and warnings

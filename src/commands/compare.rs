@@ -7,8 +7,7 @@ use oblik_codegen::Diagnostic;
 use oblik_codegen::tools::{Comparison, Difference};
 
 use crate::failure::{Failure, Outcome};
-use crate::grammar::GrammarArgs;
-use crate::lookup::Guess;
+use crate::flags::{GrammarArgs, Guess};
 use crate::output;
 
 const EXAMPLES: &str = "\

@@ -6,8 +6,7 @@ use clap::Args;
 use oblik_codegen::Purpose;
 
 use crate::failure::Outcome;
-use crate::grammar::GrammarArgs;
-use crate::output;
+use crate::flags::GrammarArgs;
 
 /// Store a grammar's machine, for both directions, in a .oblik file
 #[derive(Args)]
@@ -22,10 +21,8 @@ pub struct Compile {
 
 impl Compile {
     pub fn run(self) -> Outcome {
-        self.grammar.refuse_to_overwrite(Some(&self.output))?;
-        let machine = self
-            .grammar
-            .with_grammar(|compiler, grammar| compiler.compile(&grammar, Purpose::Everything))?;
-        output::deliver(Some(&self.output), &machine.to_bytes())
+        self.grammar.convert(Some(&self.output), |compiler, grammar| {
+            Ok(compiler.compile(&grammar, Purpose::Everything)?.to_bytes())
+        })
     }
 }

@@ -5,11 +5,10 @@ use oblik_codegen::{Diagnostic, Purpose};
 
 use crate::annotate::{Concern, Warnings};
 use crate::failure::Outcome;
-use crate::grammar::GrammarArgs;
-use crate::input::{Column, InputArgs, Reader, TreebankLine};
-use crate::lookup::LookupArgs;
+use crate::flags::{GrammarArgs, InputArgs, LookupArgs};
+use crate::input::{Column, Contents, Lines, Reader, TreebankLine, trim};
 use crate::output;
-use crate::score::{Gold, Score};
+use crate::score::{Expected, Score};
 use crate::token::{Case, Leniency, Lookup};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -58,18 +57,23 @@ impl Evaluate {
         let leniency = Leniency { case: self.case, typography: false };
         let mut lookup = Lookup::new(&analyzer, self.lookup.settings(), leniency, &input.declared);
         let (mut score, mut warnings) = (Score::new(&analyzer, self.features), Warnings::default());
-        Reader::for_each_block(&input, |block, lines| -> Outcome {
+        Reader::for_each_block(&input, |block| -> Outcome {
+            if let Contents::Long(_) = block.contents {
+                let error = Diagnostic::error(format!("{}: the line is too long", block.place(0)));
+                return Err(error.with_help("raise `--max-token-length`").into());
+            }
             lookup.decoding = block.decoding;
-            for line in lines {
+            let lines = Lines::new(block.bytes(), false).map(|line| trim(block, line));
+            for line in lines.filter(|line| !line.is_empty()) {
                 let TreebankLine::Word(row) = TreebankLine::parse(block, line)? else { continue };
                 let cell = |column| &block.bytes()[row.cell(column)];
-                let gold = Gold::new(|column| block.decoding.to_string(cell(column)));
+                let expected = Expected::new(|column| block.decoding.to_string(cell(column)));
                 let concern = if cell(Column::Form).len() > input.max_token_length {
                     Some(Concern::LongToken)
                 } else {
                     lookup.analyze(cell(Column::Form), |token| {
-                        if self.all_tokens || gold.is_alphabetic() {
-                            score.add(&gold, token);
+                        if self.all_tokens || expected.is_alphabetic() {
+                            score.add(&expected, token);
                         }
                         Concern::of(token)
                     })

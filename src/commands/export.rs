@@ -6,9 +6,7 @@ use clap::{Args, ValueEnum};
 use oblik_codegen::{Diagnostic, DotOptions, Purpose, Style};
 
 use crate::failure::{Failure, Outcome};
-use crate::grammar::GrammarArgs;
-use crate::lookup::Guess;
-use crate::output;
+use crate::flags::{GrammarArgs, Guess};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Target {
@@ -66,8 +64,7 @@ impl Export {
                 "`--only`, `--word` and `--all` go with `--to dot`",
             )));
         }
-        self.grammar.refuse_to_overwrite(self.output.as_deref())?;
-        let bytes: Vec<u8> = self.grammar.with_grammar(|compiler, grammar| {
+        self.grammar.convert(self.output.as_deref(), |compiler, grammar| {
             Ok(match self.to {
                 Target::Rust => {
                     let machine = compiler.compile(&grammar, Purpose::Everything)?;
@@ -83,7 +80,6 @@ impl Export {
                 Target::Sfst => compiler.export_sfst(&grammar, self.guess.into())?,
                 Target::SfstText => compiler.export_sfst_text(&grammar, self.guess.into())?.into(),
             })
-        })?;
-        output::deliver(self.output.as_deref(), &bytes)
+        })
     }
 }

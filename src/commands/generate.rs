@@ -1,19 +1,13 @@
 //! `oblik generate`.
 
 use clap::Args;
-use oblik_codegen::{Diagnostic, Purpose};
-use oblik_runtime::{Forms, Worker};
-use unicode_normalization::{UnicodeNormalization, is_nfc};
+use oblik_codegen::Diagnostic;
 
-use crate::annotate::{Concern, Warnings};
 use crate::failure::Outcome;
-use crate::format::{FormWriter, FormsFormat};
-use crate::grammar::GrammarArgs;
-use crate::input::{InputArgs, Reader};
-use crate::lookup::LookupArgs;
-use crate::output;
-
-const WRITE_SIZE: usize = 64 << 10;
+use crate::flags::{GrammarArgs, InputArgs, LookupArgs};
+use crate::format::{FormWriter, FormsFormat, LongLine};
+use crate::generator::Generator;
+use crate::requests::{self, Remark, Responder};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -39,47 +33,31 @@ pub struct Generate {
 impl Generate {
     pub fn run(self) -> Outcome {
         let files = self.input.check()?;
-        let analyzer = self.grammar.analyzer(Purpose::Everything)?;
+        let analyzer = self.grammar.generator()?;
         if !analyzer.can_generate() {
             let error = Diagnostic::error("this machine was compiled for analysis only");
             return Err(error.with_help("make it again with `oblik compile`").into());
         }
+        let generator = Generator::new(&analyzer, self.lookup.settings(), false);
+        let writer = FormWriter::new(self.format, &analyzer);
         let input = files.for_analyzer(&analyzer);
-        let mut worker = analyzer.worker().with_settings(self.lookup.settings());
-        let mut writer = FormWriter::new(self.format, &analyzer);
-        let (mut warnings, mut buffer) = (Warnings::default(), String::new());
-        let mut out = writer.header().as_bytes().to_vec();
-        Reader::for_each_block(&input, |block, lines| {
-            for line in lines {
-                let raw = &block.bytes()[line.clone()];
-                let request = String::from_utf8_lossy(block.decoding.to_utf8(raw, &mut buffer));
-                let mut warn = |concern| warnings.report(concern, block, line.clone(), &input);
-                if block.decoding.likeliest(raw).faults(raw) > 0 {
-                    warn(Concern::Encoding);
-                }
-                if raw.len() > input.max_token_length {
-                    warn(Concern::LongToken);
-                    writer.write(&request, None, &mut out);
-                } else {
-                    let forms = generate(&mut worker, &request);
-                    if forms.is_truncated() {
-                        warn(Concern::Truncated);
-                    }
-                    writer.write(&request, Some(forms), &mut out);
-                }
-                if out.len() > WRITE_SIZE {
-                    output::print(out.drain(..))?;
-                }
-            }
-            output::print(out.drain(..))
-        })
+        requests::answer_all(&input, writer.header(), &mut Answers { generator, writer })
     }
 }
 
-/// Accents are composed unless the grammar knows the request as it is written.
-fn generate<'w>(worker: &'w mut Worker<'_>, request: &str) -> Forms<'w> {
-    if is_nfc(request) || worker.generate(request).iter().any(|form| !form.is_guess()) {
-        return worker.generate(request);
+struct Answers<'a> {
+    generator: Generator<'a>,
+    writer: FormWriter<'a>,
+}
+
+impl Responder for Answers<'_> {
+    const TRIMS: bool = true;
+
+    fn answer(&mut self, request: &str, out: &mut Vec<u8>) -> Outcome<Option<Remark>> {
+        Ok(self.generator.generate(request, |forms| self.writer.write(request, forms, out)))
     }
-    worker.generate(&request.nfc().collect::<String>())
+
+    fn pass_through(&mut self, line: LongLine<'_>, out: &mut Vec<u8>) {
+        self.writer.pass_through(&line, out);
+    }
 }

@@ -7,7 +7,7 @@ use oblik_codegen::Diagnostic;
 use oblik_codegen::tools::{ImportFormat, Imported, grammar_files, import};
 
 use crate::failure::{Failure, Outcome};
-use crate::grammar::GrammarArgs;
+use crate::flags::GrammarArgs;
 use crate::{folders, output};
 
 const EXAMPLES: &str = "\
@@ -86,16 +86,16 @@ impl Import {
     fn free_paths(&self) -> [PathBuf; 2] {
         let stem = self.files[0].file_stem().unwrap_or_default().to_string_lossy();
         let stem = stem.trim_start_matches(['.', '~']);
-        let mut paths = [PathBuf::new(), PathBuf::new()];
-        for number in 1.. {
+        let paths = |number| {
             let name = if number == 1 { stem.to_owned() } else { format!("{stem}-{number}") };
-            paths = [".tsv", "-unplaced.log"]
-                .map(|end| self.output.join("imported").join(name.clone() + end));
-            if !paths.iter().any(|path| path.exists()) {
-                break;
-            }
+            [".tsv", "-unplaced.log"]
+                .map(|end| self.output.join("imported").join(name.clone() + end))
+        };
+        let mut number = 1;
+        while paths(number).iter().any(|path| path.exists()) {
+            number += 1;
         }
-        paths
+        paths(number)
     }
 
     fn deliver(&self, imported: &Imported) -> Outcome {

@@ -4,7 +4,7 @@ use clap::Args;
 use oblik_codegen::Purpose;
 
 use crate::failure::Outcome;
-use crate::grammar::GrammarArgs;
+use crate::flags::GrammarArgs;
 use crate::output;
 
 /// Print the sizes of a grammar's machine

@@ -6,8 +6,7 @@ use clap::{Args, ValueEnum};
 use oblik_codegen::tools::Sides;
 
 use crate::failure::{Failure, Outcome};
-use crate::grammar::GrammarArgs;
-use crate::lookup::Guess;
+use crate::flags::{GrammarArgs, Guess};
 use crate::report;
 
 const DEFAULT_LIMIT: usize = 100;

@@ -1,61 +1,112 @@
 //! `oblik match`.
 
-use std::num::NonZeroUsize;
-use std::path::PathBuf;
-
 use clap::Args;
+use encoding_rs::EncoderResult;
 use oblik_codegen::Purpose;
 use oblik_runtime::{Guesses, Settings, Spelling, Worker};
 
+use crate::annotate::Warnings;
 use crate::failure::Outcome;
-use crate::grammar::GrammarArgs;
-use crate::{lines, output};
+use crate::flags::{GrammarArgs, InputArgs};
+use crate::input::{Contents, LongPiece, Reader};
+use crate::output;
+use crate::token::{Charset, Decoding};
 
 /// Replace each longest match in running text by its best analysis (as fst-match)
 #[derive(Args)]
 #[command(after_help = "Example:\n  oblik match -g numbers.fst text.txt")]
+#[command(mut_arg("max_token_length", |flag| {
+    flag.default_value("10000").help("The most bytes in one match")
+}))]
 pub struct Match {
-    /// Files of text [default: standard input]
-    files: Vec<PathBuf>,
-    /// The most bytes in one match
-    #[arg(long, value_name = "N", default_value = "10000")]
-    max_token_length: NonZeroUsize,
+    #[command(flatten)]
+    input: InputArgs,
     #[command(flatten)]
     grammar: GrammarArgs,
 }
 
 impl Match {
     pub fn run(self) -> Outcome {
+        let files = self.input.check()?;
         let analyzer = self.grammar.analyzer(Purpose::Analysis)?;
+        let input = files.for_analyzer(&analyzer);
         let mut settings = Settings::default();
         (settings.best, settings.guesses) = (Some(1), Guesses::Never);
-        let mut worker = analyzer.worker().with_settings(settings);
-        let mut out = Vec::new();
-        lines::for_each(&self.files, |line, has_more| {
-            rewrite(&mut worker, line, self.max_token_length.get(), &mut out);
-            if !has_more {
-                output::print(&out)?;
-                out.clear();
+        let mut rewriter = Rewriter {
+            worker: analyzer.worker().with_settings(settings),
+            charset: &Decoding::new(&[], &analyzer).charsets[0],
+            longest: input.max_token_length,
+            pending: Vec::new(),
+            out: Vec::new(),
+        };
+        let (mut finder, mut printer) = (Warnings::default(), Warnings::default());
+        Reader::for_each_block(&input, |block| {
+            if let Some(warning) = finder.of_block(block) {
+                printer.print(warning, &input.progress);
             }
-            Ok(())
+            let goes_on =
+                matches!(block.contents, Contents::Long(LongPiece { is_last: false, .. }));
+            for line in block.bytes().split_inclusive(|&byte| byte == b'\n') {
+                rewriter.take(line, block.decoding);
+                rewriter.rewrite(goes_on);
+            }
+            // The last piece of a long line may be empty.
+            rewriter.rewrite(goes_on);
+            output::print(rewriter.out.drain(..))
         })
     }
 }
 
-fn rewrite(worker: &mut Worker<'_>, mut text: &[u8], longest: usize, out: &mut Vec<u8>) {
-    while let Some((&first, rest)) = text.split_first() {
-        let window = Spelling::new(&text[..text.len().min(longest)], 0);
-        let length = worker.prefixes(window).words.last().copied().filter(|&length| length > 0);
-        match length.and_then(|length| Some((worker.analyze(&text[..length]).first()?, length))) {
-            Some((analysis, length)) => {
-                analysis.text().write_to(out);
-                text = &text[length..];
-            }
-            // No UTF-8 word begins inside a character, so a byte at a time is safe.
-            None => {
-                out.push(first);
-                text = rest;
+struct Rewriter<'a> {
+    worker: Worker<'a>,
+    /// The first that the machine reads.
+    charset: &'a Charset,
+    longest: usize,
+    /// Text of one line that is yet to be rewritten, in `charset`.
+    pending: Vec<u8>,
+    out: Vec<u8>,
+}
+
+impl Rewriter<'_> {
+    fn take(&mut self, raw: &[u8], decoding: &Decoding) {
+        let encoding = self.charset.encoding;
+        if raw.is_ascii() || decoding.likeliest(raw).encoding == encoding {
+            return self.pending.extend_from_slice(raw);
+        }
+        let text = decoding.to_string(raw);
+        let (mut encoder, mut rest, chunk) = (encoding.new_encoder(), &*text, &mut [0; 256]);
+        while !rest.is_empty() {
+            let (result, read, written) =
+                encoder.encode_from_utf8_without_replacement(rest, chunk, false);
+            self.pending.extend_from_slice(&chunk[..written]);
+            rest = &rest[read..];
+            // No match can cross a character that the machine cannot read.
+            if let EncoderResult::Unmappable(character) = result {
+                self.rewrite(false);
+                self.out.extend(character.encode_utf8(&mut [0; 4]).bytes());
             }
         }
+    }
+
+    /// If the line `goes_on`, the text in which a match could reach past the end is kept.
+    fn rewrite(&mut self, goes_on: bool) {
+        let (mut text, kept) = (&self.pending[..], if goes_on { self.longest } else { 0 });
+        while text.len() > kept {
+            let window = Spelling::new(&text[..text.len().min(self.longest)], 0);
+            let length = self.worker.prefixes(window).words.last().copied().unwrap_or(0);
+            if length > 0
+                && let Some(analysis) = self.worker.analyze(&text[..length]).first()
+            {
+                analysis.text().write_to(&mut self.out);
+                text = &text[length..];
+            } else if let Some((character, length)) = self.charset.first_char(text) {
+                self.out.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes());
+                text = &text[length..];
+            } else {
+                self.out.push(text[0]);
+                text = &text[1..];
+            }
+        }
+        self.pending.drain(..self.pending.len() - text.len());
     }
 }

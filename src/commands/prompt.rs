@@ -1,18 +1,21 @@
 //! `oblik prompt`.
 
-use std::io::Write;
+use std::io::{ErrorKind, IsTerminal};
 use std::path::PathBuf;
 
 use clap::Args;
+use encoding_rs::UTF_8;
 use oblik_codegen::{Diagnostic, Purpose};
-use oblik_runtime::Worker;
 use rustyline::error::ReadlineError;
-use rustyline::{Config, DefaultEditor};
+use rustyline::{Behavior, Config, DefaultEditor};
 
 use crate::failure::Outcome;
-use crate::grammar::GrammarArgs;
-use crate::lookup::LookupArgs;
-use crate::{lines, output, report};
+use crate::flags::{GrammarArgs, LookupArgs, refuse_to_overwrite};
+use crate::format::write_weighted;
+use crate::generator::Generator;
+use crate::requests::{Remark, as_warning, truncation_warning};
+use crate::token::{Case, Decoding, Leniency, Lookup};
+use crate::{output, report};
 
 const HISTORY_LINES: usize = 1000;
 
@@ -36,68 +39,108 @@ pub struct Prompt {
 
 impl Prompt {
     pub fn run(self) -> Outcome {
-        self.grammar.refuse_to_overwrite(self.history.as_deref())?;
-        let analyzer = self.grammar.analyzer(Purpose::Everything)?;
-        let mut worker = analyzer.worker().with_settings(self.lookup.settings());
-        let unreadable = |error| Diagnostic::error(format!("cannot read the input: {error}"));
-        let unusable = |error| Diagnostic::error(format!("cannot use the history file: {error}"));
-        let config = Config::builder().max_history_size(HISTORY_LINES).map_err(unreadable)?;
-        let mut editor = DefaultEditor::with_config(config.build()).map_err(unreadable)?;
-        if let Some(file) = self.history.as_ref().filter(|file| file.exists()) {
-            editor.load_history(file).map_err(unusable)?;
-        }
-        if std::io::IsTerminal::is_terminal(&std::io::stdin()) {
-            report::say("An empty line switches between analysis and generation; q quits.");
-        }
+        refuse_to_overwrite(self.history.as_deref(), &self.grammar.paths)?;
+        let analyzer = &*self.grammar.analyzer(Purpose::Everything)?;
+        let (settings, decoding) = (self.lookup.settings(), Decoding::new(&[UTF_8], analyzer));
+        let leniency = Leniency { case: Case::Exact, typography: false };
+        let mut lookup = Lookup::new(analyzer, settings, leniency, &decoding);
+        let mut generator = Generator::new(analyzer, settings, true);
+        let mut editor = Editor::open(self.history)?;
         let mut generates = self.generate;
-        loop {
-            let line = match editor.readline(if generates { "generate> " } else { "analyze> " }) {
-                Ok(line) => line,
-                Err(ReadlineError::Interrupted) => continue,
-                Err(ReadlineError::Eof) => return Ok(()),
-                Err(error) => return Err(unreadable(error).into()),
-            };
-            match line.trim_end_matches(['\r', '\n']) {
-                "q" => return Ok(()),
-                "" => generates = !generates,
-                _ if generates && !analyzer.can_generate() => {
+        while let Some(text) = editor.read(if generates { "generate> " } else { "analyze> " })? {
+            if text.is_empty() {
+                generates = !generates;
+            }
+            // Pasted text may have several lines.
+            for input in text.split(['\r', '\n']).map(str::trim).filter(|line| !line.is_empty()) {
+                if generates && !analyzer.can_generate() {
                     report::print(&Diagnostic::error("this machine only analyses"));
+                    break;
                 }
-                input => {
-                    editor.add_history_entry(input).map_err(unusable)?;
-                    if let Some(file) = &self.history {
-                        editor.append_history(file).map_err(unusable)?;
-                    }
-                    answer(&mut worker, input, generates)?;
-                }
+                editor.remember(input);
+                let mut out = Vec::new();
+                let remark = if generates {
+                    generator.generate(input, |forms| {
+                        write_weighted(forms.iter().map(|it| (it.text(), it.weight())), &mut out);
+                    })
+                } else {
+                    lookup.analyze(input.as_bytes(), |token| {
+                        let results = token.analyses.iter().map(|it| (it.text(), it.weight()));
+                        write_weighted(results, &mut out);
+                        token.analyses.is_truncated().then_some(Remark::Truncated)
+                    })
+                };
+                show(input, out, remark)?;
             }
         }
+        Ok(())
     }
 }
 
-fn answer(worker: &mut Worker<'_>, input: &str, generates: bool) -> Outcome {
-    let mut out = Vec::new();
-    let is_truncated = if generates {
-        let forms = worker.generate(input);
-        // A form comes once for each of its analyses, which are not shown here.
-        let mut seen = std::collections::HashSet::new();
-        for form in forms.iter().filter(|form| seen.insert(form.text().to_string())) {
-            lines::write_result(&mut out, form.text(), form.weight());
-        }
-        forms.is_truncated()
+fn show(input: &str, results: Vec<u8>, remark: Option<Remark>) -> Outcome {
+    output::print(if results.is_empty() {
+        format!("no result for {input}\n").into()
     } else {
-        let analyses = worker.analyze(input);
-        for analysis in analyses.iter() {
-            lines::write_result(&mut out, analysis.text(), analysis.weight());
-        }
-        analyses.is_truncated()
-    };
-    if out.is_empty() {
-        let _ = writeln!(out, "no result for {input}");
-    }
-    output::print(out)?;
-    if is_truncated {
-        report::print(&lines::truncation_warning(input));
+        results
+    })?;
+    match remark {
+        Some(Remark::Truncated) => report::print(&truncation_warning(input)),
+        Some(Remark::Fault(fault)) => report::print(&as_warning(fault.message(), &fault)),
+        None => {}
     }
     Ok(())
+}
+
+struct Editor {
+    lines: DefaultEditor,
+    history: Option<PathBuf>,
+}
+
+fn unreadable(error: ReadlineError) -> Diagnostic {
+    Diagnostic::error(format!("cannot read the input: {error}"))
+}
+
+impl Editor {
+    fn open(history: Option<PathBuf>) -> Outcome<Self> {
+        let mut config = Config::builder().max_history_size(HISTORY_LINES).map_err(unreadable)?;
+        if std::io::stdin().is_terminal() {
+            report::say("An empty line switches between analysis and generation; q quits.");
+            // The prompt stays on the terminal when the results go to a file.
+            config = config.behavior(Behavior::PreferTerm);
+        }
+        let mut lines = DefaultEditor::with_config(config.build()).map_err(unreadable)?;
+        if let Some(file) = history.as_ref().filter(|file| file.exists()) {
+            lines.load_history(file).map_err(|error| {
+                Diagnostic::error(format!("cannot read {}: {error}", file.display()))
+            })?;
+        }
+        Ok(Self { lines, history })
+    }
+
+    /// What was entered, without spaces around it, or `None` to quit.
+    fn read(&mut self, prompt: &str) -> Outcome<Option<String>> {
+        loop {
+            match self.lines.readline(prompt) {
+                Ok(text) => return Ok(Some(text.trim().to_owned()).filter(|text| text != "q")),
+                Err(ReadlineError::Eof) => return Ok(None),
+                Err(ReadlineError::Interrupted) => {}
+                Err(ReadlineError::Io(error)) if error.kind() == ErrorKind::InvalidData => {
+                    let warning = Diagnostic::warning("that was not UTF-8, and is left out");
+                    report::print(&warning.with_help("set the terminal to UTF-8"));
+                }
+                Err(error) => return Err(unreadable(error).into()),
+            }
+        }
+    }
+
+    /// A history file that cannot be written is given up, and the session goes on.
+    fn remember(&mut self, input: &str) {
+        let added = self.lines.add_history_entry(input);
+        let Some(file) = &self.history else { return };
+        if let Err(error) = added.and_then(|_| self.lines.append_history(file)) {
+            let message = format!("cannot keep the history in {}: {error}", file.display());
+            report::print(&Diagnostic::warning(message));
+            self.history = None;
+        }
+    }
 }

@@ -8,12 +8,14 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 use oblik_codegen::{Diagnostic, Purpose};
-use oblik_runtime::Worker;
+use oblik_runtime::Analyzer;
 
 use crate::failure::Outcome;
-use crate::grammar::GrammarArgs;
-use crate::lookup::LookupArgs;
-use crate::{lines, report};
+use crate::flags::{GrammarArgs, LookupArgs};
+use crate::format::{Extras, Format, Plain, Sfst};
+use crate::report;
+use crate::requests::{truncation_warning, without_end};
+use crate::token::{Case, Decoding, Leniency, Lookup};
 
 /// Answers are sent once this many bytes have gathered, or when no more input is at hand.
 const BATCH: usize = 1 << 16;
@@ -95,7 +97,7 @@ impl Serve {
         report::say(format_args!("listening on {}", listener.local_addr().map_err(unavailable)?));
         // Each client holds a clone, which is given back however its thread ends.
         let seats = Arc::new(());
-        let (command, analyzer) = (&self, &*analyzer);
+        let (command, analyzer, decoding) = (&self, &*analyzer, &Decoding::new(&[], &analyzer));
         std::thread::scope(|scope| {
             loop {
                 let Ok((stream, _)) = listener.accept() else {
@@ -108,9 +110,8 @@ impl Serve {
                 }
                 let seat = Arc::clone(&seats);
                 let serve = move || {
-                    let worker = analyzer.worker().with_settings(command.lookup.settings());
                     // A failure here is the client's own affair: it stalled or vanished.
-                    let _ = command.converse(&stream, worker);
+                    let _ = command.converse(&stream, analyzer, decoding);
                     // The seat is free before the client sees the connection close.
                     drop(seat);
                 };
@@ -121,7 +122,15 @@ impl Serve {
         })
     }
 
-    fn converse(&self, stream: &TcpStream, mut worker: Worker<'_>) -> io::Result<()> {
+    fn converse(
+        &self,
+        stream: &TcpStream,
+        analyzer: &Analyzer,
+        decoding: &Decoding,
+    ) -> io::Result<()> {
+        let leniency = Leniency { case: Case::Exact, typography: false };
+        let mut lookup = Lookup::new(analyzer, self.lookup.settings(), leniency, decoding);
+        let mut format = Plain::<Sfst>::new(analyzer, Extras::default());
         stream.set_nodelay(true)?;
         let fresh = || Client { stream, deadline: Instant::now() + self.idle_timeout };
         let longest = self.max_line_length.get() as usize;
@@ -139,7 +148,7 @@ impl Serve {
             if reader.by_ref().take(room).read_until(b'\n', &mut line)? == 0 {
                 return Ok(());
             }
-            let word = lines::without_end(&line);
+            let word = without_end(&line);
             if word.len() > longest {
                 writeln!(out, "error: the line has more than {longest} bytes (--max-line-length)")?;
                 if !line.ends_with(b"\n") {
@@ -147,27 +156,16 @@ impl Serve {
                     out.clear();
                     reader.skip_until(b'\n')?;
                 }
-            } else if answer(&mut worker, word, &mut out)
-                && !std::mem::replace(&mut has_warned, true)
-            {
-                report::print(&lines::truncation_warning(&String::from_utf8_lossy(word)));
+                continue;
             }
+            lookup.analyze(word, |token| {
+                format.token(token, &mut out);
+                if token.analyses.is_truncated() && !std::mem::replace(&mut has_warned, true) {
+                    report::print(&truncation_warning(&String::from_utf8_lossy(token.text)));
+                }
+            });
         }
     }
-}
-
-/// Says whether the analyses were cut off.
-fn answer(worker: &mut Worker<'_>, word: &[u8], out: &mut Vec<u8>) -> bool {
-    out.extend([b"> ", word, b"\n"].into_iter().flatten());
-    let analyses = worker.analyze(word);
-    for analysis in analyses.iter() {
-        analysis.text().write_to(out);
-        out.push(b'\n');
-    }
-    if analyses.is_empty() {
-        out.extend([b"no result for ", word, b"\n"].into_iter().flatten());
-    }
-    analyses.is_truncated()
 }
 
 fn turn_away(mut stream: TcpStream) {

@@ -7,7 +7,7 @@ use oblik_codegen::tools::{TestOptions, run_tests};
 use oblik_codegen::{Diagnostic, Purpose};
 
 use crate::failure::Outcome;
-use crate::grammar::GrammarArgs;
+use crate::flags::GrammarArgs;
 use crate::{folders, output};
 
 /// Run a grammar's expected and forbidden analyses, in both directions

@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
+use oblik_codegen::Diagnostic;
 use oblik_codegen::tools::Scheme;
-use oblik_codegen::{Diagnostic, replace_file};
 
 use crate::failure::{Failure, Outcome};
-use crate::grammar::GrammarArgs;
-use crate::{output, report};
+use crate::flags::GrammarArgs;
+use crate::{folders, output, report};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum SchemeName {
@@ -72,12 +72,7 @@ impl Weigh {
     fn write_folder(&self, folder: &Path, files: &[(PathBuf, Vec<u8>)]) -> Outcome {
         files.iter().try_for_each(|(name, _)| self.refuse_source(&folder.join(name)))?;
         for (name, contents) in files {
-            let path = folder.join(name);
-            let parent = path.parent().unwrap_or(folder);
-            std::fs::create_dir_all(parent).map_err(|error| {
-                Diagnostic::error(format!("cannot create {}: {error}", parent.display()))
-            })?;
-            replace_file(&path, contents)?;
+            folders::write(&folder.join(name), contents)?;
         }
         Ok(())
     }

@@ -5,7 +5,13 @@ use oblik_runtime::{Analyzer, Form, Forms};
 
 use super::json::{write_features, write_list, write_string, write_text};
 use super::numbers::write_short_weight;
-use super::{Distinct, Extras, Format, Hfst, Plain, Readable, Sfst, TagMapper, Xerox};
+use super::tsv::{end_row, write_cell};
+use super::{
+    Distinct, Extras, Format, Hfst, Json, LongLine, Plain, Readable, Sfst, TagMapper, Tsv, Xerox,
+};
+
+/// The rest of a table's row, after the request.
+const NO_FORM: &str = "\t\t\t\t\n";
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum FormsFormat {
@@ -51,10 +57,23 @@ impl<'a> FormWriter<'a> {
         if self.format == FormsFormat::Tsv { "input\tform\tanalysis\tweight\tguess\n" } else { "" }
     }
 
-    /// With no `forms`, the request was not looked up.
-    pub fn write(&mut self, request: &str, forms: Option<Forms<'_>>, out: &mut Vec<u8>) {
-        let is_truncated = forms.is_some_and(|forms| forms.is_truncated());
-        let forms: &Vec<_> = &forms.iter().flat_map(Forms::iter).collect();
+    pub fn pass_through(&self, line: &LongLine<'_>, out: &mut Vec<u8>) {
+        let copy = Readable::escape;
+        match self.format {
+            FormsFormat::Readable => line.write(["", "\n  (no form)\n\n"], copy, out),
+            FormsFormat::Json => {
+                line.write(["{\"input\":\"", "\",\"forms\":[]}\n"], Json::escape, out)
+            }
+            FormsFormat::Tsv => line.write(["", NO_FORM], Tsv::escape, out),
+            FormsFormat::Xerox => line.write(Plain::<Xerox>::AROUND_LONG_TOKEN, copy, out),
+            FormsFormat::Hfst => line.write(Plain::<Hfst>::AROUND_LONG_TOKEN, copy, out),
+            FormsFormat::Sfst => line.write(Plain::<Sfst>::AROUND_LONG_TOKEN, copy, out),
+        }
+    }
+
+    pub fn write(&mut self, request: &str, forms: Forms<'_>, out: &mut Vec<u8>) {
+        let is_truncated = forms.is_truncated();
+        let forms: &Vec<_> = &forms.iter().collect();
         let request = request.as_bytes();
         let results = forms.iter().map(|form| (form.text(), form.weight()));
         match self.format {
@@ -117,14 +136,13 @@ impl<'a> FormWriter<'a> {
         };
         for form in forms {
             for cell in [request, form.text().to_string().as_bytes(), &analysis_of(form)] {
-                super::tsv::write_cell(cell, out);
+                write_cell(cell, out);
             }
-            write_short_weight(form.weight(), out);
-            out.extend_from_slice(if form.is_guess() { b"\tyes\n" } else { b"\tno\n" });
+            end_row(form.weight(), form.is_guess(), out);
         }
         if forms.is_empty() {
-            super::tsv::write_cell(request, out);
-            out.extend_from_slice(b"\t\t\t\n");
+            Tsv::escape(request, out);
+            out.extend_from_slice(NO_FORM.as_bytes());
         }
     }
 }

@@ -14,6 +14,7 @@ mod plain;
 mod readable;
 mod tags;
 mod tsv;
+mod weighted;
 
 pub use apertium::Apertium;
 pub use bits::Bits;
@@ -29,6 +30,7 @@ pub use plain::{Hfst, Plain, Sfst, Xerox};
 pub use readable::Readable;
 pub use tags::TagMapper;
 pub use tsv::Tsv;
+pub use weighted::write_weighted;
 
 use std::ops::Range;
 
@@ -57,6 +59,27 @@ pub struct Position<'a> {
     pub is_joined: bool,
     /// The other columns of a vertical file, each after a tab.
     pub columns: &'a [u8],
+}
+
+/// A line that is too long to look up, or a piece of one.
+pub struct LongLine<'a> {
+    pub text: &'a [u8],
+    pub is_first: bool,
+    pub is_last: bool,
+}
+
+impl LongLine<'_> {
+    /// Writes the text as `escape` does, with what stands before and after the whole line.
+    pub fn write(
+        &self,
+        [before, after]: [&str; 2],
+        escape: fn(&[u8], &mut Vec<u8>),
+        out: &mut Vec<u8>,
+    ) {
+        out.extend_from_slice(if self.is_first { before.as_bytes() } else { b"" });
+        escape(self.text, out);
+        out.extend_from_slice(if self.is_last { after.as_bytes() } else { b"" });
+    }
 }
 
 /// One thread's writer of a format. All text that it is given is valid UTF-8.

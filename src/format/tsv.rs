@@ -53,8 +53,7 @@ impl<'a> Format<'a> for Tsv<'a> {
             let start = out.len();
             self.cells(token, analysis, out);
             if self.distinct.keep(start, out) {
-                write_short_weight(analysis.weight(), out);
-                out.extend_from_slice(if analysis.is_guess() { b"\tyes\n" } else { b"\tno\n" });
+                end_row(analysis.weight(), analysis.is_guess(), out);
             }
         }
         if token.analyses.is_empty() {
@@ -110,6 +109,13 @@ impl<'a> Format<'a> for Tsv<'a> {
 pub(super) fn write_cell(text: &[u8], out: &mut Vec<u8>) {
     Tsv::escape(text, out);
     out.push(b'\t');
+}
+
+/// Writes the cells `weight` and `guess`.
+#[inline]
+pub(super) fn end_row(weight: f64, is_guess: bool, out: &mut Vec<u8>) {
+    write_short_weight(weight, out);
+    out.extend_from_slice(if is_guess { b"\tyes\n" } else { b"\tno\n" });
 }
 
 fn write_text_cell(text: Option<Text<'_>>, out: &mut Vec<u8>) {

@@ -1,41 +1,26 @@
 //! Reading corpora: files become streams of bytes, and those become blocks of whole tokens.
 
-mod blocks;
+mod block;
 mod lines;
+mod reader;
 mod source;
 mod transcode;
 mod treebank;
 
-pub use blocks::{Block, Contents, LongPiece, Reader};
+pub use block::{Block, Contents, LongPiece};
 pub use lines::{Lines, is_markup, trim, unescape_xml};
+pub use reader::Reader;
 pub use treebank::{Column, TreebankLine};
 
 use std::io::IsTerminal;
-use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use clap::Args;
 use encoding_rs::{Encoding, UTF_8};
 use indicatif::{ProgressBar, ProgressStyle};
 use oblik_codegen::Diagnostic;
 use oblik_runtime::Analyzer;
 
-use crate::failure::{Failure, Outcome};
-use crate::token::{Decoding, parse_label};
-
-/// The flags that say what to read, shared by the commands that read corpora.
-#[derive(Args, Clone, Debug)]
-pub struct InputArgs {
-    /// Files to read, plain or gzip; `-` is standard input [default: standard input]
-    #[arg(value_name = "FILE")]
-    files: Vec<PathBuf>,
-    /// The input's encoding, or several divided by commas for mixed text [default: the machine's]
-    #[arg(short, long, value_name = "LABEL", value_delimiter = ',', value_parser = parse_label)]
-    encoding: Vec<&'static Encoding>,
-    /// Bytes of a token; a longer one is reported and passed through
-    #[arg(long, value_name = "N", default_value = "100000", help_heading = "Limits")]
-    max_token_length: NonZeroUsize,
-}
+use crate::token::Decoding;
 
 struct InputFile {
     /// `None` for standard input.
@@ -43,26 +28,6 @@ struct InputFile {
     name: String,
     /// Known only for a regular file.
     size: Option<u64>,
-}
-
-impl InputArgs {
-    /// Checks the flags and the files, which is worth doing before a long compilation.
-    pub fn check(&self) -> Outcome<Files> {
-        if let [_, _, ..] = self.encoding[..]
-            && let Some(odd) = self.encoding.iter().find(|encoding| !encoding.is_ascii_compatible())
-        {
-            let message = format!("{} cannot be mixed with other encodings", odd.name());
-            let help = "files with a byte-order mark are recognised whatever `--encoding` says";
-            return Err(Failure::Usage(Diagnostic::error(message).with_help(help)));
-        }
-        let standard_input = [PathBuf::from("-")];
-        let paths = if self.files.is_empty() { &standard_input } else { &self.files[..] };
-        Ok(Files {
-            list: paths.iter().map(|path| InputFile::find(path)).collect::<Result<_, _>>()?,
-            encodings: self.encoding.clone(),
-            max_token_length: self.max_token_length.get(),
-        })
-    }
 }
 
 impl InputFile {
@@ -98,6 +63,26 @@ pub struct Files {
 }
 
 impl Files {
+    /// With no `paths`, standard input. With no `encodings`, those of the machine.
+    pub fn find(
+        paths: &[PathBuf],
+        encodings: &[&'static Encoding],
+        max_token_length: usize,
+    ) -> Result<Self, Diagnostic> {
+        let standard_input = [PathBuf::from("-")];
+        let paths = if paths.is_empty() { &standard_input } else { paths };
+        let list = paths.iter().map(|path| InputFile::find(path)).collect::<Result<_, _>>()?;
+        Ok(Self { list, encodings: encodings.to_vec(), max_token_length })
+    }
+
+    /// For input that is only ever decoded, so that no machine has a say in its encoding.
+    pub fn for_decoding(mut self) -> Input {
+        if self.encodings.is_empty() {
+            self.encodings.push(UTF_8);
+        }
+        self.for_analyzer(crate::embedded::analyzer())
+    }
+
     pub fn for_analyzer(self, analyzer: &Analyzer) -> Input {
         Input {
             declared: Decoding::new(&self.encodings, analyzer),

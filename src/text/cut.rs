@@ -1,7 +1,7 @@
 //! Finds where a block of text may end, so that threads can tokenise blocks independently.
 
+use super::classes::Class;
 use super::sentences::Sentences;
-use super::shapes::Class;
 use super::tokenizer::{LONGEST_MATCH, Tokenizer};
 
 /// No decision about a token looks further past its end.

@@ -2,6 +2,7 @@
 //!
 //! The pieces depend on the text alone, never on how it was divided into blocks.
 
+mod classes;
 mod cut;
 mod sentences;
 mod shapes;

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use super::classes::{Class, is_apostrophe, is_hyphen};
 use super::sentences::{Boundary, Sentences};
-use super::shapes::{Character, Class, Shapes, is_apostrophe, is_hyphen};
+use super::shapes::{Character, Shapes};
 use crate::token::{Cache, Decoding, Key, Lookup, Probe};
 
 /// The most bytes of text that one entry of the lexicon can join into a token.

@@ -9,6 +9,6 @@ mod spellings;
 
 pub use cache::{Cache, Key};
 pub use case::Case;
-pub use charset::{Decoding, parse_label};
+pub use charset::{Charset, Decoding, parse_label};
 pub use lookup::{Lookup, Probe, Token};
 pub use spellings::Leniency;

@@ -6,12 +6,6 @@ const LEXC: &str = "Multichar_Symbols +N +Sg +Pl @P.X.on@ @R.X.on@
 LEXICON Root\ncat N;\nno N;\n@P.X.on@ox N;
 LEXICON N\n+N+Sg:0 #;\n+N+Pl:s #;\n@R.X.on@+N+Pl:@R.X.on@en #;";
 
-fn starter() -> Scratch {
-    let scratch = Scratch::with(&[]);
-    scratch.oblik("new g", "");
-    scratch
-}
-
 /// The report of a run of tests that must fail.
 fn failures(scratch: &Scratch, arguments: &str) -> String {
     let done = scratch.run(scratch.command(arguments), "");
@@ -21,7 +15,7 @@ fn failures(scratch: &Scratch, arguments: &str) -> String {
 
 #[test]
 fn a_new_grammar_is_clean_and_passes_its_tests() {
-    let scratch = starter();
+    let scratch = Scratch::with_starter(&[]);
     scratch.oblik("check --deny-warnings g", "");
     assert_eq!(scratch.oblik("test g", ""), "19 passed, 0 failed\n");
     scratch.write("g/main.rules", "mine");
@@ -31,7 +25,7 @@ fn a_new_grammar_is_clean_and_passes_its_tests() {
 
 #[test]
 fn check_shows_every_error_with_its_line() {
-    let scratch = starter();
+    let scratch = Scratch::with_starter(&[]);
     scratch.write("g/verbs.tsv", "form\tfeatures\tweight\nlock\tPlurall\nwalk\t\tmuch\n");
     scratch.write("g/more.rules", "spare = nuons;");
     let (status, report) = scratch.complaint("check -g g", "");
@@ -43,7 +37,7 @@ fn check_shows_every_error_with_its_line() {
 
 #[test]
 fn failed_tests_are_reported_in_both_directions() {
-    let scratch = starter();
+    let scratch = Scratch::with_starter(&[]);
     scratch.write(
         "t.csv",
         "form,analysis,expect\ncats,cat Sg\ndogs,dog Pl,no\nwugs,wug Pl\ncat,cat\n",
@@ -80,7 +74,7 @@ fn giellalt_files_test_a_lexc_grammar() {
 
 #[test]
 fn explain_names_the_groups_that_could_follow() {
-    let scratch = starter();
+    let scratch = Scratch::with_starter(&[]);
     scratch.write("g/main.rules", "main := (nouns - 'dog') . plural | (nouns & 'dog') . pluralEs;");
     scratch.oblik("compile -g g -o g.oblik", "");
     for grammar in ["g", "g.oblik"] {
@@ -99,6 +93,13 @@ fn explain_obeys_flag_diacritics() {
     let report = Scratch::with(&[("x.lexc", LEXC)]).oblik("explain -g x.lexc caten", "");
     assert!(report.contains("reads `cat`, and cannot go on with `en`"), "{report}");
     assert!(report.contains("cats  cat+N+Pl"), "{report}");
+}
+
+#[test]
+fn explain_ignores_the_flags_that_analysis_ignores() {
+    let lexc = "Multichar_Symbols @R.X.on@\nLEXICON Root\n@R.X.on@ab:0ab #;";
+    let report = Scratch::with(&[("x.lexc", lexc)]).oblik("explain -g x.lexc ab", "");
+    assert_eq!(report, "`ab` is known:\n  ab\n");
 }
 
 #[test]

@@ -5,12 +5,6 @@ use crate::scratch::Scratch;
 const AFF: &str = "SFX S Y 3\nSFX S y ies [^aeiou]y\nSFX S 0 es x\nSFX S 0 s [^xy]
 SFX D Y 1\nSFX D 0 ed .\nSFX L Y 3\nSFX L us i us\nSFX L us o us\nSFX L us orum us\n";
 
-fn starter(files: &[(&str, &str)]) -> Scratch {
-    let scratch = Scratch::with(files);
-    scratch.oblik("new g", "");
-    scratch
-}
-
 /// Each analysis that is no guess, as `lemma UPOS Key=Value…`.
 fn analyses(scratch: &Scratch, grammar: &str, word: &str) -> Vec<String> {
     let json = scratch.oblik(&format!("analyze --deny-warnings --format json -g {grammar}"), word);
@@ -33,8 +27,10 @@ fn analyses(scratch: &Scratch, grammar: &str, word: &str) -> Vec<String> {
 
 #[test]
 fn hunspell_entries_get_the_paradigm_that_fits() {
-    let scratch =
-        starter(&[("en.aff", AFF), ("en.dic", "5\nbaby/S\nbox/S\njump/SD\ncat/S\ncactus/L\n")]);
+    let scratch = Scratch::with_starter(&[
+        ("en.aff", AFF),
+        ("en.dic", "5\nbaby/S\nbox/S\njump/SD\ncat/S\ncactus/L\n"),
+    ]);
     let summary = scratch.oblik("import en.dic -g g -o full", "");
     for count in ["3 placed", "1 known", "1 not placed"] {
         assert!(summary.contains(count), "{summary}");
@@ -51,7 +47,7 @@ fn hunspell_entries_get_the_paradigm_that_fits() {
 #[test]
 fn tags_decide_between_paradigms_with_the_same_forms() {
     let list = "hop\thops\tV;PRS;3;SG\nmop\tmops\tN;PL\ncat\tcatten\tN;PL\ncat\tcat\tN;SG\n";
-    let scratch = starter(&[("eng", list), ("more/eng", "pip\tpips\tN;PL\n")]);
+    let scratch = Scratch::with_starter(&[("eng", list), ("more/eng", "pip\tpips\tN;PL\n")]);
     scratch.oblik("import eng -g g -o g", "");
     scratch.oblik("import more/eng -g g -o g", "");
     assert_eq!(analyses(&scratch, "g", "hops"), ["hop VERB Number=Sing Person=3 Tense=Pres"]);
@@ -98,6 +94,13 @@ fn unknown_tags_become_concepts() {
         "ribe\trib[Root]a[Suffix,Ncfsg]\n\n"
     );
     assert_eq!(scratch.read("g/endings.tsv").lines().count(), 3);
+}
+
+#[test]
+fn a_list_with_no_usable_entry_makes_no_grammar() {
+    let scratch = Scratch::with(&[("x.txt", "∅\ta\tN\n")]);
+    assert_eq!(scratch.complaint("import x.txt -o g", "").0, 1);
+    assert!(!scratch.path("g").exists());
 }
 
 #[test]

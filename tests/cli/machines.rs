@@ -57,7 +57,7 @@ fn a_bad_machine_file_gets_its_cause() {
         (ATT.into(), "not an Oblik machine"),
     ];
     for (bytes, cause) in cases {
-        std::fs::write(scratch.path("bad.oblik"), bytes).unwrap();
+        scratch.write_bytes("bad.oblik", &bytes);
         for command in ["analyze", "export --to att"] {
             let (status, message) = scratch.complaint(&format!("{command} -g bad.oblik"), "a\n");
             assert!(
@@ -74,6 +74,22 @@ fn a_failed_compilation_loses_nothing() {
     assert_eq!(scratch.complaint("compile -g bad.att -o old.oblik", "").0, 1);
     assert_eq!(scratch.complaint("compile -g x.att -o x.att", "").0, 2);
     assert_eq!([scratch.read("old.oblik"), scratch.read("x.att")], ["old", ATT]);
+}
+
+#[test]
+fn no_file_that_the_grammar_reads_is_overwritten() {
+    let scratch = Scratch::with_starter(&[("x.fst", "\"lexicon\"\n"), ("lexicon", "cat\n")]);
+    for (grammar, source) in [("g", "g/main.rules"), ("g", "g/nouns.tsv"), ("x.fst", "lexicon")] {
+        let before = scratch.read(source);
+        assert_eq!(
+            scratch.complaint(&format!("export -g {grammar} --to att -o {source}"), "").0,
+            2
+        );
+        assert_eq!(scratch.read(source), before);
+    }
+    for _ in 0..2 {
+        scratch.oblik("compile -g g -o g/own.oblik", "");
+    }
 }
 
 #[test]

@@ -2,9 +2,11 @@
 
 mod authoring;
 mod build_script;
+mod bytes;
 mod corpora;
 mod croatian;
 mod export;
+mod generate;
 mod hard_input;
 mod import;
 mod lexc;

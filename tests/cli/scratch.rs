@@ -13,13 +13,24 @@ impl Scratch {
         scratch
     }
 
+    /// Also with the grammar that `oblik new` writes, as `g`.
+    pub fn with_starter(files: &[(&str, &str)]) -> Self {
+        let scratch = Self::with(files);
+        scratch.oblik("new g", "");
+        scratch
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }
 
     pub fn write(&self, name: &str, text: &str) {
+        self.write_bytes(name, text.as_bytes());
+    }
+
+    pub fn write_bytes(&self, name: &str, bytes: &[u8]) {
         std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
-        std::fs::write(self.path(name), text).unwrap();
+        std::fs::write(self.path(name), bytes).unwrap();
     }
 
     pub fn read(&self, name: &str) -> String {

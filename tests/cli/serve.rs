@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use crate::scratch::Scratch;
 
-const WORDS: &str = "LEXICON Root\nN:cat # ; V:cat # ; < [[a|b]:x]^12 > # ;";
+const WORDS: &str = "LEXICON Root\nN:cat # ; V:cat # ; %::colon # ; < [[a|b]:x]^12 > # ;";
 /// Only a failing test waits this long.
 const PATIENCE: Duration = Duration::from_secs(30);
 
@@ -73,6 +73,11 @@ fn each_line_is_answered_as_by_the_sfst_daemon() {
     let expected = "> cat\nN\nV\n> dog\nno result for dog\n> \nno result for \n\
         > \u{fffd}\nno result for \u{fffd}\n> cat\nN\nV\n";
     assert_eq!(answer, expected);
+}
+
+#[test]
+fn analyses_are_escaped_as_in_the_sfst_format() {
+    assert_eq!(Server::start("").ask(b"colon\n"), "> colon\n\\:\n");
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! `oblik prompt`, `oblik match` and `oblik cascade`.
 
+use crate::bytes::{encode, gzip};
 use crate::scratch::Scratch;
 
 const WORDS: &str = "Multichar_Symbols +N +V +Pl
@@ -15,6 +16,46 @@ fn the_prompt_switches_direction_and_keeps_its_history() {
     assert_eq!(output, "cat+N+Pl\ncat+V\t1.5\nno result for dog\ncat\nä+N\n");
     scratch.oblik("prompt -g a.lexc --history past", "more\n");
     assert!(scratch.read("past").ends_with("cats\ndog\ncat+N\nä\nmore\n"));
+}
+
+#[test]
+fn the_prompt_outlives_bad_bytes_and_an_unwritable_history() {
+    let scratch = Scratch::with(&[("a.lexc", WORDS)]);
+    let oblik = env!("CARGO_BIN_EXE_oblik");
+    let prompt = format!("'{oblik}' prompt -g a.lexc --machine-encoding latin1 --history no/past");
+    let output = scratch.script(&format!("printf '\\344\\nä \\ncat\\n' | {prompt} 2> said"), "");
+    assert_eq!(output.replace("analyze> ", ""), "ä+N\ncat+N\n");
+    assert_eq!(scratch.read("said").matches("warning").count(), 2);
+}
+
+#[test]
+fn matches_and_cascades_read_files_as_people_save_them() {
+    let scratch = Scratch::with(&[("a.lexc", WORDS)]);
+    let text = "ä\r\nä ö\r\n";
+    for (flags, bytes) in [
+        ("", gzip(text.as_bytes())),
+        ("", encode(&format!("\u{feff}{text}"), "utf-8")),
+        ("", encode(&format!("\u{feff}{text}"), "utf-16le")),
+        ("--encoding latin1", encode(text, "latin1")),
+    ] {
+        scratch.write_bytes("in", &bytes);
+        let output = |command| scratch.oblik(&format!("{command} -g a.lexc {flags} in"), "");
+        assert_eq!(output("match"), "ä+N\r\nä+N ö\r\n");
+        assert_eq!(output("cascade"), "ä+N\nno analysis for \"ä ö\"\n");
+    }
+    let legacy = "match -g a.lexc --machine-encoding latin1 --encoding utf-8";
+    assert_eq!(scratch.oblik(legacy, "öä表cat"), "öä+N表cat+N");
+}
+
+#[test]
+fn a_long_line_is_matched_whole_and_passed_through_a_cascade() {
+    let scratch = Scratch::with(&[("a.lexc", WORDS)]);
+    let long = "catsä".repeat(300_000);
+    assert!(scratch.oblik("match -g a.lexc", &long) == "cat+N+Plä+N".repeat(300_000));
+    let output = scratch.oblik("cascade -g a.lexc", &format!("{long}\ncat\n"));
+    assert!(output == format!("no analysis for \"{long}\"\ncat+N\n"));
+    let warning = scratch.complaint("cascade -g a.lexc --max-token-length 3", "cats").1;
+    assert!(warning.contains("--max-token-length"), "{warning}");
 }
 
 #[test]

@@ -1,39 +1,51 @@
 //! Says how far a word gets in a grammar, and what could have followed.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
+use oblik_runtime::Analyzer;
+use unicode_normalization::UnicodeNormalization;
+
 use super::trace::{Step, Trace};
-use crate::fst::{Pair, Side, StateId, SymbolKind};
-use crate::grammar::{Grammar, Outline};
+use crate::fst::{Side, SymbolKind};
+use crate::grammar::Grammar;
+use crate::inspect::quick_analyzer;
 use crate::machine::FlagTable;
-use crate::session::{Compiler, Result};
+use crate::session::{Compiler, Limits, Result};
 
-const MOST_PARSES: usize = 4;
-const MOST_EXAMPLES: usize = 6;
-const MOST_GROUPS: usize = 40;
+pub(super) const MOST_PARSES: usize = 4;
+const MOST_ANALYSES: usize = 10;
+/// Of the steps that read furthest, only so many are followed on to the ends of words.
+const MOST_ARRIVALS: usize = 100;
 
-/// A report on the paths of the lexicon that read the beginning of `word`. Guessers are left out.
+/// A report on the analyses of `word`, and on the paths of the lexicon that read its beginning.
 pub fn explain(compiler: &mut Compiler, grammar: &Grammar, word: &str) -> Result<String> {
-    let limits = compiler.limits();
-    let lexicon = FlagTable::new(&grammar.symbols).eliminate(&grammar.lexicon, limits.budget);
+    // Tables are composed when they are read; other sources are taken as they are.
+    let has_tables = !grammar.annotations.morphemes.is_empty();
+    let word: &str = &if has_tables { word.nfc().collect() } else { word.to_owned() };
+    let limits @ Limits { max_automaton_size: limit, budget, .. } = compiler.limits();
+    let analyzer = quick_analyzer(grammar, limits)?;
+    let grammar = &*grammar.with_input(Side::Lower, limit)?;
+    let mut report = Report { grammar, word, text: String::new() };
+    report.verdict(&analyzer);
+
+    let lexicon = FlagTable::new(&grammar.symbols).eliminate(&grammar.lexicon, budget);
     let lexicon = lexicon.into_owned().trim();
     let trace = Trace::new(grammar, &lexicon, word);
-    let is_word =
-        trace.steps.iter().any(|step| step.position == word.len() && lexicon.is_final(step.state));
-    let mut report = Report { grammar, word, text: String::new() };
+    let is_word = trace.steps.iter().any(|step| trace.ends_word(step));
     if !is_word {
         report.where_it_stops(&trace);
     }
     if let Some(outline) = grammar.outline.as_ref().filter(|it| it.rules.contains_key("main")) {
-        let limit = limits.max_automaton_size;
         let outline = &*outline.restored(limit)?;
         let paths = outline.paths_by_guess(&outline.rules["main"], false, limit)?;
         let with_groups = outline.close_runs(outline.substitute(&paths, limit)?, limit)?;
         let by_groups = Trace::new(grammar, &with_groups, word);
         // The two part ways where two-level rules have changed the surface.
-        if by_groups.reach == trace.reach {
-            report.groups(outline, &by_groups, is_word);
+        match (by_groups.reach == trace.reach, is_word) {
+            (true, true) => report.groups_of_word(outline, &by_groups),
+            (true, false) => report.groups_that_could_follow(outline, &by_groups),
+            (false, _) => {}
         }
     }
     if !is_word {
@@ -42,22 +54,18 @@ pub fn explain(compiler: &mut Compiler, grammar: &Grammar, word: &str) -> Result
     Ok(report.text)
 }
 
-struct Report<'a> {
-    grammar: &'a Grammar,
-    word: &'a str,
+pub(super) struct Report<'a> {
+    pub grammar: &'a Grammar,
+    pub word: &'a str,
     text: String,
 }
 
 impl Report<'_> {
-    fn line(&mut self, line: impl std::fmt::Display) {
+    pub fn line(&mut self, line: impl std::fmt::Display) {
         let _ = writeln!(self.text, "{line}");
     }
 
-    fn is_boundary(&self, pair: Pair) -> bool {
-        matches!(self.grammar.symbols.kind(pair.upper), SymbolKind::Boundary(_))
-    }
-
-    fn spell(&self, path: &[Step], side: Side) -> String {
+    pub fn spell(&self, path: &[Step], side: Side) -> String {
         let symbols = &self.grammar.symbols;
         let spell = |step: &Step| match symbols.kind(step.pair.side(side)) {
             SymbolKind::Boundary(morpheme) => self.grammar.annotations.boundary_text(morpheme),
@@ -66,6 +74,28 @@ impl Report<'_> {
             _ => symbols.name(step.pair.side(side)).into_owned(),
         };
         path.iter().map(spell).collect()
+    }
+
+    /// What `analyze` makes of the word.
+    fn verdict(&mut self, analyzer: &Analyzer) {
+        let (word, mut worker) = (self.word, analyzer.worker());
+        let analyses = worker.analyze(word);
+        let is_guess = analyses.first().map(|first| first.is_guess());
+        self.line(match is_guess {
+            Some(false) => format!("`{word}` is known:"),
+            Some(true) => format!("`{word}` is not in the lexicon, and is guessed:"),
+            None => format!("`{word}` has no analysis."),
+        });
+        for analysis in analyses.iter().take(MOST_ANALYSES) {
+            self.line(format_args!("  {}", analysis.text()));
+        }
+        if analyses.len() > MOST_ANALYSES {
+            self.line(format_args!("  and {} more", analyses.len() - MOST_ANALYSES));
+        }
+        let lower = word.to_lowercase();
+        if is_guess != Some(false) && worker.analyze(&lower).iter().any(|it| !it.is_guess()) {
+            self.line(format_args!("`{lower}` is known, so `--case fold` finds it."));
+        }
     }
 
     fn where_it_stops(&mut self, trace: &Trace) {
@@ -90,127 +120,6 @@ impl Report<'_> {
         }
     }
 
-    /// The morphemes of a path with their groups: `bank (roots) + ∅ (endings)`.
-    fn morphemes(&self, outline: &Outline, path: &[Step]) -> String {
-        let (mut morphemes, mut start, mut group) = (Vec::new(), 0, None);
-        for step in path {
-            group = outline.name_of(step.pair.upper).or(group);
-            if self.is_boundary(step.pair) {
-                let form = &self.word[std::mem::replace(&mut start, step.position)..step.position];
-                let form = if form.is_empty() { "∅" } else { form };
-                morphemes.push(format!("{form} ({})", group.take().unwrap_or("literal")));
-            }
-        }
-        morphemes.join(" + ")
-    }
-
-    fn groups(&mut self, outline: &Outline, trace: &Trace, is_word: bool) {
-        // The furthest first; the empty beginning counts too.
-        let mut beginnings = BTreeMap::<_, BTreeSet<StateId>>::new();
-        for (index, step) in trace.steps.iter().enumerate() {
-            let is_wanted = match is_word {
-                true => step.position == self.word.len() && trace.fst.is_final(step.state),
-                false => index == 0 || self.is_boundary(step.pair),
-            };
-            if is_wanted {
-                let morphemes = self.morphemes(outline, &trace.path(index));
-                beginnings
-                    .entry((std::cmp::Reverse(step.position), morphemes))
-                    .or_default()
-                    .insert(step.state);
-            }
-        }
-        if is_word {
-            self.line("\nIts morphemes and their groups:");
-            return beginnings
-                .keys()
-                .for_each(|(_, morphemes)| self.line(format_args!("  {morphemes}")));
-        }
-        let (mut open, mut closed, mut furthest) = (0, 0, None);
-        for ((std::cmp::Reverse(position), morphemes), states) in &beginnings {
-            let followers = self.followers(outline, trace, states);
-            let may_end = states.iter().any(|&state| {
-                !trace
-                    .paths_ahead(state, 1, Pair::is_epsilon, |step| trace.fst.is_final(step.state))
-                    .is_empty()
-            });
-            if followers.is_empty() {
-                closed += 1;
-                if closed <= 2 && open == 0 && may_end {
-                    let rest = &self.word[*position..];
-                    self.line(format_args!("\n{morphemes} is a whole word, but `{rest}` is left."));
-                }
-                continue;
-            }
-            // Beginnings far behind the furthest are rarely what was meant.
-            if *furthest.get_or_insert(*position) > 2 * *position {
-                break;
-            }
-            open += 1;
-            if morphemes.is_empty() {
-                self.line("\nA word can start with:");
-            } else {
-                let rest = &self.word[*position..];
-                let leaving = if rest.is_empty() {
-                    String::new()
-                } else {
-                    format!(", where `{rest}` is left")
-                };
-                self.line(format_args!("\nAfter {morphemes}{leaving}, could follow:"));
-            }
-            let width = followers.keys().map(|name| name.chars().count()).max().unwrap_or(0);
-            for (name, forms) in followers.iter().take(MOST_GROUPS) {
-                let more = if forms.len() > MOST_EXAMPLES { ", …" } else { "" };
-                let forms = forms[..forms.len().min(MOST_EXAMPLES)].join(", ");
-                self.line(format_args!("  {name:width$}  {forms}{more}"));
-            }
-            if followers.len() > MOST_GROUPS {
-                self.line(format_args!("  and {} more groups", followers.len() - MOST_GROUPS));
-            }
-            if may_end {
-                self.line("  the end of the word");
-            }
-            if open == MOST_PARSES {
-                break;
-            }
-        }
-    }
-
-    /// The groups that can start at one of `states`, each with its shortest forms.
-    fn followers<'o>(
-        &self,
-        outline: &'o Outline,
-        trace: &Trace,
-        states: &BTreeSet<StateId>,
-    ) -> BTreeMap<&'o str, Vec<String>> {
-        let mut followers = BTreeMap::<&str, Vec<String>>::new();
-        let (mut pending, mut seen) = (Vec::from_iter(states.iter().copied()), states.clone());
-        while let Some(state) = pending.pop() {
-            for arc in trace.fst.arcs(state) {
-                if arc.pair.is_epsilon() {
-                    pending.extend(seen.insert(arc.target).then_some(arc.target));
-                    continue;
-                }
-                let name = outline.name_of(arc.pair.upper);
-                let forms = followers.entry(name.unwrap_or("a literal")).or_default();
-                let first = if name.is_some() {
-                    "".into()
-                } else {
-                    self.grammar.symbols.name(arc.pair.lower)
-                };
-                let ends = |step: &Step| self.is_boundary(step.pair);
-                for path in trace.paths_ahead(arc.target, 4 * MOST_EXAMPLES, |_| true, ends) {
-                    let form = first.to_string() + &self.spell(&path, Side::Lower);
-                    let form = if form.is_empty() { "∅".to_owned() } else { form };
-                    if !forms.contains(&form) {
-                        forms.push(form);
-                    }
-                }
-            }
-        }
-        followers
-    }
-
     /// The shortest words that begin with what was read.
     fn completions(&mut self, trace: &Trace) {
         let mut words = BTreeSet::new();
@@ -218,7 +127,7 @@ impl Report<'_> {
             trace.steps.iter().enumerate().filter(|(_, step)| step.position == trace.reach);
         let arrivals =
             furthest.filter(|(index, step)| *index == 0 || !step.pair.lower.is_epsilon());
-        for (index, step) in arrivals.take(100) {
+        for (index, step) in arrivals.take(MOST_ARRIVALS) {
             let before = self.spell(&trace.path(index), Side::Upper);
             for path in trace.paths_ahead(
                 step.state,

@@ -2,10 +2,14 @@
 
 mod cases;
 mod explain;
+mod groups;
 mod run_tests;
 mod trace;
+mod vocabulary;
+mod wanted;
 #[cfg(feature = "yaml")]
 mod yaml;
 
 pub use explain::explain;
 pub use run_tests::{TestOptions, TestResults, run_tests};
+pub use vocabulary::Vocabulary;

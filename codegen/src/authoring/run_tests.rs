@@ -1,13 +1,14 @@
 //! Runs a grammar's tests in both directions.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
-use oblik_runtime::{Analysis, Analyzer, Concept, Guesses, Settings, Worker};
+use oblik_runtime::{Analyzer, Guesses, Settings, Worker};
 
 use super::cases::{Case, Expect, read_cases};
-use crate::grammar::{Annotations, Grammar};
-use crate::session::{Compiler, Diagnostic, Result, nearest};
+use super::vocabulary::Vocabulary;
+use super::wanted::Wanted;
+use crate::session::{Compiler, Diagnostic, Result};
 
 const MOST_SHOWN: usize = 8;
 
@@ -39,10 +40,8 @@ pub fn run_tests(
     options: TestOptions,
 ) -> Result<TestResults> {
     let cases = read_cases(compiler, paths)?;
-    let annotations = match analyzer.has_morphemes() {
-        true => Grammar::of_analyzer(analyzer)?.annotations,
-        false => Annotations::default(),
-    };
+    let vocabulary =
+        if analyzer.has_morphemes() { Vocabulary::of(analyzer)? } else { Vocabulary::default() };
     let mut settings = Settings::default();
     settings.guesses = Guesses::Always;
     let mut runner = Runner {
@@ -52,7 +51,7 @@ pub fn run_tests(
     };
     let mut wanted = Vec::new();
     for case in &cases {
-        match Wanted::read(case, analyzer, &annotations) {
+        match Wanted::read(case, analyzer, &vocabulary) {
             Ok(read) => wanted.push((case, read)),
             Err(error) => compiler.report(error.at(case.place.clone())),
         }
@@ -70,61 +69,6 @@ pub fn run_tests(
         runner.refuse_extras(&wanted);
     }
     Ok(runner.results)
-}
-
-/// What a case's analysis asks for.
-enum Wanted<'a> {
-    Anything,
-    Exactly(&'a str),
-    Lemma(&'a str, Vec<Concept<'a>>),
-}
-
-impl<'a> Wanted<'a> {
-    fn read(case: &'a Case, analyzer: &'a Analyzer, annotations: &Annotations) -> Result<Self> {
-        let mut lemma = case.analysis.as_str();
-        if lemma.is_empty() {
-            return Ok(Self::Anything);
-        }
-        if !analyzer.has_morphemes() || (lemma.contains('[') && lemma.ends_with(']')) {
-            return Ok(Self::Exactly(lemma));
-        }
-        let mut concepts = Vec::new();
-        while let Some((rest, name)) = lemma.rsplit_once([' ', '+']).filter(|it| !it.0.is_empty()) {
-            let alias = annotations.aliases.iter().find(|(alias, _)| alias == name);
-            if let Some((_, meaning)) = alias {
-                let names =
-                    meaning.iter().map(|&concept| &annotations.concepts[concept as usize].name);
-                concepts.extend(names.filter_map(|name| analyzer.concept(name)));
-            } else if let Some(concept) = analyzer.concept(name) {
-                concepts.push(concept);
-            } else if case.forms.iter().any(|(form, _)| form.contains(&lemma[rest.len()..][..1])) {
-                // The lemma has several words, as its form has.
-                break;
-            } else {
-                // With a slip in it, a forbidden analysis would never fail.
-                let names = annotations.concepts.iter().map(|concept| &*concept.name);
-                let near = nearest(name, names.chain(annotations.aliases.iter().map(|it| &*it.0)));
-                let error = Diagnostic::error(format!("no morpheme has the feature `{name}`"));
-                return Err(match near {
-                    Some(near) => error.with_help(format!("did you mean `{near}`?")),
-                    None => error,
-                });
-            }
-            lemma = rest.trim_end();
-        }
-        Ok(Self::Lemma(lemma, concepts))
-    }
-
-    fn matches(&self, analysis: &Analysis) -> bool {
-        match self {
-            Self::Anything => true,
-            Self::Exactly(text) => analysis.text() == *text,
-            Self::Lemma(lemma, concepts) => {
-                analysis.lemma().is_some_and(|found| found == *lemma)
-                    && concepts.iter().all(|&concept| analysis.features().is(concept))
-            }
-        }
-    }
 }
 
 struct Runner<'a> {
@@ -217,7 +161,7 @@ impl Runner<'_> {
     }
 
     fn refuse_extras(&mut self, wanted: &[(&Case, Wanted)]) {
-        let mut by_form = std::collections::BTreeMap::<&str, Vec<_>>::new();
+        let mut by_form = BTreeMap::<&str, Vec<_>>::new();
         for listed @ (case, _) in wanted {
             for (form, _) in case.forms.iter().filter(|(_, expect)| *expect == Expect::Yes) {
                 by_form.entry(form).or_default().push(listed);

@@ -27,6 +27,7 @@ pub(super) struct Trace<'a> {
     pub steps: Vec<Step>,
     /// How many bytes of the word some path reads.
     pub reach: usize,
+    word_length: usize,
 }
 
 fn first_step(state: StateId) -> Step {
@@ -71,7 +72,12 @@ impl<'a> Trace<'a> {
             next += 1;
         }
         let reach = steps.iter().map(|step| step.position).max().unwrap_or(0);
-        Self { fst, steps, reach }
+        Self { fst, steps, reach, word_length: word.len() }
+    }
+
+    /// Whether the path to `step` accepts the whole word.
+    pub fn ends_word(&self, step: &Step) -> bool {
+        step.position == self.word_length && self.fst.is_final(step.state)
     }
 
     pub fn path(&self, index: usize) -> Vec<Step> {

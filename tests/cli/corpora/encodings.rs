@@ -1,6 +1,7 @@
 //! Encodings, letter case and normal forms.
 
-use super::{analyze, encode};
+use super::analyze;
+use crate::bytes::encode;
 
 #[test]
 fn folding_finds_capitals_and_keeps_the_case_of_lemmas() {

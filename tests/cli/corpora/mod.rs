@@ -68,7 +68,7 @@ struct Done {
 /// Runs `oblik analyze -g g` on a file with these bytes.
 fn analyze(arguments: &str, input: impl AsRef<[u8]>) -> Done {
     let scratch = scratch();
-    std::fs::write(scratch.path("in"), input).unwrap();
+    scratch.write_bytes("in", input.as_ref());
     let done = scratch.run(scratch.command(&format!("analyze -g g {arguments} in")), "");
     let messages = String::from_utf8(done.stderr).unwrap();
     Done { status: done.status.code().unwrap(), output: done.stdout, messages }
@@ -99,13 +99,5 @@ impl Done {
     #[track_caller]
     fn lemmas(&self) -> String {
         self.each("/analyses/0/lemma")
-    }
-}
-
-fn encode(text: &str, label: &str) -> Vec<u8> {
-    match label {
-        "utf-16le" => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        "utf-16be" => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        _ => encoding_rs::Encoding::for_label(label.as_bytes()).unwrap().encode(text).0.into(),
     }
 }

@@ -1,9 +1,8 @@
 //! Files as people save them give the same analyses as clean ones.
 
-use std::io::Write;
-
+use super::analyze;
 use super::treebanks::TREEBANK;
-use super::{analyze, encode};
+use crate::bytes::{encode, gzip};
 
 const WORDS: &str = "čaša\nbanci\nNew York\n";
 const TEXT: &str = "Čaša u vezi s džunga.\nU banci\nNew York.\n";
@@ -17,12 +16,6 @@ fn assert_same(save: impl Fn(&str) -> Vec<u8>) {
     ] {
         assert_eq!(analyze(&format!("-i {kind} -f json"), save(clean)).lemmas(), lemmas, "{kind}");
     }
-}
-
-fn gzip(bytes: &[u8]) -> Vec<u8> {
-    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
-    encoder.write_all(bytes).unwrap();
-    encoder.finish().unwrap()
 }
 
 #[test]

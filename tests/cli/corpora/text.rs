@@ -1,6 +1,7 @@
 //! Tokens and sentences of running text.
 
-use super::{analyze, encode, scratch};
+use super::{analyze, scratch};
+use crate::bytes::encode;
 
 fn tokens(text: &str) -> String {
     analyze("-i text -f json", text).each("/token")

@@ -2,94 +2,17 @@
 //!
 //! A block is handed on as soon as it has a whole line, so nothing waits when the input pauses.
 
-use std::ops::Range;
-
 use oblik_codegen::Diagnostic;
 
+use super::block::{Block, Contents, LongPiece, READ_SIZE, count_lines};
 use super::source::Source;
 use super::{Input, Lines, trim};
-use crate::text::{Boundary, Sentences, Tokenizer};
-use crate::token::Decoding;
+use crate::text::{Sentences, Tokenizer};
 
-/// Small enough for a block's output to stay in the processor's cache.
-const READ_SIZE: usize = 32 << 10;
 /// A line may be this much longer than the longest token, for its other columns.
 const LINE_ALLOWANCE: usize = 1 << 20;
 /// A piece of a long token leaves this much for the next, so that no character is torn.
 const HELD_BACK: usize = 8;
-
-/// A piece of a token that is too long to keep in memory.
-#[derive(Clone, Copy)]
-pub struct LongPiece {
-    pub is_first: bool,
-    pub is_last: bool,
-    /// Where the token starts in its file.
-    pub start: u64,
-    pub boundary: Boundary,
-}
-
-#[derive(Clone, Copy)]
-pub enum Contents {
-    /// Whole lines or tokens, and the state of the sentence before them.
-    Whole(Sentences),
-    Long(LongPiece),
-}
-
-pub struct Block<'a> {
-    buffer: Vec<u8>,
-    filled: usize,
-    pub length: usize,
-    pub contents: Contents,
-    pub file: &'a str,
-    pub decoding: &'a Decoding,
-    /// Where it starts in its file, after decompression.
-    pub offset: u64,
-    first_line: u64,
-    pub begins_file: bool,
-    pub ends_file: bool,
-}
-
-impl<'a> Block<'a> {
-    pub fn new(input: &'a Input) -> Self {
-        Self {
-            buffer: Vec::new(),
-            filled: 0,
-            length: 0,
-            contents: Contents::Whole(Sentences::default()),
-            file: "",
-            decoding: &input.declared,
-            offset: 0,
-            first_line: 1,
-            begins_file: false,
-            ends_file: false,
-        }
-    }
-
-    #[inline]
-    pub fn bytes(&self) -> &[u8] {
-        &self.buffer[..self.length]
-    }
-
-    /// Its bytes, and those after them that have been read.
-    #[inline]
-    pub fn with_lookahead(&self) -> &[u8] {
-        &self.buffer[..self.filled]
-    }
-
-    /// Whether so much input came at once that more threads would help.
-    pub fn is_large(&self) -> bool {
-        self.length >= READ_SIZE / 4
-    }
-
-    /// The file and line of a byte, for a message.
-    pub fn place(&self, offset: usize) -> String {
-        format!("{}:{}", self.file, self.first_line + count_lines(&self.buffer[..offset]))
-    }
-}
-
-fn count_lines(bytes: &[u8]) -> u64 {
-    memchr::memchr_iter(b'\n', bytes).count() as u64
-}
 
 /// How far a file has been handed on.
 struct OpenFile<'a> {
@@ -117,19 +40,14 @@ impl<'a> Reader<'a> {
         Self { input, next_file: 0, file: None, rest: Vec::new(), nul_ends_lines, tokenizer }
     }
 
-    /// Calls `take` with each block of a line-by-line input, and its trimmed lines that are not empty.
+    /// Calls `take` with each block of an input that is read by lines.
     pub fn for_each_block<E: From<Diagnostic>>(
         input: &'a Input,
-        mut take: impl FnMut(&Block<'a>, &mut dyn Iterator<Item = Range<usize>>) -> Result<(), E>,
+        mut take: impl FnMut(&Block<'a>) -> Result<(), E>,
     ) -> Result<(), E> {
         let (mut reader, mut block) = (Self::new(input, false, None), Block::new(input));
         while reader.next(&mut block)? {
-            if let Contents::Long(_) = block.contents {
-                let error = Diagnostic::error(format!("{}: the line is too long", block.place(0)));
-                return Err(error.with_help("raise `--max-token-length`").into());
-            }
-            let lines = Lines::new(block.bytes(), false).map(|line| trim(&block, line));
-            take(&block, &mut lines.filter(|line| !line.is_empty()))?;
+            take(&block)?;
         }
         Ok(())
     }

@@ -1,14 +1,14 @@
-//! The flags that choose and compile a grammar, shared by all commands.
+//! The flags that choose and compile a grammar.
 
 use std::ops::Deref;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use oblik_codegen::{Compiler, Diagnostic, Grammar, Limits, Options, Purpose, RuleMethod};
+use oblik_codegen::{Compiler, Diagnostic, Grammar, Limits, Options, Purpose, RuleMethod, tools};
 use oblik_runtime::Analyzer;
 
 use crate::failure::{Failure, Outcome};
-use crate::{embedded, report};
+use crate::{embedded, output, report};
 
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Grammar")]
@@ -147,27 +147,36 @@ impl GrammarArgs {
         })
     }
 
-    /// Refuses an output file that is one of the grammar's own sources.
-    pub fn refuse_to_overwrite(&self, output: Option<&Path>) -> Outcome {
-        let Some(output) = output.and_then(|path| path.canonicalize().ok()) else { return Ok(()) };
-        match self
-            .paths
-            .iter()
-            .find(|path| path.canonicalize().is_ok_and(|source| source == output))
-        {
-            Some(source) if !is_machine_file(source) => {
-                let error = Diagnostic::error(format!(
-                    "the output would replace the source {}",
-                    source.display()
-                ));
-                Err(Failure::Usage(error.with_help("name another file with `-o`")))
+    /// Writes what `work` makes of the grammar to `output`, which must be none of its sources.
+    pub fn convert(
+        &self,
+        output: Option<&Path>,
+        work: impl FnOnce(&mut Compiler, Grammar) -> Result<Vec<u8>, Diagnostic>,
+    ) -> Outcome {
+        refuse_to_overwrite(output, &self.paths)?;
+        // Only now is it known which files a folder or a program brings in.
+        let bytes = self.with_grammar(|compiler, grammar| {
+            match refuse_to_overwrite(output, tools::inputs(compiler)) {
+                Ok(()) => work(compiler, grammar).map(Ok),
+                Err(refusal) => Ok(Err(refusal)),
             }
-            _ => Ok(()),
-        }
+        })??;
+        output::deliver(output, &bytes)
+    }
+
+    pub fn analyzer(&self, purpose: Purpose) -> Outcome<Loaded> {
+        self.open_or(|compiler, grammar| Ok(compiler.compile(&grammar, purpose)?.analyzer()))
+    }
+
+    pub fn generator(&self) -> Outcome<Loaded> {
+        self.open_or(|compiler, grammar| compiler.compile_for_generation(&grammar))
     }
 
     /// A machine that is compiled already is used as it is.
-    pub fn analyzer(&self, purpose: Purpose) -> Outcome<Loaded> {
+    fn open_or(
+        &self,
+        compile: impl FnOnce(&mut Compiler, Grammar) -> Result<Analyzer, Diagnostic>,
+    ) -> Outcome<Loaded> {
         let analyzer = match &self.paths[..] {
             [] if self.machine_encoding.is_empty() => return Ok(Loaded::Embedded),
             [path] if self.machine_encoding.is_empty() && is_machine_file(path) => {
@@ -175,11 +184,26 @@ impl GrammarArgs {
                     Diagnostic::error(format!("cannot open {}: {error}", path.display()))
                 })?
             }
-            _ => self
-                .with_grammar(|compiler, grammar| compiler.compile(&grammar, purpose))?
-                .analyzer(),
+            _ => self.with_grammar(compile)?,
         };
         Ok(Loaded::Own(Box::new(analyzer)))
+    }
+}
+
+/// Refuses an output file that is one of `sources`. A machine may be compiled over itself.
+pub fn refuse_to_overwrite(
+    output: Option<&Path>,
+    sources: impl IntoIterator<Item = impl AsRef<Path>>,
+) -> Outcome {
+    let Some(output) = output.and_then(|path| path.canonicalize().ok()) else { return Ok(()) };
+    let is_output = |source: &Path| source.canonicalize().is_ok_and(|source| source == output);
+    match sources.into_iter().find(|source| is_output(source.as_ref())) {
+        Some(source) if !is_machine_file(source.as_ref()) => {
+            let source = source.as_ref().display();
+            let error = Diagnostic::error(format!("the output would replace the source {source}"));
+            Err(Failure::Usage(error.with_help("name another file")))
+        }
+        _ => Ok(()),
     }
 }
 

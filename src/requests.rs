@@ -1,0 +1,95 @@
+//! Answers an input a line at a time, on one thread.
+
+use std::ops::Range;
+
+use oblik_codegen::Diagnostic;
+
+use crate::annotate::{Concern, Warnings};
+use crate::failure::Outcome;
+use crate::format::LongLine;
+use crate::input::{Block, Contents, Input, Lines, LongPiece, Reader, trim};
+use crate::{output, report};
+
+const WRITE_SIZE: usize = 64 << 10;
+
+/// What there is to say of a line, beside its results.
+pub enum Remark {
+    Truncated,
+    Fault(Diagnostic),
+}
+
+pub trait Responder {
+    /// Whether spaces around a line are dropped, and empty lines passed over.
+    const TRIMS: bool;
+
+    fn answer(&mut self, line: &str, out: &mut Vec<u8>) -> Outcome<Option<Remark>>;
+
+    fn pass_through(&mut self, line: LongLine<'_>, out: &mut Vec<u8>);
+}
+
+/// Prints `header` and the answers. Each whole line is answered before more input is awaited.
+pub fn answer_all<R: Responder>(input: &Input, header: &str, responder: &mut R) -> Outcome {
+    let (mut warnings, mut buffer) = (Warnings::default(), String::new());
+    let mut out = header.as_bytes().to_vec();
+    Reader::for_each_block(input, |block| {
+        if let Contents::Long(LongPiece { is_first, is_last, .. }) = block.contents {
+            if is_first {
+                warnings.report(Concern::LongToken, block, 0..block.length, input);
+            }
+            let raw = if is_last { without_end(block.bytes()) } else { block.bytes() };
+            let text = block.decoding.to_utf8(raw, &mut buffer);
+            responder.pass_through(LongLine { text, is_first, is_last }, &mut out);
+            return output::print(out.drain(..));
+        }
+        for line in Lines::new(block.bytes(), false).filter_map(|line| tidy::<R>(block, line)) {
+            let raw = &block.bytes()[line.clone()];
+            let text = block.decoding.to_utf8(raw, &mut buffer);
+            let mut warn = |concern| warnings.report(concern, block, line.clone(), input);
+            if block.decoding.likeliest(raw).faults(raw) > 0 {
+                warn(Concern::Encoding);
+            }
+            if raw.len() > input.max_token_length {
+                warn(Concern::LongToken);
+                responder.pass_through(LongLine { text, is_first: true, is_last: true }, &mut out);
+            } else {
+                match responder.answer(&String::from_utf8_lossy(text), &mut out)? {
+                    Some(Remark::Truncated) => warn(Concern::Truncated),
+                    Some(Remark::Fault(fault)) => {
+                        let place = block.place(line.start);
+                        let warning = as_warning(format!("{place}: {}", fault.message()), &fault);
+                        input.progress.suspend(|| report::print(&warning));
+                    }
+                    None => {}
+                }
+            }
+            if out.len() > WRITE_SIZE {
+                output::print(out.drain(..))?;
+            }
+        }
+        output::print(out.drain(..))
+    })
+}
+
+fn tidy<R: Responder>(block: &Block<'_>, line: Range<usize>) -> Option<Range<usize>> {
+    if R::TRIMS {
+        return Some(trim(block, line)).filter(|line| !line.is_empty());
+    }
+    Some(line.start..line.start + without_end(&block.bytes()[line]).len())
+}
+
+/// A warning with the help of `fault`.
+pub fn as_warning(message: impl Into<String>, fault: &Diagnostic) -> Diagnostic {
+    fault.help().into_iter().fold(Diagnostic::warning(message), Diagnostic::with_help)
+}
+
+/// For input that has no lines to name.
+pub fn truncation_warning(input: &str) -> Diagnostic {
+    let shown: String = input.chars().take(60).collect();
+    Diagnostic::warning(format!("{shown:?} has too many results, so only the best are given"))
+        .with_help("raise `--max-analyses`")
+}
+
+pub fn without_end(line: &[u8]) -> &[u8] {
+    let line = line.strip_suffix(b"\n").unwrap_or(line);
+    line.strip_suffix(b"\r").unwrap_or(line)
+}
