@@ -154,31 +154,32 @@ mod workbooks {
                 "xl/styles.xml",
                 "<styleSheet><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/></cellXfs></styleSheet>",
             ),
+            ("xl/sharedStrings.xml", &format!("<sst><si><t>{}</t></si></sst>", "a".repeat(1000))),
             ("xl/worksheets/sheet1.xml", &sheet),
+        ])
+    }
+
+    /// A row of text cells, and then `more`.
+    fn ods_row(cells: &[&str], more: &str) -> String {
+        let open = "<table:table-cell office:value-type='string'><text:p>";
+        let cell = |text| format!("{open}{text}</text:p></table:table-cell>");
+        let cells: String = cells.iter().map(cell).collect();
+        format!("<table:table-row>{cells}{more}</table:table-row>")
+    }
+
+    fn ods(rows: &str) -> Vec<u8> {
+        archive(&[
+            ("mimetype", "application/vnd.oasis.opendocument.spreadsheet"),
+            ("META-INF/manifest.xml", "<manifest:manifest/>"),
+            ("content.xml", &format!("<table:table table:name='roots'>{rows}</table:table>")),
         ])
     }
 
     #[test]
     fn both_formats_read_as_text_does() {
         assert_eq!(read("x.xlsx", xlsx("<c r='C4'><v>1.5</v></c>")).unwrap(), CLEAN);
-        let row = |cells: &[&str]| {
-            let cell = |text| {
-                format!(
-                    "<table:table-cell office:value-type='string'><text:p>{text}</text:p></table:table-cell>"
-                )
-            };
-            format!(
-                "<table:table-row>{}</table:table-row>",
-                cells.iter().map(cell).collect::<String>()
-            )
-        };
-        let rows = row(&COLUMNS) + &row(&["banc", "bank", "1,5"]) + &row(&["č\"a"]);
-        let ods = archive(&[
-            ("mimetype", "application/vnd.oasis.opendocument.spreadsheet"),
-            ("META-INF/manifest.xml", "<manifest:manifest/>"),
-            ("content.xml", &format!("<table:table table:name='roots'>{rows}</table:table>")),
-        ]);
-        assert_eq!(read("x.ods", ods).unwrap(), CLEAN);
+        let rows = [&COLUMNS[..], &["banc", "bank", "1,5"], &["č\"a"]].map(|row| ods_row(row, ""));
+        assert_eq!(read("x.ods", ods(&rows.concat())).unwrap(), CLEAN);
     }
 
     #[test]
@@ -191,17 +192,50 @@ mod workbooks {
     }
 
     #[test]
-    fn the_size_limit_counts_unpacked_bytes() {
-        let bytes = xlsx(&" ".repeat(100_000));
-        let mut compiler = Compiler::default();
-        compiler.options.limits.max_workbook_size = 10 * bytes.len();
-        let error = read_with(compiler, "x.xlsx", &bytes).unwrap_err();
-        assert!(error.help().unwrap().contains("--max-workbook-size"), "{error}");
+    fn a_formula_needs_its_stored_result() {
+        assert_eq!(read("x.xlsx", xlsx("<c r='C4'><f>3/2</f><v>1.5</v></c>")).unwrap(), CLEAN);
+        let empty_text = xlsx("<c r='C4' t='str'><f>T(1)</f><v></v></c>");
+        assert_eq!(read("x.xlsx", empty_text).unwrap()[0], "banc|bank|0");
+        let with_formula = |result: &str| {
+            let formula = format!("<table:table-cell table:formula='of:=A2' {result}/>");
+            ods(&(ods_row(&COLUMNS, "") + &ods_row(&["a"], &formula)))
+        };
+        assert_eq!(read("x.ods", with_formula("office:string-value='a'")).unwrap(), ["a|a|0"]);
+        for (name, bytes, cell) in [
+            ("x.xlsx", xlsx("<c r='C4'><f>3/2</f><v></v></c>"), (4, 3)),
+            ("x.ods", with_formula(""), (2, 2)),
+        ] {
+            let error = read(name, bytes).unwrap_err();
+            assert!(error.message().contains("no stored result"), "{error}");
+            assert_eq!(error.line().zip(error.column()), Some(cell));
+        }
+    }
 
-        let repeated = "<table:table-row table:number-rows-repeated='1000000'>\
-            <table:table-cell table:number-columns-repeated='90' office:value-type='float'/>";
-        let error = read("x.ods", archive(&[("content.xml", repeated)])).unwrap_err();
-        assert!(error.help().unwrap().contains("--max-workbook-size"), "{error}");
+    #[test]
+    fn the_size_limit_counts_unpacked_bytes() {
+        let repeated = |cell: String| {
+            let row = ods_row(&[], &cell);
+            ods(&row.replacen("row>", "row table:number-rows-repeated='100'>", 1))
+        };
+        let text = |text: &str| format!("<table:table-cell office:value-type='string'>{text}");
+        for (name, bytes) in [
+            ("x.xlsx", xlsx(&" ".repeat(100_000))),
+            ("x.xlsx", xlsx(&"<c t='s'><v>0</v></c>".repeat(100))),
+            ("x.ods", repeated(text(&"a".repeat(1000)))),
+            ("x.ods", repeated(text("<text:s text:c='1000'/>"))),
+            (
+                "x.ods",
+                repeated(
+                    "<table:table-cell table:number-columns-repeated='90' table:formula='1'/>"
+                        .into(),
+                ),
+            ),
+        ] {
+            let mut compiler = Compiler::default();
+            compiler.options.limits.max_workbook_size = 50_000;
+            let error = read_with(compiler, name, &bytes).unwrap_err();
+            assert!(error.help().unwrap().contains("--max-workbook-size"), "{error}");
+        }
     }
 }
 
