@@ -15,6 +15,7 @@ mod inspect;
 mod machine;
 mod read;
 mod session;
+mod sfst_format;
 mod table;
 mod treebank;
 mod two_level;

@@ -28,6 +28,7 @@ impl Check {
         if self.grammar.paths.is_empty() && folders::is_grammar(Path::new(".")) {
             self.grammar.paths.push(".".into());
         }
+        self.grammar.all_notes = true;
         // Some faults, such as a cycle of negative weight, show only in the machine.
         self.grammar.analyzer(Purpose::Everything)?;
         let checked =

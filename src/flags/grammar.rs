@@ -34,6 +34,9 @@ pub struct GrammarArgs {
     /// Treat the grammar's warnings as errors
     #[arg(long)]
     deny_warnings: bool,
+    /// Set by `oblik check`
+    #[arg(skip)]
+    pub all_notes: bool,
     /// Print what each step of the compilation cost
     #[arg(long)]
     timings: bool,
@@ -109,6 +112,7 @@ impl GrammarArgs {
         options.lexicon_comments = self.lexicon_comments;
         options.allow_write.clone_from(&self.allow_write);
         options.deny_warnings = self.deny_warnings;
+        options.all_notes = self.all_notes;
         options.resolve_left_conflicts = self.rules.resolve_left_conflicts;
         options.keep_right_conflicts = self.rules.keep_right_conflicts;
         if self.rules.rule_method == "variants" {

@@ -50,6 +50,42 @@ fn deep_nesting_is_refused_in_every_language() {
 }
 
 #[test]
+fn a_raised_nesting_limit_fits_under_the_cap() {
+    let round = format!("{}a{}", "(".repeat(200_000), ")".repeat(200_000));
+    let (status, output, message) =
+        capped(&[("x.fst", &round)], "analyze -g x.fst --format xerox --max-nesting 200000", "a\n");
+    assert_eq!((status, &*output), (Some(0), "a\ta\n\n"), "{message}");
+}
+
+#[test]
+fn definitions_count_together_against_the_size_limit() {
+    let growing = |line: &str| -> String {
+        let define =
+            |at: usize| line.replace("NEW", &(at + 1).to_string()).replace("OLD", &at.to_string());
+        (0..300).map(define).collect()
+    };
+    let rules = format!("r0 = 'a';\n{}main := r300;", growing("rNEW = rOLD 'a';\n"));
+    let lexc =
+        format!("Definitions D0 = a ;\n{}LEXICON Root <D300> # ;", growing("DNEW = DOLD a ;\n"));
+    let program = format!("$v0$ = a\n{}$v300$", growing("$vNEW$ = $vOLD$ a\n"));
+    let files = [("g/main.rules", &*rules), ("x.lexc", &lexc), ("x.fst", &program)];
+    for grammar in ["g", "x.lexc", "x.fst"] {
+        let limited = format!("-g {grammar} --max-automaton-size 20000");
+        assert_refused(&files, &limited, "--max-automaton-size");
+        assert_eq!(capped(&files, &format!("analyze {limited}0"), "").0, Some(0), "{grammar}");
+    }
+}
+
+#[test]
+fn the_size_limit_holds_for_open_symbols_and_att_text() {
+    let letters: String = ('一'..='龥').collect();
+    let lexc = format!("LEXICON Root\n< ?:? > # ;\n{letters} # ;");
+    assert_refused(&[("x.lexc", &lexc)], "-g x.lexc", "--max-automaton-size");
+    let att = [("x.att", "0 1 a a\n1 2 b b\n2\n")];
+    assert_refused(&att, "-g x.att --max-automaton-size 4", "--max-automaton-size");
+}
+
+#[test]
 fn a_file_that_includes_itself_is_refused() {
     assert_refused(&[("x.fst", "#include \"x.fst\"\na\n")], "-g x.fst", "x.fst:1");
 }
@@ -58,6 +94,8 @@ fn a_file_that_includes_itself_is_refused() {
 fn an_empty_cycle_of_negative_weight_is_refused() {
     let lexc = "LEXICON Root\nx:0 Root \"weight: -1\" ;\na # ;";
     assert_refused(&[("x.lexc", lexc)], "-g x.lexc", "negative weight");
+    let att = "0 0 @0@ x -1\n0 1 a a\n1\n";
+    assert_refused(&[("x.att", att)], "-g x.att", "negative weight");
 }
 
 #[test]

@@ -56,6 +56,18 @@ fn only_unresolved_conflicts_are_denied() {
     assert_eq!(scratch.oblik(&format!("{command} -R"), "puu\n"), "puu\tpuku\n\n");
 }
 
+#[test]
+fn only_check_lists_every_resolved_conflict() {
+    let rules = r#"Alphabet k u y k:v k:0 %>:0 ; Rules
+        "a" k:v => u _ ; "b" k:v => y _ ; "c" k:0 => u _ ; "d" k:0 => y _ ;"#;
+    let scratch = Scratch::with(&[("a.lexc", LEXICON), ("a.twol", rules)]);
+    for (command, shown) in [("analyze", 1), ("check", 2)] {
+        let (_, said) = scratch.complaint(&format!("{command} -g a.lexc -g a.twol"), "");
+        assert_eq!(said.matches("right-arrow conflict").count(), shown, "{said}");
+        assert_eq!(said.contains("1 more resolved"), shown == 1, "{said}");
+    }
+}
+
 /// For each parse of `word` under `rules`: its lemma, and each morpheme's form, bytes and last feature.
 fn parses(rules: &str, word: &str) -> Vec<String> {
     let scratch = Scratch::with(&[

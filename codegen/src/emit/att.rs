@@ -14,7 +14,7 @@ impl Compiler {
     ///
     /// The format has one transducer, so a guesser is joined to the lexicon as `guesses` says.
     pub fn export_att(&mut self, grammar: &Grammar, guesses: Guesses) -> Result<String> {
-        let fst = grammar.to_plain_transducer(guesses, self.limits().max_automaton_size)?;
+        let fst = grammar.flattened(guesses, self.limits().max_automaton_size)?;
         let mut text = String::new();
         let mut written = BTreeSet::new();
         let mut spellings = foldhash::HashMap::default();
@@ -23,7 +23,7 @@ impl Compiler {
                 pair,
                 format!("{}\t{}", spelling(pair.lower, grammar), spelling(pair.upper, grammar)),
             );
-            written.extend([pair.upper, pair.lower]);
+            written.extend(pair.sides());
         }
         for state in fst.states() {
             for arc in fst.arcs(state) {

@@ -3,7 +3,7 @@
 mod att;
 mod dot;
 mod rust;
-pub(crate) mod sfst;
+mod sfst;
 
 pub use dot::DotOptions;
 pub use rust::Style;

@@ -1,4 +1,4 @@
-//! Ways to make an [`Fst`]: arc by arc, path by path, or as a product of machines.
+//! Ways to make an [`Fst`]: arc by arc, or as a product of machines.
 
 use std::hash::Hash;
 
@@ -22,6 +22,13 @@ impl FstBuilder {
 
     pub fn with_states(count: usize) -> Self {
         Self { sources: Vec::new(), arcs: Vec::new(), finals: vec![None; count.max(1)] }
+    }
+
+    /// A builder that holds the start state and one final state, and that state.
+    pub fn with_end() -> (Self, StateId) {
+        let (mut builder, end) = (Self::with_states(2), StateId(1));
+        builder.set_final(end, Weight::ZERO);
+        (builder, end)
     }
 
     pub fn size(&self) -> usize {
@@ -91,7 +98,7 @@ impl Fst {
     pub(super) fn from_grouped_arcs(
         mut offsets: Vec<u32>,
         mut arcs: Vec<Arc>,
-        finals: Vec<Option<Weight>>,
+        mut finals: Vec<Option<Weight>>,
     ) -> Self {
         let mut kept = 0;
         for state in 0..finals.len() {
@@ -107,42 +114,9 @@ impl Fst {
         }
         offsets[finals.len()] = kept as u32;
         arcs.truncate(kept);
+        arcs.shrink_to_fit();
+        finals.shrink_to_fit();
         Self { offsets, arcs, finals, minimal: false }
-    }
-}
-
-/// Builds word lists, sharing the common beginnings of paths.
-#[derive(Debug)]
-pub(crate) struct TrieBuilder {
-    pub builder: FstBuilder,
-    children: HashMap<(StateId, Pair), StateId>,
-}
-
-impl TrieBuilder {
-    pub fn new() -> Self {
-        Self { builder: FstBuilder::new(), children: HashMap::default() }
-    }
-
-    /// The state that `pairs` lead to from `state`. Put an entry's weight after it, on a final
-    /// state or an empty arc, so that entries of different weights still share their beginnings.
-    pub fn add_path(
-        &mut self,
-        mut state: StateId,
-        pairs: impl IntoIterator<Item = Pair>,
-    ) -> StateId {
-        for pair in pairs.into_iter().filter(|pair| !pair.is_epsilon()) {
-            state = *self.children.entry((state, pair)).or_insert_with(|| {
-                let child = self.builder.add_state();
-                self.builder.add_arc(state, pair, Weight::ZERO, child);
-                child
-            });
-        }
-        state
-    }
-
-    pub fn finish(self) -> Fst {
-        drop(self.children);
-        self.builder.finish()
     }
 }
 

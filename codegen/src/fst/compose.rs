@@ -1,6 +1,6 @@
 //! Composition, as a product construction.
 
-use super::{Fst, Pair, Product, StateId, Symbol, TooLarge};
+use super::{Fst, Pair, Product, Side, StateId, Symbol, TooLarge};
 
 impl Fst {
     /// Feeds this machine's lower side to the upper side of `below`. Open symbols must mean the
@@ -46,6 +46,19 @@ impl Fst {
                 product.arc(arc.pair, arc.weight, (top, arc.target, can_delete));
             }
         })
+    }
+
+    /// The paths whose `side` is one of `strings`.
+    pub fn restricted_to(
+        &self,
+        side: Side,
+        strings: &Self,
+        limit: usize,
+    ) -> Result<Self, TooLarge> {
+        match side {
+            Side::Upper => strings.compose(self, limit),
+            Side::Lower => self.compose(strings, limit),
+        }
     }
 }
 

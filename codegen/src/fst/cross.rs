@@ -1,13 +1,13 @@
 //! The cross product of two languages.
 
-use super::{Fst, Pair, Product, StateId, Symbol, TooLarge, Weight};
+use super::{Arc, Fst, Pair, Product, Side, StateId, Symbol, TooLarge, Weight};
 
 impl Fst {
     /// Maps each upper string of this machine to each lower string of `below`. The two are paired
     /// from the left, and the shorter is padded with epsilons.
     pub fn cross(&self, below: &Self, limit: usize) -> Result<Self, TooLarge> {
-        let upper = self.project(super::Side::Upper).optimize();
-        let lower = below.project(super::Side::Lower).optimize();
+        let upper = self.project(Side::Upper).optimize();
+        let lower = below.project(Side::Lower).optimize();
         let alone = |symbol: Symbol| if symbol.is_open() { Symbol::UNKNOWN } else { symbol };
         // `None` is a side that has ended and has paid its final weight.
         Product::explore(
@@ -56,6 +56,6 @@ impl Fst {
     }
 }
 
-fn moves(fst: &Fst, state: StateId) -> (&[super::Arc], Option<Weight>) {
+fn moves(fst: &Fst, state: StateId) -> (&[Arc], Option<Weight>) {
     (fst.arcs(state), fst.final_weight(state))
 }

@@ -59,6 +59,8 @@ impl Fst {
             offsets.push(arcs.len() as u32);
             TooLarge::check(arcs.len() + subsets.size(), limit)?;
         }
+        arcs.shrink_to_fit();
+        finals.shrink_to_fit();
         Ok(Self { offsets, arcs, finals, minimal: false })
     }
 }

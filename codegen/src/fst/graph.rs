@@ -124,7 +124,6 @@ impl Fst {
             offsets.push(arcs.len() as u32);
             finals.push(self.final_weight(state));
         }
-        arcs.shrink_to_fit();
         Self::from_grouped_arcs(offsets, arcs, finals)
     }
 

@@ -17,11 +17,7 @@ impl Fst {
             let (deletions, mut tops) = split_empty(above.arcs(top));
             let (insertions, mut bottoms) = split_empty(below.arcs(bottom));
             for arc in deletions {
-                product.arc(
-                    Pair::new(arc.pair.lower, arc.pair.upper),
-                    arc.weight,
-                    (arc.target, bottom),
-                );
+                product.arc(arc.pair.inverted(), arc.weight, (arc.target, bottom));
             }
             for arc in insertions {
                 product.arc(arc.pair, arc.weight, (top, arc.target));

@@ -1,6 +1,6 @@
 //! Intersection and difference of sets of pair strings, as product constructions.
 
-use super::{Fst, Pair, Product, StateId, TooLarge};
+use super::{Fst, Pair, Product, Side, StateId, Symbol, TooLarge};
 
 impl Fst {
     /// The pair strings of both machines, with their weights added.
@@ -47,6 +47,33 @@ impl Fst {
                 let follow = |right| Some(other.arcs_with_pair(right, arc.pair).first()?.target);
                 let next = if arc.pair.is_epsilon() { right } else { right.and_then(follow) };
                 product.arc(arc.pair, arc.weight, (arc.target, next));
+            }
+        })
+    }
+
+    /// The paths whose lower side is, or with `keeps_matches` off is not, a lower side of `other`.
+    pub fn filter_by_surface(
+        &self,
+        other: &Self,
+        keeps_matches: bool,
+        limit: usize,
+    ) -> Result<Self, TooLarge> {
+        let strings = other.project(Side::Lower).unweighted().minimize(limit)?;
+        let start = (StateId::START, Some(StateId::START));
+        Product::explore(start, limit, |(state, matched), product| {
+            if let Some(weight) = self.final_weight(state)
+                && matched.is_some_and(|matched| strings.is_final(matched)) == keeps_matches
+            {
+                product.accept(weight);
+            }
+            for arc in self.arcs(state) {
+                let lower =
+                    if arc.pair.lower.is_open() { Symbol::IDENTITY } else { arc.pair.lower };
+                let step = |matched| Some(strings.arcs_with_upper(matched, lower).first()?.target);
+                let next = if lower.is_epsilon() { matched } else { matched.and_then(step) };
+                if next.is_some() || !keeps_matches {
+                    product.arc(arc.pair, arc.weight, (arc.target, next));
+                }
             }
         })
     }

@@ -5,9 +5,11 @@ use foldhash::HashMap;
 use super::determinize::Labels;
 use super::{Fst, Graph, StateId, TooLarge, equivalent_states};
 
-/// `optimize` gives up when the result outgrows its input by this factor, plus the slack.
+/// `optimize` gives up when the result outgrows its input by this factor, plus the slack, or
+/// when it has added more than the most that it may.
 const GROWTH: usize = 16;
 const SLACK: usize = 1_000_000;
+const MOST_ADDED: usize = 16_000_000;
 
 impl Fst {
     /// The smallest deterministic machine for the same paths, with its states in a canonical order.
@@ -15,10 +17,11 @@ impl Fst {
         if self.minimal {
             return Ok(self);
         }
-        let trimmed = self.trim();
-        let deterministic =
-            if trimmed.is_deterministic() { trimmed } else { trimmed.determinize(limit)? };
-        Ok(deterministic.merge_equivalent_states())
+        let mut fst = self.trim();
+        if !fst.is_deterministic() {
+            fst = fst.determinize(limit)?;
+        }
+        Ok(fst.merge_equivalent_states())
     }
 
     /// Minimises if that is cheap, and else only trims, so it cannot fail.
@@ -26,14 +29,15 @@ impl Fst {
         if self.minimal {
             return self;
         }
-        let trimmed = self.trim();
-        if trimmed.is_deterministic() {
-            return trimmed.merge_equivalent_states();
+        let mut fst = self.trim();
+        if !fst.is_deterministic() {
+            let limit = (fst.size() * GROWTH + SLACK).min(fst.size() + MOST_ADDED);
+            match fst.determinize(limit) {
+                Ok(deterministic) => fst = deterministic,
+                Err(TooLarge { .. }) => return fst,
+            }
         }
-        match trimmed.determinize(trimmed.size() * GROWTH + SLACK) {
-            Ok(deterministic) => deterministic.merge_equivalent_states(),
-            Err(TooLarge { .. }) => trimmed,
-        }
+        fst.merge_equivalent_states()
     }
 
     /// The machine must be deterministic and trim.

@@ -3,17 +3,9 @@
 
 use super::{Fst, FstBuilder, Pair, StateId, TooLarge, Weight};
 
-/// A builder with a start state and one final state.
-fn frame() -> (FstBuilder, StateId) {
-    let mut builder = FstBuilder::new();
-    let end = builder.add_state();
-    builder.set_final(end, Weight::ZERO);
-    (builder, end)
-}
-
 impl Fst {
     pub fn union_all<'a>(choices: impl IntoIterator<Item = &'a Fst>) -> Self {
-        let (mut builder, end) = frame();
+        let (mut builder, end) = FstBuilder::with_end();
         for choice in choices {
             builder.splice(StateId::START, choice, end);
         }
@@ -52,7 +44,7 @@ impl Fst {
     }
 
     pub fn plus(&self) -> Self {
-        let (mut builder, end) = frame();
+        let (mut builder, end) = FstBuilder::with_end();
         builder.splice(StateId::START, self, end);
         builder.add_epsilon(end, Weight::ZERO, StateId::START);
         builder.finish()

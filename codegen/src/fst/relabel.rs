@@ -1,6 +1,6 @@
 //! Operations that change labels and weights and leave the states alone. All take linear time.
 
-use super::{Arc, Fst, Pair, Side, Symbol, SymbolKind, Symbols, Weight};
+use super::{Arc, Fst, Pair, Side, Symbol, SymbolKind, Symbols, TooLarge, Weight};
 
 impl Fst {
     /// Replaces each arc by one arc for each pair that `replace` gives for its label.
@@ -23,7 +23,7 @@ impl Fst {
     }
 
     pub fn invert(&self) -> Self {
-        self.map_pairs(|pair| Pair::new(pair.lower, pair.upper))
+        self.map_pairs(Pair::inverted)
     }
 
     /// The identity relation on the strings of one side.
@@ -51,42 +51,27 @@ impl Fst {
 
     /// Spells out, beside each arc with an open symbol or a class, the arcs for `added`: symbols
     /// that are about to join the alphabet, and that such arcs will then no longer match.
-    pub fn spell_out(&self, added: &[Symbol], symbols: &Symbols) -> Self {
-        let matches = |open: Symbol| -> Option<Vec<Symbol>> {
-            let is_plain = |symbol: &Symbol| !symbols.is_flag(*symbol);
-            match symbols.kind(open) {
-                SymbolKind::Identity | SymbolKind::Unknown => {
-                    Some(added.iter().copied().filter(is_plain).collect())
-                }
-                SymbolKind::Class(ranges) => {
-                    let holds = |character| {
-                        ranges.iter().any(|&(low, high)| (low..=high).contains(&character))
-                    };
-                    Some(
-                        added
-                            .iter()
-                            .copied()
-                            .filter(|symbol| symbol.as_char().is_some_and(holds))
-                            .collect(),
-                    )
-                }
-                _ => None,
-            }
-        };
+    pub fn spell_out(
+        &self,
+        added: &[Symbol],
+        symbols: &Symbols,
+        limit: usize,
+    ) -> Result<Self, TooLarge> {
         let mut extra = foldhash::HashMap::<Pair, Vec<Pair>>::default();
         for pair in self.pairs() {
-            let spelt = match (matches(pair.upper), matches(pair.lower)) {
-                (None, None) => continue,
-                (Some(uppers), None) => {
+            let spelt = match pair.sides().map(|open| matched_by(open, added, symbols)) {
+                [None, None] => continue,
+                [Some(uppers), None] => {
                     uppers.into_iter().map(|upper| Pair::new(upper, pair.lower)).collect()
                 }
-                (None, Some(lowers)) => {
+                [None, Some(lowers)] => {
                     lowers.into_iter().map(|lower| Pair::new(pair.upper, lower)).collect()
                 }
-                (Some(copied), _) if pair.upper == pair.lower && pair.upper != Symbol::UNKNOWN => {
+                [Some(copied), _] if pair.upper == pair.lower && pair.upper != Symbol::UNKNOWN => {
                     copied.into_iter().map(Pair::identity).collect()
                 }
-                (Some(mut uppers), Some(mut lowers)) => {
+                [Some(mut uppers), Some(mut lowers)] => {
+                    TooLarge::check(uppers.len() * lowers.len(), limit)?;
                     uppers.push(pair.upper);
                     lowers.push(pair.lower);
                     let all = uppers.iter().flat_map(|&upper| {
@@ -98,8 +83,27 @@ impl Fst {
             extra.insert(pair, spelt);
         }
         if extra.is_empty() {
-            return self.clone();
+            return Ok(self.clone());
         }
-        self.flat_map_pairs(|pair| extra.get(&pair).into_iter().flatten().copied().chain([pair]))
+        let extra_for = |pair: Pair| extra.get(&pair).map_or(&[][..], Vec::as_slice);
+        let growth: usize = self.arcs.iter().map(|arc| extra_for(arc.pair).len()).sum();
+        TooLarge::check(self.size() + growth, limit)?;
+        Ok(self.flat_map_pairs(|pair| extra_for(pair).iter().copied().chain([pair])))
+    }
+}
+
+/// The `candidates` that an open symbol or a class matches; `None` for any other symbol.
+fn matched_by(open: Symbol, candidates: &[Symbol], symbols: &Symbols) -> Option<Vec<Symbol>> {
+    let candidates = candidates.iter().copied();
+    match symbols.kind(open) {
+        SymbolKind::Identity | SymbolKind::Unknown => {
+            Some(candidates.filter(|&symbol| !symbols.is_flag(symbol)).collect())
+        }
+        SymbolKind::Class(ranges) => {
+            let holds =
+                |character| ranges.iter().any(|&(low, high)| (low..=high).contains(&character));
+            Some(candidates.filter(|symbol| symbol.as_char().is_some_and(holds)).collect())
+        }
+        _ => None,
     }
 }

@@ -1,7 +1,6 @@
 //! The transducer itself: a frozen graph over flat arrays.
 
 use super::{FstBuilder, Symbol, Weight};
-use crate::session::Diagnostic;
 
 /// A state of an [`Fst`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -58,6 +57,22 @@ impl Pair {
         }
     }
 
+    pub fn sides(self) -> [Symbol; 2] {
+        [self.upper, self.lower]
+    }
+
+    pub fn map(self, mut replace: impl FnMut(Symbol) -> Symbol) -> Self {
+        Self::new(replace(self.upper), replace(self.lower))
+    }
+
+    pub fn inverted(self) -> Self {
+        Self::new(self.lower, self.upper)
+    }
+
+    pub fn is_open(self) -> bool {
+        self.upper.is_open() || self.lower.is_open()
+    }
+
     pub fn is_epsilon(self) -> bool {
         self == Self::EPSILON
     }
@@ -82,28 +97,6 @@ impl Arc {
     /// Whether taking the arc changes nothing but the state.
     pub fn is_silent(&self) -> bool {
         self.pair.is_epsilon() && self.weight == Weight::ZERO
-    }
-}
-
-/// An automaton outgrew the limit that its operation was given.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct TooLarge {
-    pub limit: usize,
-}
-
-impl TooLarge {
-    pub fn check(size: usize, limit: usize) -> Result<(), Self> {
-        // States and arcs are counted in 32 bits, whatever the limit.
-        if size > limit.min(i32::MAX as usize) { Err(Self { limit }) } else { Ok(()) }
-    }
-}
-
-impl From<TooLarge> for Diagnostic {
-    fn from(TooLarge { limit }: TooLarge) -> Self {
-        Diagnostic::error(format!(
-            "an intermediate automaton has more than {limit} states and arcs"
-        ))
-        .with_help("simplify the expression, or raise `--max-automaton-size`")
     }
 }
 
@@ -147,9 +140,7 @@ impl Fst {
 
     /// Accepts any one of the pairs.
     pub fn any_of(pairs: impl IntoIterator<Item = Pair>) -> Self {
-        let mut builder = FstBuilder::new();
-        let end = builder.add_state();
-        builder.set_final(end, Weight::ZERO);
+        let (mut builder, end) = FstBuilder::with_end();
         for pair in pairs {
             builder.add_arc(StateId::START, pair, Weight::ZERO, end);
         }
@@ -221,6 +212,11 @@ impl Fst {
         let weights =
             self.arcs.iter().map(|arc| arc.weight).chain(self.finals.iter().flatten().copied());
         weights.into_iter().any(|weight| weight != Weight::ZERO)
+    }
+
+    /// Whether some arc has an open symbol.
+    pub fn is_open(&self) -> bool {
+        self.arcs.iter().any(|arc| arc.pair.is_open())
     }
 
     /// The distinct labels other than ε:ε, sorted.

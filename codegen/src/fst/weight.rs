@@ -3,6 +3,8 @@
 use std::fmt;
 use std::ops::{Add, AddAssign, Sub};
 
+use crate::session::{Diagnostic, Result};
+
 const UNITS: f64 = 1e6;
 
 /// A cost in millionths: paths add them up, and the lowest wins.
@@ -16,15 +18,25 @@ pub(crate) struct Weight(i64);
 impl Weight {
     pub const ZERO: Self = Self(0);
     /// The largest magnitude that a grammar may state.
-    pub const LARGEST: f64 = 1e9;
+    const LARGEST: f64 = 1e9;
 
     /// `None` for what is no number or lies beyond [`Self::LARGEST`].
     pub fn from_f64(value: f64) -> Option<Self> {
         (value.abs() <= Self::LARGEST).then(|| Self((value * UNITS).round() as i64))
     }
 
-    pub fn parse(text: &str) -> Option<Self> {
-        Self::from_f64(text.trim().parse().ok()?)
+    pub fn parse(text: &str) -> Result<Self> {
+        text.trim().parse().ok().and_then(Self::from_f64).ok_or_else(|| Self::unreadable(text))
+    }
+
+    /// The error for text that gives no weight.
+    pub fn unreadable(text: &str) -> Diagnostic {
+        let message = match text.trim() {
+            "" => "this weight has no number".to_owned(),
+            text => format!("bad weight `{text:.40}`"),
+        };
+        Diagnostic::error(message)
+            .with_help(format!("write a number such as 2 or 0.5, within ±{}", Self::LARGEST))
     }
 
     pub fn from_millionths(millionths: i64) -> Self {

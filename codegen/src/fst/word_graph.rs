@@ -2,7 +2,7 @@
 
 use std::hash::Hash;
 
-use super::{FstBuilder, ListTable, Pair, StateId, Weight};
+use super::{Fst, FstBuilder, ListTable, Pair, StateId, Weight};
 
 /// A way on from a node.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -63,5 +63,19 @@ impl<E: Copy + Eq + Hash> WordGraph<E> {
                 }
             }
         }
+    }
+}
+
+impl Fst {
+    /// Accepts the words, which come in any order and hold no ε:ε.
+    pub fn word_list(mut words: Vec<&[Pair]>) -> Self {
+        words.sort_unstable();
+        words.dedup();
+        let graph = WordGraph::new(words.into_iter().map(|word| (word.iter().copied(), ())));
+        let mut builder = FstBuilder::new();
+        graph.copy_into(&mut builder, StateId::START, |builder, state, ()| {
+            builder.set_final(state, Weight::ZERO);
+        });
+        builder.finish()
     }
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::{Origin, Outline};
-use crate::fst::{Fst, Product, Side, StateId, TooLarge};
+use crate::fst::{Fst, Side, StateId, TooLarge};
 
 /// The parses of one rule whose surface is, or is not, a surface of another.
 #[derive(Clone, Debug)]
@@ -31,23 +31,8 @@ impl Outline {
 
     /// The paths of `fst`, which has no pieces left in it, that pass the filter.
     pub fn filter_paths(&self, fst: &Fst, filter: &Filter, limit: usize) -> Result<Fst, TooLarge> {
-        let strings = self.surface(&filter.surfaces, limit)?.minimize(limit)?;
-        let start = (StateId::START, Some(StateId::START));
-        Product::explore(start, limit, |(state, matched), product| {
-            if let Some(weight) = fst.final_weight(state)
-                && matched.is_some_and(|matched| strings.is_final(matched)) == filter.keeps_matches
-            {
-                product.accept(weight);
-            }
-            for arc in fst.arcs(state) {
-                let lower = arc.pair.lower;
-                let step = |matched| Some(strings.arcs_with_upper(matched, lower).first()?.target);
-                let next = if lower.is_epsilon() { matched } else { matched.and_then(step) };
-                if next.is_some() || !filter.keeps_matches {
-                    product.arc(arc.pair, arc.weight, (arc.target, next));
-                }
-            }
-        })
+        let surfaces = self.substitute(&filter.surfaces, limit)?;
+        fst.filter_by_surface(&surfaces, filter.keeps_matches, limit)
     }
 
     /// This outline with the machines of its filters. A stored one lacks them, as they would

@@ -6,6 +6,7 @@ mod flatten;
 mod input;
 mod outline;
 mod stored;
+mod word_paths;
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
@@ -14,7 +15,7 @@ pub(crate) use annotations::{Annotations, Concept, ConceptId, Morpheme, TagsetRo
 pub(crate) use filter::Filter;
 pub(crate) use outline::{Origin, Outline, Piece};
 
-use crate::fst::{Fst, Symbol, SymbolKind, Symbols, TooLarge};
+use crate::fst::{Fst, Pair, Symbol, SymbolKind, Symbols, TooLarge};
 
 /// How AT&T text spells the characters that would break its columns and lines.
 pub(crate) const ATT_ESCAPES: [(&str, &str); 4] =
@@ -44,7 +45,7 @@ pub struct Grammar {
 impl Grammar {
     /// A grammar whose alphabet is the symbols on its arcs.
     pub(crate) fn new(symbols: Symbols, lexicon: Fst) -> Self {
-        let used = lexicon.pairs().into_iter().flat_map(|pair| [pair.upper, pair.lower]);
+        let used = lexicon.pairs().into_iter().flat_map(Pair::sides);
         let is_named = |symbol: &Symbol| {
             matches!(
                 symbols.kind(*symbol),
@@ -103,13 +104,18 @@ impl Grammar {
     }
 
     /// Adds symbols to the alphabet, with no change to what the grammar accepts.
-    pub(crate) fn extend_alphabet(&mut self, symbols: impl IntoIterator<Item = Symbol>) {
+    pub(crate) fn extend_alphabet(
+        &mut self,
+        symbols: impl IntoIterator<Item = Symbol>,
+        limit: usize,
+    ) -> Result<(), TooLarge> {
         let added: Vec<Symbol> =
             symbols.into_iter().filter(|&symbol| self.alphabet.insert(symbol)).collect();
         if !added.is_empty() {
             for fst in std::iter::once(&mut self.lexicon).chain(&mut self.guesser) {
-                *fst = fst.spell_out(&added, &self.symbols);
+                *fst = fst.spell_out(&added, &self.symbols, limit)?;
             }
         }
+        Ok(())
     }
 }

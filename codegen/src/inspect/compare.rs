@@ -82,7 +82,7 @@ fn over_one_alphabet(
         let names = other.alphabet.iter().map(|&symbol| other.symbols.name(symbol));
         let added: Vec<Symbol> =
             names.filter(|name| !is_known(name)).map(|name| symbols.intern(&name)).collect();
-        Ok(fst.spell_out(&added, &symbols))
+        fst.spell_out(&added, &symbols, limit)
     };
     let [first, second] = grammars;
     Ok(([harmonize(first, second)?, harmonize(second, first)?], symbols))

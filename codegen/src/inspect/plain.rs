@@ -15,7 +15,7 @@ pub(crate) fn plain_transducer(
     symbols: &mut Symbols,
     limit: usize,
 ) -> Result<Fst, TooLarge> {
-    let joined = grammar.to_plain_transducer(guesses, limit)?;
+    let joined = grammar.flattened(guesses, limit)?;
     let flags = FlagTable::new(&grammar.symbols);
     let flagless = flags.eliminate_within(&joined, limit).ok_or(TooLarge { limit })?;
     let mut rename = |symbol: Symbol| {

@@ -3,8 +3,8 @@
 use foldhash::HashMap;
 
 use crate::fst::{FstBuilder, Pair, StateId, Symbol, Symbols, Weight};
-use crate::grammar::Grammar;
-use crate::session::{Result, Source, Span};
+use crate::grammar::{ATT_ESCAPES, Grammar};
+use crate::session::{Result, Source};
 
 const EPSILONS: [&str; 4] = ["@0@", "@_EPSILON_SYMBOL_@", "<eps>", "<>"];
 const SHAPE: &str =
@@ -74,7 +74,7 @@ impl Reader<'_> {
                     (self.symbol(input), self.symbol(fields.get(3).unwrap_or(&input)));
                 if (input == Symbol::IDENTITY) != (output == Symbol::IDENTITY) {
                     let error = self.source.error(
-                        self.span(line),
+                        self.source.span_of(line),
                         "the identity symbol is paired with another symbol",
                     );
                     return Err(error
@@ -85,7 +85,7 @@ impl Reader<'_> {
             }
             _ => {
                 let message = format!("this line has {} columns", fields.len());
-                return Err(self.source.error(self.span(line), message).with_help(SHAPE));
+                return Err(self.source.error(self.source.span_of(line), message).with_help(SHAPE));
             }
         }
         Ok(())
@@ -100,14 +100,11 @@ impl Reader<'_> {
         self.first_state = None;
     }
 
-    fn span(&self, field: &str) -> Span {
-        let start = field.as_ptr() as usize - self.source.text.as_ptr() as usize;
-        start..start + field.len()
-    }
-
     fn state(&mut self, field: &str) -> Result<StateId> {
         let number = field.trim().parse().map_err(|_| {
-            self.source.error(self.span(field), "expected a state number").with_help(SHAPE)
+            self.source
+                .error(self.source.span_of(field), "expected a state number")
+                .with_help(SHAPE)
         })?;
         let state = *self.states.entry(number).or_insert_with(|| self.builder.add_state());
         self.first_state.get_or_insert(state);
@@ -122,10 +119,7 @@ impl Reader<'_> {
         if field.trim().parse() == Ok(f64::INFINITY) {
             return Ok(None);
         }
-        Weight::parse(field).map(Some).ok_or_else(|| {
-            let help = format!("write a number such as 1.5, within ±{}", Weight::LARGEST);
-            self.source.error(self.span(field), "this is not a weight").with_help(help)
-        })
+        Weight::parse(field).map(Some).map_err(self.source.blame(self.source.span_of(field)))
     }
 
     fn symbol(&mut self, field: &str) -> Symbol {
@@ -135,7 +129,7 @@ impl Reader<'_> {
             "ε" if self.greek_is_empty => Symbol::EPSILON,
             _ if EPSILONS.contains(&field) => Symbol::EPSILON,
             _ if field.contains("@_") => {
-                let escapes = crate::grammar::ATT_ESCAPES.iter().chain(&[(":", "@_COLON_@")]);
+                let escapes = ATT_ESCAPES.iter().chain(&[(":", "@_COLON_@")]);
                 self.symbols.intern(
                     &escapes.fold(field.to_owned(), |name, (plain, escape)| {
                         name.replace(escape, plain)

@@ -31,12 +31,19 @@ pub(crate) trait EditableSources {
     ) -> Result<Vec<File>>;
 }
 
-impl Compiler {
-    /// The label to end the next entry with, if entries are being marked.
-    pub(crate) fn mark_entry(&mut self, symbols: &mut Symbols) -> Option<Pair> {
-        let marks = self.entry_marks.as_mut()?;
-        let mark = symbols.marker();
-        marks.push(mark);
-        Some(Pair::new(mark, Symbol::EPSILON))
+/// While it is on, readers end each entry with a marker of its own.
+#[derive(Debug, Default)]
+pub(crate) struct EntryMarks {
+    pub is_on: bool,
+    /// In the order of the entries, which is rising order.
+    pub markers: Vec<Symbol>,
+}
+
+impl EntryMarks {
+    /// The label to end the next entry with.
+    pub fn next_label(&mut self, symbols: &mut Symbols) -> Option<Pair> {
+        let marker = self.is_on.then(|| symbols.marker())?;
+        self.markers.push(marker);
+        Some(Pair::new(marker, Symbol::EPSILON))
     }
 }

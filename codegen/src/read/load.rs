@@ -2,43 +2,55 @@
 
 use std::path::{Path, PathBuf};
 
+use super::entries::EntryMarks;
+use super::{att, lexc, morphemes, sfst, twolc};
+use crate::fst::{Symbol, TooLarge};
 use crate::grammar::Grammar;
 use crate::session::{Compiler, Diagnostic, Place, Result};
 use crate::table::TableKind;
+use crate::two_level::Pairing;
+
+/// What a path holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Content {
+    Lexicon(Language),
+    TwoLevelRules,
+    /// A table that maps tags to GOLD.
+    Tags,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Language {
     Morphemes,
     Lexc,
-    Twolc,
     Sfst,
     SfstBinary,
     SfstText,
     Att,
     Machine,
-    /// A table that maps tags to GOLD.
-    Tags,
 }
 
-impl Language {
+impl Content {
     fn of(path: &Path) -> Result<Self> {
         if std::fs::metadata(path).map_err(|error| Diagnostic::io("read", path, &error))?.is_dir() {
-            return Ok(Self::Morphemes);
+            return Ok(Self::Lexicon(Language::Morphemes));
         }
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        match extension.as_str() {
-            "lexc" => Ok(Self::Lexc),
-            "twol" | "twolc" => Ok(Self::Twolc),
-            "fst" => Ok(Self::Sfst),
-            "a" => Ok(Self::SfstBinary),
-            "txt" if super::sfst::is_text_form(path) => Ok(Self::SfstText),
-            "att" => Ok(Self::Att),
-            _ if TableKind::of(path).is_some() => Ok(Self::Tags),
-            "oblik" => Ok(Self::Machine),
-            _ => Err(Diagnostic::error("cannot tell what kind of grammar this is")
-                .at(Place::file(path))
-                .with_help("name a grammar folder, or a .lexc, .twol, .twolc, .fst, .a, .att or .oblik file")),
-        }
+        Ok(match extension.as_str() {
+            "lexc" => Self::Lexicon(Language::Lexc),
+            "fst" => Self::Lexicon(Language::Sfst),
+            "a" => Self::Lexicon(Language::SfstBinary),
+            "txt" if sfst::is_text_form(path) => Self::Lexicon(Language::SfstText),
+            "att" => Self::Lexicon(Language::Att),
+            "oblik" => Self::Lexicon(Language::Machine),
+            "twol" | "twolc" => Self::TwoLevelRules,
+            _ if TableKind::of(path).is_some() => Self::Tags,
+            _ => {
+                let help = "name a grammar folder, or a .lexc, .twol, .twolc, .fst, .a, .att or .oblik file";
+                let error = Diagnostic::error("cannot tell what kind of grammar this is");
+                return Err(error.at(Place::file(path)).with_help(help));
+            }
+        })
     }
 }
 
@@ -47,37 +59,80 @@ impl Compiler {
     /// AT&T text, and any two-level rule files, which apply in order.
     pub fn load(&mut self, paths: &[impl AsRef<Path>]) -> Result<Grammar> {
         let paths: Vec<PathBuf> = paths.iter().map(|path| path.as_ref().to_owned()).collect();
-        let grammar = self.with_deep_stack(|compiler| load(compiler, &paths))?;
-        self.stop_on_errors()?;
-        Ok(grammar)
+        self.with_deep_stack(|compiler| load(compiler, &paths, &mut EntryMarks::default()))
+    }
+
+    /// As [`load`](Self::load), but each entry ends in a marker of its own. Also gives those.
+    pub(crate) fn load_marked(&mut self, paths: &[PathBuf]) -> Result<(Grammar, Vec<Symbol>)> {
+        let mut marks = EntryMarks { is_on: true, markers: Vec::new() };
+        let grammar = self.with_deep_stack(|compiler| load(compiler, paths, &mut marks))?;
+        Ok((grammar, marks.markers))
+    }
+
+    /// Says whether the two-level rules among `paths` turn `lexical` into `surface`, and why.
+    /// The paths are those of [`load`](Self::load); no lexicon is needed or read.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # let rules = folder.path().join("gradation.twol");
+    /// std::fs::write(&rules, r#"Alphabet k u k:v ; Rules "weak k" k:v <=> u _ u ;"#)?;
+    /// let pairing = oblik_codegen::Compiler::default().explain_pairing(&[rules], "puku", "puku")?;
+    /// assert!(!pairing.is_allowed());
+    /// assert!(pairing.to_string().contains(r#"position 3: "weak k""#));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[doc(hidden)]
+    pub fn explain_pairing(
+        &mut self,
+        paths: &[impl AsRef<Path>],
+        lexical: &str,
+        surface: &str,
+    ) -> Result<Pairing> {
+        let paths: Vec<PathBuf> = paths.iter().map(|path| path.as_ref().to_owned()).collect();
+        self.with_deep_stack(|compiler| {
+            let mut files = Vec::new();
+            for path in rule_files(compiler, &paths)? {
+                let source = compiler.read_source(&path)?;
+                files.push(twolc::read(compiler, &source)?);
+            }
+            compiler.stop_on_errors()?;
+            if files.is_empty() {
+                return Err(Diagnostic::error("there are no two-level rules to explain")
+                    .with_help("name their source, as in `-g rules.twol`"));
+            }
+            Pairing::find(compiler, &files, lexical, surface)
+        })
     }
 }
 
-fn load(compiler: &mut Compiler, paths: &[PathBuf]) -> Result<Grammar> {
+fn load(compiler: &mut Compiler, paths: &[PathBuf], marks: &mut EntryMarks) -> Result<Grammar> {
     let mut lexicons = Vec::new();
     let mut tag_tables = Vec::new();
     for path in paths {
         compiler.track(path);
-        match Language::of(path)? {
-            Language::Twolc => {}
-            Language::Tags => tag_tables.push(path.clone()),
-            language => lexicons.push((language, path.clone())),
+        match Content::of(path)? {
+            Content::Lexicon(language) => lexicons.push((language, path.clone())),
+            Content::TwoLevelRules => {}
+            Content::Tags => tag_tables.push(path.clone()),
         }
     }
-    let mut grammar = read_lexicon(compiler, &lexicons)?;
+    let mut grammar = read_lexicon(compiler, &lexicons, marks)?;
     let rule_files = rule_files(compiler, paths)?;
-    super::twolc::apply(compiler, &mut grammar, &rule_files)?;
+    twolc::apply(compiler, &mut grammar, &rule_files)?;
     crate::gold::read_tags(compiler, &tag_tables, &mut grammar)?;
+    compiler.stop_on_errors()?;
     Ok(grammar)
 }
 
 /// The files of two-level rules, in order: those in a grammar folder, then those that are named.
-pub(super) fn rule_files(compiler: &mut Compiler, paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+fn rule_files(compiler: &mut Compiler, paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
     let (mut found, mut named) = (Vec::new(), Vec::new());
     for path in paths {
-        match Language::of(path)? {
-            Language::Morphemes => found.extend(super::morphemes::two_level_files(compiler, path)?),
-            Language::Twolc => named.push(path.clone()),
+        match Content::of(path)? {
+            Content::Lexicon(Language::Morphemes) => {
+                found.extend(morphemes::two_level_files(compiler, path)?)
+            }
+            Content::TwoLevelRules => named.push(path.clone()),
             _ => {}
         }
     }
@@ -86,7 +141,11 @@ pub(super) fn rule_files(compiler: &mut Compiler, paths: &[PathBuf]) -> Result<V
     Ok([found, named].concat())
 }
 
-fn read_lexicon(compiler: &mut Compiler, lexicons: &[(Language, PathBuf)]) -> Result<Grammar> {
+fn read_lexicon(
+    compiler: &mut Compiler,
+    lexicons: &[(Language, PathBuf)],
+    marks: &mut EntryMarks,
+) -> Result<Grammar> {
     let Some(((language, path), others)) = lexicons.split_first() else {
         return Err(Diagnostic::error("no lexicon was given")
             .with_help("two-level rules and tag tables apply to a lexicon, as in `-g words.lexc -g rules.twol`; \
@@ -103,13 +162,16 @@ fn read_lexicon(compiler: &mut Compiler, lexicons: &[(Language, PathBuf)]) -> Re
         .with_help("only lexc files join into one lexicon"));
     }
     match language {
-        Language::Morphemes => super::morphemes::read(compiler, path),
+        Language::Morphemes => morphemes::read(compiler, path, marks),
         Language::Lexc => {
             let paths: Vec<PathBuf> = lexicons.iter().map(|(_, path)| path.clone()).collect();
-            super::lexc::read(compiler, &paths)
+            lexc::read(compiler, &paths, marks)
         }
         Language::Att => compiler.step("reading AT&T text", |compiler| {
-            super::att::read(&compiler.read_source(path)?, compiler.options.invert)
+            let grammar = att::read(&compiler.read_source(path)?, compiler.options.invert)?;
+            TooLarge::check(grammar.lexicon.size(), compiler.limits().max_automaton_size)
+                .map_err(|large| Diagnostic::from(large).at(Place::file(path)))?;
+            Ok(grammar)
         }),
         Language::Machine => {
             let analyzer = oblik_runtime::Analyzer::from_bytes(&compiler.read_bytes(path)?)
@@ -118,9 +180,8 @@ fn read_lexicon(compiler: &mut Compiler, lexicons: &[(Language, PathBuf)]) -> Re
                 })?;
             Grammar::of_analyzer(&analyzer)
         }
-        Language::Sfst => super::sfst::read_program(compiler, path),
-        Language::SfstBinary => super::sfst::read_binary(compiler, path),
-        Language::SfstText => super::sfst::read_text(compiler, path),
-        _ => Err(Diagnostic::error("no reader for this language").at(Place::file(path))),
+        Language::Sfst => sfst::read_program(compiler, path),
+        Language::SfstBinary => sfst::read_binary(compiler, path),
+        Language::SfstText => sfst::read_text(compiler, path),
     }
 }

@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use encoding_rs::Encoding;
+use super::{Diagnostic, Limits, Options, Result, Severity, nearest};
 
-use super::{Diagnostic, Limits, Options, Result, Severity, Source};
-
-/// Stack for each level of nesting that the limits allow. Pages are committed only when used.
-const STACK_PER_LEVEL: usize = 64 << 10;
+/// Errors past this many, and warnings past this many, are only counted.
+const MOST_REPORTS: usize = 1000;
+/// Looking for a similar name reads every name, so only this many reports get a suggestion.
+const MOST_SUGGESTIONS: usize = 50;
 
 /// A stage of a compilation and what it cost.
 #[derive(Clone, Debug)]
@@ -32,9 +32,11 @@ type Observer = Box<dyn Fn(&str) + Send + Sync>;
 #[derive(Default)]
 pub struct Compiler {
     pub(crate) options: Options,
-    /// While this is set, readers end each entry with a marker of its own, and list them here.
-    pub(crate) entry_marks: Option<Vec<crate::fst::Symbol>>,
     diagnostics: Vec<Diagnostic>,
+    /// How many were reported since the last hand-over, kept or not. Notes count as warnings.
+    error_count: usize,
+    warning_count: usize,
+    suggestion_count: usize,
     inputs: BTreeSet<PathBuf>,
     steps: Vec<Step>,
     depth: usize,
@@ -59,6 +61,14 @@ impl Compiler {
 
     /// Hands over the warnings, and the errors that no method has returned.
     pub fn take_diagnostics(&mut self) -> Vec<Diagnostic> {
+        for (count, kind) in
+            [(&mut self.warning_count, "warnings"), (&mut self.error_count, "errors")]
+        {
+            if let more @ 1.. = std::mem::take(count).saturating_sub(MOST_REPORTS) {
+                let summary = Diagnostic::warning(format!("{more} more {kind} are not shown"));
+                self.diagnostics.push(summary.with_severity(Severity::Note));
+            }
+        }
         std::mem::take(&mut self.diagnostics)
     }
 
@@ -69,11 +79,26 @@ impl Compiler {
     /// Records a warning, or an error after which reading can go on to find more.
     pub(crate) fn report(&mut self, diagnostic: Diagnostic) {
         let denied = self.options.deny_warnings && diagnostic.severity() != Severity::Note;
-        self.diagnostics.push(if denied {
-            diagnostic.with_severity(Severity::Error)
-        } else {
-            diagnostic
-        });
+        let diagnostic =
+            if denied { diagnostic.with_severity(Severity::Error) } else { diagnostic };
+        let count = match diagnostic.severity() {
+            Severity::Error => &mut self.error_count,
+            _ => &mut self.warning_count,
+        };
+        *count += 1;
+        if *count <= MOST_REPORTS {
+            self.diagnostics.push(diagnostic);
+        }
+    }
+
+    /// As [`nearest`], for a report after which reading goes on.
+    pub(crate) fn suggest<'a>(
+        &mut self,
+        name: &str,
+        candidates: impl IntoIterator<Item = &'a str>,
+    ) -> Option<&'a str> {
+        self.suggestion_count += 1;
+        (self.suggestion_count <= MOST_SUGGESTIONS).then(|| nearest(name, candidates))?
     }
 
     /// Fails with the last reported error, if there is one.
@@ -104,30 +129,6 @@ impl Compiler {
         result
     }
 
-    /// The stack that a thread needs to recurse as deeply as the limits allow.
-    pub(crate) fn stack_size(&self) -> usize {
-        let Limits { max_nesting, max_include_depth, .. } = self.options.limits;
-        max_nesting
-            .saturating_add(max_include_depth)
-            .saturating_add(128)
-            .saturating_mul(STACK_PER_LEVEL)
-    }
-
-    /// Runs `work` with [`stack_size`](Self::stack_size) of stack.
-    pub(crate) fn with_deep_stack<T: Send>(
-        &mut self,
-        work: impl FnOnce(&mut Self) -> Result<T> + Send,
-    ) -> Result<T> {
-        let thread = std::thread::Builder::new().stack_size(self.stack_size());
-        std::thread::scope(|scope| {
-            let worker = thread.spawn_scoped(scope, || work(self)).map_err(|error| {
-                Diagnostic::error(format!("cannot reserve a stack for the compiler: {error}"))
-                    .with_help("lower `--max-nesting` or `--max-include-depth`")
-            })?;
-            worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-        })
-    }
-
     /// Notes that the result depends on this file, or on the list of files in this folder.
     pub(crate) fn track(&mut self, path: &Path) {
         self.inputs.insert(path.to_owned());
@@ -135,27 +136,5 @@ impl Compiler {
 
     pub(crate) fn inputs(&self) -> impl Iterator<Item = &Path> {
         self.inputs.iter().map(PathBuf::as_path)
-    }
-
-    pub(crate) fn read_bytes(&mut self, path: &Path) -> Result<Vec<u8>> {
-        self.track(path);
-        std::fs::read(path).map_err(|error| Diagnostic::io("read", path, &error))
-    }
-
-    /// Reads a text file in the encoding that the options name.
-    pub(crate) fn read_source(&mut self, path: &Path) -> Result<Source> {
-        let encoding = self.grammar_encoding()?;
-        Source::decode(path, &self.read_bytes(path)?, encoding)
-    }
-
-    pub(crate) fn grammar_encoding(&self) -> Result<Option<&'static Encoding>> {
-        self.options.grammar_encoding.as_deref().map(Self::encoding_for).transpose()
-    }
-
-    pub(crate) fn encoding_for(label: &str) -> Result<&'static Encoding> {
-        Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
-            Diagnostic::error(format!("unknown encoding `{label}`"))
-                .with_help("use a label such as utf-8, windows-1250, iso-8859-2 or shift_jis")
-        })
     }
 }

@@ -75,6 +75,7 @@ struct Report {
     place: Option<Place>,
     help: Option<String>,
     notes: Vec<(String, Place)>,
+    is_fatal: bool,
 }
 
 impl Diagnostic {
@@ -87,6 +88,7 @@ impl Diagnostic {
             place: None,
             help: None,
             notes: Vec::new(),
+            is_fatal: false,
         }))
     }
 
@@ -112,6 +114,16 @@ impl Diagnostic {
         self
     }
 
+    /// Marks an error after which a reader must not go on, as finding more would be costly.
+    pub(crate) fn fatal(mut self) -> Self {
+        self.0.is_fatal = true;
+        self
+    }
+
+    pub(crate) fn is_fatal(&self) -> bool {
+        self.0.is_fatal
+    }
+
     /// Gives the place, unless a deeper caller has given a closer one.
     pub(crate) fn at(mut self, place: Place) -> Self {
         self.0.place.get_or_insert(place);
@@ -124,7 +136,7 @@ impl Diagnostic {
         self
     }
 
-    /// Whether this is an error or a warning.
+    /// Whether this is an error, a warning or a note.
     pub fn severity(&self) -> Severity {
         self.0.severity
     }
@@ -187,17 +199,3 @@ impl fmt::Debug for Diagnostic {
 }
 
 impl std::error::Error for Diagnostic {}
-
-/// The candidate that `name` is most likely a slip for, if any is close.
-pub(crate) fn nearest<'a>(
-    name: &str,
-    candidates: impl IntoIterator<Item = &'a str>,
-) -> Option<&'a str> {
-    let name: String = name.chars().take(100).flat_map(char::to_lowercase).collect();
-    candidates
-        .into_iter()
-        .map(|candidate| (strsim::jaro_winkler(&name, &candidate.to_lowercase()), candidate))
-        .filter(|&(likeness, _)| likeness > 0.75)
-        .max_by(|left, right| left.0.total_cmp(&right.0).then(right.1.cmp(left.1)))
-        .map(|(_, candidate)| candidate)
-}

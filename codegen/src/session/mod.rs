@@ -1,14 +1,19 @@
-//! What every stage shares: options, source files, diagnostics and timings.
+//! What every stage shares: options, limits, source files, diagnostics and timings.
 
 mod compiler;
 mod diagnostic;
 mod files;
+mod limits;
 mod options;
 mod source;
+mod stack;
+mod suggest;
 
 pub use compiler::{Compiler, Step};
 pub use diagnostic::{Diagnostic, Severity};
-pub(crate) use diagnostic::{Place, Result, nearest};
+pub(crate) use diagnostic::{Place, Result};
 pub use files::replace_file;
-pub use options::{Limits, Options, RuleMethod};
+pub use limits::Limits;
+pub use options::{Options, RuleMethod};
 pub(crate) use source::{Source, Span};
+pub(crate) use suggest::nearest;

@@ -1,5 +1,7 @@
 //! The settings of a compilation.
 
+use super::Limits;
+
 /// How to read and compile a grammar. Start from the default and set fields.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -16,6 +18,8 @@ pub struct Options {
     pub allow_write: Vec<std::path::PathBuf>,
     /// Treat warnings as errors.
     pub deny_warnings: bool,
+    /// Report each conflict of two-level rules that was resolved, and not only the first.
+    pub all_notes: bool,
     /// Where two `<=` rules clash, let the one with the narrower context win.
     pub resolve_left_conflicts: bool,
     /// Do not join the contexts of the `=>` rules about one pair.
@@ -35,39 +39,4 @@ pub enum RuleMethod {
     Restriction,
     /// One automaton for each context, about a variant of the surface character.
     Variants,
-}
-
-/// Bounds that turn a runaway grammar into a quick error. Each has a flag of the same name.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Limits {
-    /// Depth of brackets and of definitions that use definitions.
-    pub max_nesting: usize,
-    /// Depth of files that include files.
-    pub max_include_depth: usize,
-    /// Largest count in a repetition such as `{n,m}`.
-    pub max_repeat: usize,
-    /// Combinations that SFST agreement variables, or those of two-level rules, may expand to.
-    pub max_agreement: usize,
-    /// States plus arcs of any one intermediate automaton.
-    pub max_automaton_size: usize,
-    /// Bytes of a workbook once unpacked.
-    pub max_workbook_size: usize,
-    /// Links that determinising the machine may make. Past it, analysis stays exact but steps
-    /// sets of states at run time.
-    pub budget: usize,
-}
-
-impl Default for Limits {
-    fn default() -> Self {
-        Self {
-            max_nesting: 1000,
-            max_include_depth: 64,
-            max_repeat: 10_000,
-            max_agreement: 100_000,
-            max_automaton_size: 25_000_000,
-            max_workbook_size: 500_000_000,
-            budget: 8_000_000,
-        }
-    }
 }

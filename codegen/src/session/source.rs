@@ -1,11 +1,11 @@
 //! Source files: the one place where a grammar's bytes become text.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::{Diagnostic, Place, Result};
+use super::{Compiler, Diagnostic, Place, Result};
 
 /// A range of bytes in a [`Source`]'s text.
 pub(crate) type Span = std::ops::Range<usize>;
@@ -60,6 +60,12 @@ impl Source {
             ))
     }
 
+    /// Where `part`, which is a slice of the text, stands in it.
+    pub fn span_of(&self, part: &str) -> Span {
+        let start = part.as_ptr().addr() - self.text.as_ptr().addr();
+        start..start + part.len()
+    }
+
     pub fn place(&self, span: Span) -> Place {
         let starts = self.line_starts.get_or_init(|| {
             let after_breaks = memchr::memchr_iter(b'\n', self.text.as_bytes()).map(|at| at + 1);
@@ -78,12 +84,41 @@ impl Source {
         Place { excerpt, ..Place::cell(&self.path, line, column) }
     }
 
+    /// For `map_err`: places an error at `span`, unless it has a place.
+    pub fn blame<E: Into<Diagnostic>>(&self, span: Span) -> impl FnOnce(E) -> Diagnostic {
+        move |error| error.into().at(self.place(span))
+    }
+
     pub fn error(&self, span: Span, message: impl Into<String>) -> Diagnostic {
         Diagnostic::error(message).at(self.place(span))
     }
 
     pub fn warning(&self, span: Span, message: impl Into<String>) -> Diagnostic {
         Diagnostic::warning(message).at(self.place(span))
+    }
+}
+
+impl Compiler {
+    pub(crate) fn read_bytes(&mut self, path: &Path) -> Result<Vec<u8>> {
+        self.track(path);
+        std::fs::read(path).map_err(|error| Diagnostic::io("read", path, &error))
+    }
+
+    /// Reads a text file in the encoding that the options name.
+    pub(crate) fn read_source(&mut self, path: &Path) -> Result<Source> {
+        let encoding = self.grammar_encoding()?;
+        Source::decode(path, &self.read_bytes(path)?, encoding)
+    }
+
+    pub(crate) fn grammar_encoding(&self) -> Result<Option<&'static Encoding>> {
+        self.options.grammar_encoding.as_deref().map(Self::encoding_for).transpose()
+    }
+
+    pub(crate) fn encoding_for(label: &str) -> Result<&'static Encoding> {
+        Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
+            Diagnostic::error(format!("unknown encoding `{label}`"))
+                .with_help("use a label such as utf-8, windows-1250, iso-8859-2 or shift_jis")
+        })
     }
 }
 

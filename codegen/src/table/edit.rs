@@ -1,7 +1,7 @@
 //! Changes one column of a text table, and keeps its other columns, titles and quoting.
 
 use super::rows::Origin;
-use super::text::cell_span;
+use super::text::{cell_span, header_cells, lines};
 use super::{Layout, Table};
 use crate::session::Span;
 
@@ -34,18 +34,11 @@ impl Table {
             (Some(index), _) => index,
             (None, None) => return Some(text.to_owned()),
             (None, Some(&first_row)) => {
-                let lines = || {
-                    text.split('\n').map(|line| (line.as_ptr().addr() - text.as_ptr().addr(), line))
-                };
-                let score = |line: &str| {
-                    layout.header_score(&Vec::from_iter(
-                        line.split(separator).map(|cell| cell.trim().trim_matches('"')),
-                    ))
-                };
-                let above = lines().take_while(|&(start, _)| start < first_row);
+                let score = |line: &str| layout.header_score(&header_cells(line, *delimiter));
+                let above = lines(text).take_while(|&(start, _)| start < first_row);
                 let (start, header) = above.max_by_key(|(_, line)| score(line))?;
                 // Files that were joined end to end repeat their header.
-                let headers = lines().filter(|(_, line)| *line == header);
+                let headers = lines(text).filter(|(_, line)| *line == header);
                 edits.extend(headers.map(|(start, _)| (start, layout.columns[column])));
                 edits.sort_unstable();
                 (1..).find(|&index| locate(start, index).1 > 0)?

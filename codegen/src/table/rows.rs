@@ -147,10 +147,8 @@ impl<'a> Row<'a> {
 
     /// The cell as a weight; zero if it is empty.
     pub fn weight(self, column: usize) -> Result<Weight> {
-        Weight::from_f64(self.number(column, "weight")?.unwrap_or(0.)).ok_or_else(|| {
-            self.error(column, format!("bad weight `{}`", self.get(column)))
-                .with_help(format!("weights lie between -{0} and {0}", Weight::LARGEST))
-        })
+        Weight::from_f64(self.number(column, "weight")?.unwrap_or(0.))
+            .ok_or_else(|| Weight::unreadable(self.get(column)).at(self.place(column)))
     }
 }
 

@@ -60,14 +60,14 @@ impl Table {
 }
 
 /// The lines that are not blank, with their offsets.
-fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+pub(super) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let with_offsets = text
         .split('\n')
         .scan(0, |next, line| Some((std::mem::replace(next, *next + line.len() + 1), line)));
     with_offsets.filter(|(_, line)| !line.trim().is_empty())
 }
 
-fn header_cells(line: &str, delimiter: u8) -> Vec<&str> {
+pub(super) fn header_cells(line: &str, delimiter: u8) -> Vec<&str> {
     line.split(char::from(delimiter)).map(|cell| cell.trim().trim_matches('"')).collect()
 }
 

@@ -128,7 +128,7 @@ impl Alphabet {
 
     /// Each symbol that stands on either side of a pair, perhaps several times.
     pub fn known_symbols(&self) -> impl Iterator<Item = Symbol> {
-        let sides = self.pairs.iter().flat_map(|known| [known.pair.upper, known.pair.lower]);
+        let sides = self.pairs.iter().flat_map(|known| known.pair.sides());
         sides.filter(|symbol| !symbol.is_epsilon() && !symbol.is_open())
     }
 

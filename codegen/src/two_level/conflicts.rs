@@ -15,8 +15,8 @@ use crate::session::{Compiler, Diagnostic, Result, Severity};
 const MOST_COMPARISONS: usize = 20_000;
 const LARGEST_PRODUCT: usize = 1_000_000;
 
-/// How many warnings, and how many notes, are shown in full.
-const MOST_REPORTS: usize = 30;
+/// How many unresolved conflicts are shown in full.
+const MOST_WARNINGS: usize = 30;
 
 type Example = Option<Vec<Class>>;
 
@@ -222,12 +222,19 @@ impl Plan<'_> {
     }
 }
 
+/// A conflict that is resolved needs no action, so by default one stands for all.
 pub(super) fn report(compiler: &mut Compiler, conflicts: Vec<Diagnostic>) {
-    for (severity, kind) in [(Severity::Warning, "unresolved"), (Severity::Note, "resolved")] {
-        let mut chosen = conflicts.iter().filter(|conflict| conflict.severity() == severity);
-        chosen.by_ref().take(MOST_REPORTS).for_each(|conflict| compiler.report(conflict.clone()));
-        if let more @ 1.. = chosen.count() {
-            let summary = Diagnostic::warning(format!("and {more} more {kind} conflicts"));
+    let (notes, warnings): (Vec<_>, Vec<_>) =
+        conflicts.into_iter().partition(|conflict| conflict.severity() == Severity::Note);
+    let most_notes = if compiler.options.all_notes { usize::MAX } else { 1 };
+    for (found, most, severity, rest) in [
+        (warnings, MOST_WARNINGS, Severity::Warning, "unresolved conflicts"),
+        (notes, most_notes, Severity::Note, "resolved conflicts, which `oblik check` lists"),
+    ] {
+        let more = found.len().saturating_sub(most);
+        found.into_iter().take(most).for_each(|conflict| compiler.report(conflict));
+        if more > 0 {
+            let summary = Diagnostic::warning(format!("and {more} more {rest}"));
             compiler.report(summary.with_severity(severity));
         }
     }

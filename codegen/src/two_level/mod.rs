@@ -80,10 +80,10 @@ impl CompiledRules {
         let realisations = Realisations::new(self, &mut grammar.symbols);
         let names = self.alphabet.known_symbols().map(|own| self.alphabet.symbols.name(own));
         let known: Vec<Symbol> = names.filter_map(|name| grammar.symbols.find(&name)).collect();
-        // The first is the edge of the word, which is no text.
-        grammar.extend_alphabet(known.into_iter().skip(1));
-        let has_morphemes = !grammar.annotations.morphemes.is_empty();
         let limit = compiler.limits().max_automaton_size;
+        // The first is the edge of the word, which is no text.
+        grammar.extend_alphabet(known.into_iter().skip(1), limit)?;
+        let has_morphemes = !grammar.annotations.morphemes.is_empty();
         for fst in std::iter::once(&mut grammar.lexicon).chain(&mut grammar.guesser) {
             let mut composed = compiler.step("composing with the rules", |_| {
                 Composer::new(fst, self, &realisations, has_morphemes, limit).compose()

@@ -76,10 +76,7 @@ impl Compiler {
         }
         let observations =
             self.step("reading the corpus", |compiler| corpus::read(compiler, corpora))?;
-        self.entry_marks = Some(Vec::new());
-        let loaded = self.load(&paths);
-        let marks = self.entry_marks.take().unwrap_or_default();
-        let loaded = loaded?;
+        let (loaded, marks) = self.load_marked(&paths)?;
         // This second reading would only repeat the warnings.
         let mut quiet = Compiler::new(self.options.clone());
         let sources =

@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::lexicon::{END_OF_WORD, Exit, Lexicon, SublexiconId, Word};
-use crate::fst::{FstBuilder, Pair, StateId, Symbol, TooLarge, Weight, WordGraph};
+use crate::fst::{FstBuilder, Pair, Room, StateId, Symbol, TooLarge, Weight, WordGraph};
 use crate::grammar::Grammar;
 
 /// Of entries that differ only in weight, the lightest is kept.
@@ -25,7 +25,7 @@ pub(super) fn build(
     root: SublexiconId,
     limit: usize,
 ) -> Result<(Grammar, Vec<Symbol>), TooLarge> {
-    let alphabet = spell_out_expressions(&mut lexicon, root);
+    let alphabet = spell_out_expressions(&mut lexicon, root, limit)?;
     let entrance = |id: SublexiconId| StateId(id + 1);
     let continue_word = |builder: &mut FstBuilder, state, exit: Exit| match exit.continuation {
         END_OF_WORD => builder.set_final(state, exit.weight),
@@ -70,10 +70,14 @@ pub(super) fn build(
 
 /// Makes `?` in each expression match the symbols of all other entries. Gives the symbols that
 /// open symbols then leave out, which are none if no expression has a `?`.
-fn spell_out_expressions(lexicon: &mut Lexicon, root: SublexiconId) -> BTreeSet<Symbol> {
+fn spell_out_expressions(
+    lexicon: &mut Lexicon,
+    root: SublexiconId,
+    limit: usize,
+) -> Result<BTreeSet<Symbol>, TooLarge> {
     let mut expressions = lexicon.sublexicons.iter().flat_map(|each| &each.expressions);
-    if !expressions.any(|(relation, _)| relation.is_open()) {
-        return BTreeSet::new();
+    if !expressions.any(|(relation, _)| relation.fst.is_open()) {
+        return Ok(BTreeSet::new());
     }
     let mut used = foldhash::HashSet::default();
     let is_useful = lexicon.useful(root);
@@ -82,17 +86,17 @@ fn spell_out_expressions(lexicon: &mut Lexicon, root: SublexiconId) -> BTreeSet<
         for word in
             sublexicon.words.iter().filter(|word| is_useful[word.exit.continuation as usize])
         {
-            used.extend(
-                lexicon.pairs[word.pairs.clone()].iter().flat_map(|pair| [pair.upper, pair.lower]),
-            );
+            used.extend(lexicon.pairs[word.pairs.clone()].iter().flat_map(|pair| pair.sides()));
         }
     }
     used.retain(|&symbol| !lexicon.symbols.name(symbol).is_empty());
     let alphabet = BTreeSet::from_iter(used);
+    let mut room = Room::new(limit);
     for (relation, _) in lexicon.sublexicons.iter_mut().flat_map(|each| &mut each.expressions) {
-        if relation.is_open() {
-            relation.extend_alphabet(&alphabet, &lexicon.symbols);
+        if relation.fst.is_open() {
+            relation.extend_alphabet(&alphabet, &lexicon.symbols, limit)?;
+            room.take(relation.fst.size())?;
         }
     }
-    alphabet
+    Ok(alphabet)
 }

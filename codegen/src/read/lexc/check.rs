@@ -1,10 +1,7 @@
 //! Warnings about how sublexicons hang together.
 
 use super::lexicon::{END_OF_WORD, Lexicon, SublexiconId};
-use crate::session::{Compiler, nearest};
-
-/// Looking for a similar name reads every name, so only this many warnings get a suggestion.
-const MOST_SUGGESTIONS: usize = 50;
+use crate::session::Compiler;
 
 /// If `has_gaps`, some entries could not be read, so a sublexicon may only seem unused or empty.
 pub(super) fn check_continuations(
@@ -16,16 +13,12 @@ pub(super) fn check_continuations(
     let reachable = lexicon.reachable_from(root);
     let root_name = lexicon.sublexicons[root as usize].name;
     let defined = || lexicon.sublexicons.iter().filter(|other| other.heading.is_some());
-    let mut undefined_count = 0;
     for (id, sublexicon) in lexicon.sublexicons.iter().enumerate() {
         let name = sublexicon.name;
         let (mention, cause, fix) = match (&sublexicon.heading, &sublexicon.first_use) {
             _ if id == END_OF_WORD as usize => continue,
             (None, Some(first_use)) => {
-                undefined_count += 1;
-                let similar = (undefined_count <= MOST_SUGGESTIONS)
-                    .then(|| nearest(name, defined().map(|other| other.name)));
-                let fix = match similar.flatten() {
+                let fix = match compiler.suggest(name, defined().map(|other| other.name)) {
                     Some(similar) => format!("did you mean `{similar}`?"),
                     None => format!("add `LEXICON {name}`; until then its entries make no words"),
                 };

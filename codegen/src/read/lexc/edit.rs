@@ -6,7 +6,7 @@ use super::lexicon::Lexicon;
 use super::parse::{Entry, Form, Item};
 use super::strings::find_weight;
 use crate::fst::{Pair, Symbol, SymbolKind, Weight};
-use crate::read::entries::{EditableSources, EntrySummary, File};
+use crate::read::entries::{EditableSources, EntryMarks, EntrySummary, File};
 use crate::session::{Compiler, Diagnostic, Result, Source};
 
 pub(crate) struct LexcFiles {
@@ -22,13 +22,28 @@ impl LexcFiles {
         let sources =
             paths.iter().map(|path| compiler.read_source(path)).collect::<Result<Vec<_>>>()?;
         let (mut summaries, mut places) = (Vec::new(), Vec::new());
-        super::gather(compiler, &sources, |lexicon, file, item| {
+        super::gather(compiler, &sources, &mut EntryMarks::default(), |lexicon, file, item| {
             if let Item::Entry(entry) = item {
                 summaries.extend(summarize_latest(lexicon, &entry, border));
                 places.push((file, entry));
             }
         })?;
         Ok(Self { sources, summaries, places })
+    }
+
+    /// A source's path below the folder that all share, as stems/nouns.lexc is not affixes/nouns.lexc.
+    fn name_of(&self, index: usize) -> Result<PathBuf> {
+        let full = |source: &Source| {
+            source.path.canonicalize().map_err(|error| Diagnostic::io("read", &source.path, &error))
+        };
+        let path = full(&self.sources[index])?;
+        let all = self.sources.iter().map(full).collect::<Result<Vec<_>>>()?;
+        let shared = path
+            .ancestors()
+            .skip(1)
+            .find(|folder| all.iter().all(|other| other.starts_with(folder)));
+        let below = shared.and_then(|folder| path.strip_prefix(folder).ok());
+        Ok(below.map_or_else(|| path.file_name().unwrap_or_default().into(), PathBuf::from))
     }
 }
 
@@ -46,7 +61,7 @@ fn summarize_latest(lexicon: &Lexicon, entry: &Entry, border: &str) -> Option<En
         !matches!(symbols.kind(symbol), SymbolKind::Epsilon | SymbolKind::Flag(_))
             && !is_border(symbol)
     };
-    let both_sides = || pairs.iter().flat_map(|pair| [pair.upper, pair.lower]);
+    let both_sides = || pairs.iter().flat_map(|pair| pair.sides());
     let surface = pairs.iter().map(|pair| pair.lower).filter(is_content);
     Some(EntrySummary {
         surface: is_string.then(|| surface.map(|symbol| symbols.name(symbol)).collect()),
@@ -87,22 +102,5 @@ impl EditableSources for LexcFiles {
             files.push((self.name_of(index)?, text.into_bytes()));
         }
         Ok(files)
-    }
-}
-
-impl LexcFiles {
-    /// A source's path below the folder that all share, as stems/nouns.lexc is not affixes/nouns.lexc.
-    fn name_of(&self, index: usize) -> Result<PathBuf> {
-        let full = |source: &Source| {
-            source.path.canonicalize().map_err(|error| Diagnostic::io("read", &source.path, &error))
-        };
-        let path = full(&self.sources[index])?;
-        let all = self.sources.iter().map(full).collect::<Result<Vec<_>>>()?;
-        let shared = path
-            .ancestors()
-            .skip(1)
-            .find(|folder| all.iter().all(|other| other.starts_with(folder)));
-        let below = shared.and_then(|folder| path.strip_prefix(folder).ok());
-        Ok(below.map_or_else(|| path.file_name().unwrap_or_default().into(), PathBuf::from))
     }
 }

@@ -4,9 +4,10 @@ use foldhash::HashMap;
 
 use super::parse::{Entry, Form, Item};
 use super::strings::{Splitter, find_weight, unescape};
-use crate::fst::{Adjacency, Fst, Pair, Symbol, Symbols, Weight};
+use crate::fst::{Adjacency, Fst, Pair, Room, Symbol, Symbols, Weight};
+use crate::read::entries::EntryMarks;
 use crate::read::xre::{self, Definitions, Relation};
-use crate::session::{Compiler, Result, Source, Span};
+use crate::session::{Compiler, Limits, Result, Severity, Source, Span};
 
 /// An index into [`Lexicon::sublexicons`].
 pub(crate) type SublexiconId = u32;
@@ -60,13 +61,15 @@ pub(crate) struct Lexicon<'a> {
     first: Option<SublexiconId>,
     by_name: HashMap<&'a str, SublexiconId>,
     definitions: Definitions,
+    /// What the definitions and expressions so far leave of the size limit.
+    room: Room,
     splitter: Splitter,
     upper: Vec<Symbol>,
     lower: Vec<Symbol>,
 }
 
 impl<'a> Lexicon<'a> {
-    pub fn new() -> Self {
+    pub fn new(limits: Limits) -> Self {
         Self {
             symbols: Symbols::default(),
             sublexicons: vec![Sublexicon { name: "#", ..Sublexicon::default() }],
@@ -75,6 +78,7 @@ impl<'a> Lexicon<'a> {
             first: None,
             by_name: HashMap::from_iter([("#", END_OF_WORD)]),
             definitions: Definitions::default(),
+            room: Room::new(limits.max_automaton_size),
             splitter: Splitter::new(),
             upper: Vec::new(),
             lower: Vec::new(),
@@ -117,15 +121,9 @@ impl<'a> Lexicon<'a> {
     }
 
     fn search(&self, start: u32, links: impl Iterator<Item = (u32, u32)> + Clone) -> Vec<bool> {
-        let links = Adjacency::new(self.sublexicons.len(), links);
         let mut reached = vec![false; self.sublexicons.len()];
-        let mut pending = vec![start];
-        while let Some(id) = pending.pop() {
-            if !std::mem::replace(&mut reached[id as usize], true) {
-                pending.extend(links.get(id));
-            }
-        }
-        reached
+        reached[start as usize] = true;
+        Adjacency::new(reached.len(), links).spread(reached)
     }
 
     fn number(&mut self, name: &'a str) -> SublexiconId {
@@ -135,26 +133,43 @@ impl<'a> Lexicon<'a> {
         })
     }
 
-    pub fn add(&mut self, compiler: &mut Compiler, source: &'a Source, item: &Item) -> Result<()> {
+    pub fn add(
+        &mut self,
+        compiler: &mut Compiler,
+        source: &'a Source,
+        item: &Item,
+        marks: &mut EntryMarks,
+    ) -> Result<()> {
         let text = |span: &Span| &source.text[span.clone()];
         match item {
             Item::MulticharSymbol(name) => self.splitter.declare(text(name), &mut self.symbols),
             Item::Definition { name, body } => {
-                let value = self.compile(compiler, source, body.clone());
-                if let Err(error) = &value {
-                    // Only its use is fatal, as in HFST.
-                    compiler.report(error.clone().with_severity(crate::Severity::Warning));
-                }
-                self.definitions.insert(unescape(text(name)).into_owned(), value.ok());
+                let value = match self.compile(compiler, source, body.clone()) {
+                    Ok(value) => Some(value),
+                    Err(error) if error.is_fatal() => return Err(error),
+                    // As in HFST, this is an error only where the definition is used.
+                    Err(error) => {
+                        compiler.report(error.with_severity(Severity::Warning));
+                        None
+                    }
+                };
+                self.definitions.insert(unescape(text(name)).into_owned(), value);
             }
             Item::Sublexicon { name } => self.open(source, name.clone())?,
-            Item::Entry(entry) => self.add_entry(compiler, source, entry)?,
+            Item::Entry(entry) => self.add_entry(compiler, source, entry, marks)?,
         }
         Ok(())
     }
 
     fn compile(&mut self, compiler: &Compiler, source: &Source, span: Span) -> Result<Relation> {
-        xre::compile(source, span, &self.definitions, &mut self.symbols, compiler.limits())
+        xre::compile(
+            source,
+            span,
+            &self.definitions,
+            &mut self.symbols,
+            compiler.limits(),
+            &mut self.room,
+        )
     }
 
     fn open(&mut self, source: &'a Source, span: Span) -> Result<()> {
@@ -183,6 +198,7 @@ impl<'a> Lexicon<'a> {
         compiler: &mut Compiler,
         source: &'a Source,
         entry: &Entry,
+        marks: &mut EntryMarks,
     ) -> Result<()> {
         // A heading with no name has been reported.
         let Some(current) = self.current else { return Ok(()) };
@@ -191,7 +207,7 @@ impl<'a> Lexicon<'a> {
             .first_use
             .get_or_insert_with(|| Mention { source, span: entry.continuation.clone() });
         let exit = Exit { continuation, weight: weight_of(source, entry)? };
-        let mark = compiler.mark_entry(&mut self.symbols);
+        let mark = marks.next_label(&mut self.symbols);
         match &entry.form {
             Form::Expression(span) => {
                 let mut relation = self.compile(compiler, source, span.clone())?;
@@ -229,10 +245,5 @@ fn weight_of(source: &Source, entry: &Entry) -> Result<Weight> {
     let Some(span) = &entry.info else { return Ok(Weight::ZERO) };
     let info = &source.text[span.clone()];
     let Some(number) = find_weight(info) else { return Ok(Weight::ZERO) };
-    Weight::parse(&info[number]).ok_or_else(|| {
-        source.error(span.clone(), "cannot read this weight").with_help(format!(
-            "write a number between -{0} and {0}, as in \"weight: 2.5\"",
-            Weight::LARGEST
-        ))
-    })
+    Weight::parse(&info[number]).map_err(source.blame(span.clone()))
 }

@@ -15,6 +15,7 @@ use std::path::PathBuf;
 use lexicon::{Lexicon, SublexiconId};
 use parse::{Item, Parser, Section};
 
+use super::entries::EntryMarks;
 use crate::grammar::Grammar;
 use crate::session::{Compiler, Diagnostic, Place, Result, Severity, Source};
 
@@ -22,15 +23,19 @@ use crate::session::{Compiler, Diagnostic, Place, Result, Severity, Source};
 const MOST_ERRORS: usize = 200;
 
 /// Reads the files as one lexicon.
-pub(crate) fn read(compiler: &mut Compiler, paths: &[PathBuf]) -> Result<Grammar> {
+pub(crate) fn read(
+    compiler: &mut Compiler,
+    paths: &[PathBuf],
+    marks: &mut EntryMarks,
+) -> Result<Grammar> {
     let sources =
         paths.iter().map(|path| compiler.read_source(path)).collect::<Result<Vec<_>>>()?;
-    compile(compiler, &sources)
+    compile(compiler, &sources, marks)
 }
 
-pub(crate) fn compile(compiler: &mut Compiler, sources: &[Source]) -> Result<Grammar> {
+fn compile(compiler: &mut Compiler, sources: &[Source], marks: &mut EntryMarks) -> Result<Grammar> {
     let (lexicon, root) =
-        compiler.step("read lexc", |compiler| gather(compiler, sources, |_, _, _| {}))?;
+        compiler.step("read lexc", |compiler| gather(compiler, sources, marks, |_, _, _| {}))?;
     let limit = compiler.limits().max_automaton_size;
     let (grammar, forgotten) =
         compiler.step("minimise the lexicon", |_| build::build(lexicon, root, limit))?;
@@ -50,15 +55,17 @@ pub(crate) fn compile(compiler: &mut Compiler, sources: &[Source]) -> Result<Gra
 fn gather<'a>(
     compiler: &mut Compiler,
     sources: &'a [Source],
+    marks: &mut EntryMarks,
     mut observe: impl FnMut(&Lexicon<'a>, usize, Item),
 ) -> Result<(Lexicon<'a>, SublexiconId)> {
-    let mut lexicon = Lexicon::new();
+    let mut lexicon = Lexicon::new(compiler.limits());
     let (mut section, mut error_count) = (Section::Start, 0);
     for (index, source) in sources.iter().enumerate() {
         let mut parser = Parser::new(source, section);
         for item in &mut parser {
-            match item.and_then(|item| lexicon.add(compiler, source, &item).map(|()| item)) {
+            match item.and_then(|item| lexicon.add(compiler, source, &item, marks).map(|()| item)) {
                 Ok(item) => observe(&lexicon, index, item),
+                Err(error) if error.is_fatal() => return Err(error),
                 Err(diagnostic) => {
                     error_count += usize::from(diagnostic.severity() == Severity::Error);
                     compiler.report(diagnostic);

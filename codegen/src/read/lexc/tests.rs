@@ -1,27 +1,19 @@
-use crate::session::{Compiler, Diagnostic, Severity, Source};
+use crate::grammar::Grammar;
+use crate::read::entries::EntryMarks;
+use crate::read::testing::{brief, mappings, outcome};
+use crate::session::{Compiler, Diagnostic, Result, Severity, Source};
+
+fn compile(compiler: &mut Compiler, files: &[&str]) -> Result<Grammar> {
+    let sources: Vec<Source> = files.iter().map(|text| Source::new("x.lexc", *text)).collect();
+    super::compile(compiler, &sources, &mut EntryMarks::default())
+}
 
 /// The lexicon's short words as `upper:lower` or `upper:lower/weight`, and its diagnostics.
 fn read(files: &[&str]) -> (String, Vec<Diagnostic>) {
-    let sources: Vec<Source> = files.iter().map(|text| Source::new("test.lexc", *text)).collect();
-    let mut compiler = Compiler::default();
-    let result = compiler.with_deep_stack(|compiler| super::compile(compiler, &sources));
-    let mut diagnostics = compiler.take_diagnostics();
-    let grammar = match result {
-        Ok(grammar) => grammar,
-        Err(error) => {
-            return (String::new(), {
-                diagnostics.push(error);
-                diagnostics
-            });
-        }
-    };
-    let show = |((upper, lower), weight): ((String, String), crate::fst::Weight)| {
-        let weight = if weight.millionths() == 0 { String::new() } else { format!("/{weight}") };
-        format!("{upper}:{lower}{weight}")
-    };
-    let words: Vec<String> =
-        grammar.lexicon.relation(&grammar.symbols, 6).into_iter().map(show).collect();
-    (words.join(" "), diagnostics)
+    let (grammar, diagnostics) = outcome(|it| it.with_deep_stack(|it| compile(it, files)));
+    let show = |upper: &str, lower: &str| format!("{upper}:{lower}");
+    let words = grammar.map(|grammar| mappings(&grammar.lexicon, &grammar.symbols, 6, show));
+    (words.unwrap_or_default(), diagnostics)
 }
 
 #[track_caller]
@@ -35,8 +27,7 @@ fn words(text: &str) -> String {
 fn complaints(text: &str) -> Vec<String> {
     let show = |found: &Diagnostic| {
         let kind = if found.severity() == Severity::Warning { "warning " } else { "" };
-        let (line, column) = (found.line().unwrap_or(0), found.column().unwrap_or(0));
-        format!("{kind}{line}:{column} {}", found.message())
+        format!("{kind}{}", brief(found))
     };
     read(&[text]).1.iter().map(show).collect()
 }
@@ -64,7 +55,7 @@ fn entries_have_many_shapes() {
 #[test]
 fn sides_are_paired_from_the_left_by_longest_match() {
     let text = "Multichar_Symbols +N +Nom +1%0\nLEXICON Root\n+Nom+No+10x:a0b # ;";
-    let grammar = super::compile(&mut Compiler::default(), &[Source::new("x", text)]).unwrap();
+    let grammar = compile(&mut Compiler::default(), &[text]).unwrap();
     let (path, _) = grammar.lexicon.pair_strings(9).pop_first().unwrap();
     let name = |symbol| grammar.symbols.name(symbol);
     let pairs = Vec::from_iter(
@@ -110,7 +101,7 @@ fn every_fault_is_reported_at_once_and_in_place() {
         "7:2 unexpected `>`",
         "8:1 cannot read this entry",
         "9:2 the definition of `B` has an error",
-        "10:6 cannot read this weight",
+        "10:6 this weight has no number",
         "12:4 missing `;` after this entry",
         "warning 6:5 the continuation `Nuon` is not defined",
         "13:9 the sublexicon `Noun` is defined twice",
@@ -147,48 +138,9 @@ fn limits_name_their_flag() {
 
 #[test]
 fn scrambled_sources_never_panic() {
-    let pieces = [
-        "LEXICON ",
-        "Root",
-        "Definitions",
-        "Multichar_Symbols",
-        "END",
-        "\n",
-        "\n",
-        " ",
-        " ",
-        " # ;",
-        ";",
-        ":",
-        "%",
-        "<",
-        ">",
-        "\"",
-        "!",
-        "=",
-        "ä",
-        "a",
-        "0",
-        "weight:",
-        "[",
-        "]",
-        "{",
-        "}",
-        "?",
-        "^",
-        "2",
-        "->",
-        "_",
-        "||",
-        "\\",
-        "~",
-        "$",
-        ".o.",
-        "::",
-        "`",
-        ",",
-        "@",
-    ];
+    let pieces = "LEXICON ¦Root¦Definitions¦Multichar_Symbols¦END¦\n¦\n¦ ¦ ¦ # ;¦;¦:¦%¦<¦>¦\"¦!¦=¦ä¦a¦0¦\
+        weight:¦[¦]¦{¦}¦?¦^¦2¦->¦_¦||¦\\¦~¦$¦.o.¦::¦`¦,¦@";
+    let pieces: Vec<&str> = pieces.split('¦').collect();
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..5000 {
         let mut text = ["", "LEXICON Root\n", "LEXICON Root\n<", "Definitions A = "]
@@ -196,8 +148,7 @@ fn scrambled_sources_never_panic() {
         .to_owned();
         text.extend((0..random.usize(..12)).map(|_| pieces[random.usize(..pieces.len())]));
         text.push_str(["", "> # ;", ";\nLEXICON Root\n<A> # ;"][random.usize(..3)]);
-        let source = Source::new("x", text);
-        if let Err(error) = super::compile(&mut Compiler::default(), &[source]) {
+        if let Err(error) = compile(&mut Compiler::default(), &[&text]) {
             assert!(error.to_string().contains("--> x"), "{error}");
         }
     }

@@ -10,7 +10,7 @@ use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 use super::groups::Groups;
 use super::names::Names;
 use super::rules::{Kind, Rules};
-use crate::fst::{Symbol, Symbols};
+use crate::fst::{Pair, Symbol, Symbols};
 
 /// A set of up to this many characters is spelt out.
 const LARGEST_SPELT_SET: usize = 256;
@@ -33,7 +33,7 @@ impl Alphabet {
         }
         let pairs = groups.0.values().flat_map(|group| group.fst.pairs());
         let mut letters: BTreeSet<char> =
-            pairs.flat_map(|pair| [pair.upper, pair.lower]).filter_map(Symbol::as_char).collect();
+            pairs.flat_map(Pair::sides).filter_map(Symbol::as_char).collect();
         let size = |set: &ClassUnicode| set.iter().map(ClassUnicodeRange::len).sum::<usize>();
         let mut large = Vec::new();
         for set in sets {

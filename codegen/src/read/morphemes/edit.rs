@@ -3,8 +3,10 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use super::columns::{
+    COLUMNS, FEATURES, GROUP, WEIGHT, form_and_lemma, group_names, groups_of, layout,
+};
 use super::folder::Sources;
-use super::groups::{COLUMNS, FEATURES, GROUP, WEIGHT, form_and_lemma, group_names, layout};
 use crate::fst::Weight;
 use crate::read::entries::{EditableSources, EntrySummary, File};
 use crate::session::{Compiler, Result};
@@ -14,10 +16,6 @@ pub(crate) struct MorphemeFolder {
     folder: PathBuf,
     sources: Sources,
     summaries: Vec<EntrySummary>,
-}
-
-fn groups_of<'a>(row: Row<'a>, default: &'a str) -> &'a str {
-    Some(row.get(GROUP)).filter(|cell| !cell.is_empty()).unwrap_or(default)
 }
 
 impl MorphemeFolder {

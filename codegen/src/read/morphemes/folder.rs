@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::alphabet::Alphabet;
-use super::groups::{Groups, layout};
+use super::columns::{group_name, layout};
+use super::groups::Groups;
 use super::inventory::Inventory;
 use super::lower::lower;
 use super::names::Names;
@@ -11,6 +12,7 @@ use super::rules::Rules;
 use crate::fst::Fst;
 use crate::gold::{Ontology, Settings, finish_annotations};
 use crate::grammar::Grammar;
+use crate::read::entries::EntryMarks;
 use crate::session::{Compiler, Diagnostic, Place, Result};
 use crate::table::{Table, TableKind, files_in};
 
@@ -73,20 +75,16 @@ impl Sources {
     }
 }
 
-/// A file's or a sheet's name as rules spell it: `noun-roots` is `noun_roots`.
-pub(super) fn group_name(name: &str) -> String {
-    use unicode_normalization::UnicodeNormalization;
-    let spelt =
-        |character| if super::rules::is_name_character(character) { character } else { '_' };
-    name.trim().nfc().map(spelt).collect()
-}
-
-pub(crate) fn read(compiler: &mut Compiler, folder: &Path) -> Result<Grammar> {
+pub(crate) fn read(
+    compiler: &mut Compiler,
+    folder: &Path,
+    marks: &mut EntryMarks,
+) -> Result<Grammar> {
     let sources = compiler.step("read tables and rules", |it| Sources::read(it, folder))?;
     let Sources { settings, rules, tables, unread } = sources;
     let mut inventory = Inventory::new(Ontology::new(compiler, &settings));
     let groups = compiler.step("build groups", |compiler| {
-        Groups::build(compiler, &settings, &tables, &mut inventory, |_, _, _| {})
+        Groups::build(compiler, &settings, &tables, &mut inventory, marks, |_, _, _| {})
     });
     drop(tables);
     let names = Names::check(compiler, folder, &rules, &groups, &unread);

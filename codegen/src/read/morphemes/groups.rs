@@ -4,55 +4,20 @@ use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 
-use super::folder::group_name;
+use super::columns::{
+    FEATURES, FORM, GROUP, ROOT_LEMMA, checked_weight, form_and_lemma, group_name, group_names,
+    groups_of,
+};
 use super::inventory::Inventory;
 use crate::fst::{Fst, FstBuilder, Pair, StateId, Symbol, Weight, WordGraph};
 use crate::gold::Settings;
 use crate::grammar::{ConceptId, Morpheme};
-use crate::session::{Compiler, Diagnostic, Place, Result};
-use crate::table::{Layout, Row, Table};
-
-pub(super) const COLUMNS: [&str; 6] =
-    ["form", "group", "features", "lemma", "root_lemma", "weight"];
-pub(super) const FORM: usize = 0;
-pub(super) const GROUP: usize = 1;
-pub(super) const FEATURES: usize = 2;
-pub(super) const LEMMA: usize = 3;
-pub(super) const ROOT_LEMMA: usize = 4;
-pub(super) const WEIGHT: usize = 5;
+use crate::read::entries::EntryMarks;
+use crate::session::{Compiler, Diagnostic, Place};
+use crate::table::{Row, Table};
 
 /// After this many duplicates in a group, the rest are only counted.
 const MOST_DUPLICATES_SHOWN: usize = 20;
-
-/// The columns of morpheme tables, under the names that `settings` adds.
-pub(super) fn layout(compiler: &mut Compiler, settings: &Settings) -> Layout<'static> {
-    let plain = Layout::new(&COLUMNS, 1);
-    let mut layout = Layout { encoding: settings.source_encoding, ..plain.clone() };
-    for setting in &settings.columns {
-        match (plain.column_of(&setting.key), plain.column_of(&setting.value)) {
-            (Some(column), _) => layout.synonyms.push((setting.value.clone(), column)),
-            (None, Some(column)) => layout.synonyms.push((setting.key.clone(), column)),
-            (None, None) => compiler.report(
-                Diagnostic::error(format!("`{}` is no column of a morpheme table", setting.key))
-                    .at(setting.key_place.clone())
-                    .with_help(format!("the columns are {}", COLUMNS.join(", "))),
-            ),
-        }
-    }
-    layout
-}
-
-/// A row's form and its part of the lemma.
-pub(super) fn form_and_lemma(row: Row<'_>) -> (&str, &str) {
-    let text = |cell| if matches!(cell, "<>" | "∅") { "" } else { cell };
-    let form = text(row.get(FORM));
-    (form, if row.get(LEMMA).is_empty() { form } else { text(row.get(LEMMA)) })
-}
-
-/// The names in a `group` cell.
-pub(super) fn group_names(cell: &str) -> impl Iterator<Item = &str> {
-    cell.split(|it: char| it.is_whitespace() || it == ',').filter(|name| !name.is_empty())
-}
 
 pub(super) struct Group {
     pub fst: Fst,
@@ -88,6 +53,7 @@ struct Draft<'a> {
 struct Drafts<'a, 'b> {
     compiler: &'b mut Compiler,
     inventory: &'b mut Inventory,
+    marks: &'b mut EntryMarks,
     drafts: Vec<Draft<'a>>,
     by_name: BTreeMap<String, usize>,
     /// By the text of the cell, so that each fault is reported once.
@@ -104,11 +70,13 @@ impl Groups {
         settings: &Settings,
         tables: &[(Table, String)],
         inventory: &mut Inventory,
+        marks: &mut EntryMarks,
         mut on_row: impl FnMut(Row, &str, &[Symbol]),
     ) -> Self {
         let mut drafts = Drafts {
             compiler,
             inventory,
+            marks,
             drafts: Vec::new(),
             by_name: BTreeMap::new(),
             features: HashMap::default(),
@@ -170,15 +138,15 @@ impl<'a> Drafts<'a, '_> {
         let mut groups_by_cell = HashMap::<&str, Vec<usize>>::default();
         let mut boundaries = Vec::new();
         for (index, row) in table.rows().enumerate() {
-            let names = Some(row.get(GROUP)).filter(|it| !it.is_empty()).unwrap_or(default_group);
+            let names = groups_of(row, default_group);
             let groups = groups_by_cell.entry(names).or_insert_with(|| {
                 group_names(names).map(|name| self.named(name, || row.place(GROUP))).collect()
             });
-            let weight = check(row).unwrap_or_else(|error| {
+            let weight = checked_weight(row).unwrap_or_else(|error| {
                 self.compiler.report(error);
                 Weight::ZERO
             });
-            let mark = self.compiler.mark_entry(&mut self.inventory.symbols);
+            let mark = self.marks.next_label(&mut self.inventory.symbols);
             let (form, lemma) = form_and_lemma(row);
             for (symbols, text) in [(&mut self.lower, form), (&mut self.upper, lemma)] {
                 symbols.clear();
@@ -232,27 +200,9 @@ impl<'a> Drafts<'a, '_> {
     }
 }
 
-/// The row's weight, if the row is sound.
-fn check(row: Row) -> Result<Weight> {
-    if row.get(FORM).is_empty() {
-        return Err(row
-            .error(FORM, "this row has no form")
-            .with_help("a zero morph is `<>` or `∅`"));
-    }
-    for column in [FORM, LEMMA, ROOT_LEMMA] {
-        if let Some(control) = row.get(column).chars().find(|it| it.is_control()) {
-            return Err(row
-                .error(column, format!("this cell holds the control character {control:?}"))
-                .with_help("remove it; a row has one form, on one line"));
-        }
-    }
-    row.weight(WEIGHT)
-}
-
 impl Draft<'_> {
     fn finish(mut self, compiler: &mut Compiler, name: &str, tables: &[(Table, String)]) -> Group {
         let path = |entry: &Entry| &self.labels[entry.path.start as usize..entry.path.end as usize];
-        let row = |entry: &Entry| tables[entry.table as usize].0.row(entry.row as usize);
         if self.numbers.len() <= usize::from(u16::MAX) {
             for entry in &mut self.entries {
                 let first = path(entry).iter().chain(std::iter::repeat(&0)).take(8);
@@ -265,21 +215,33 @@ impl Draft<'_> {
         });
         let mut pairs = vec![Pair::EPSILON; self.numbers.len()];
         self.numbers.iter().for_each(|(&pair, &number)| pairs[number as usize] = pair);
-        let distinct = || self.entries.chunk_by(|left, right| path(left) == path(right));
         // A path ends in its boundary, which carries the weight of the lightest of its rows.
-        let words = WordGraph::new(distinct().filter_map(|alike| {
+        let words = WordGraph::new(self.alike().filter_map(|alike| {
             let (&boundary, form) = path(&alike[0]).split_last()?;
             let form = form.iter().map(|&label| pairs[label as usize]);
             Some((form, (pairs[boundary as usize], alike[0].weight)))
         }));
-        let mut builder = FstBuilder::new();
-        let end = builder.add_state();
-        builder.set_final(end, Weight::ZERO);
+        let (mut builder, end) = FstBuilder::with_end();
         words.copy_into(&mut builder, StateId::START, |builder, state, (boundary, weight)| {
             builder.add_arc(state, boundary, weight, end);
         });
+        self.warn_of_duplicates(compiler, name, tables);
+        Group { fst: builder.finish(), place: self.place }
+    }
+
+    fn path(&self, entry: &Entry) -> &[u32] {
+        &self.labels[entry.path.start as usize..entry.path.end as usize]
+    }
+
+    /// The runs of entries with one path, once they are sorted.
+    fn alike(&self) -> impl Iterator<Item = &[Entry]> {
+        self.entries.chunk_by(|left, right| self.path(left) == self.path(right))
+    }
+
+    fn warn_of_duplicates(&self, compiler: &mut Compiler, name: &str, tables: &[(Table, String)]) {
+        let row = |entry: &Entry| tables[entry.table as usize].0.row(entry.row as usize);
         let mut duplicates = 0;
-        for alike in distinct().filter(|alike| alike.len() > 1) {
+        for alike in self.alike().filter(|alike| alike.len() > 1) {
             // Rows that share only some of their groups are no duplicates, and rows that share
             // all are reported for the first.
             let mut seen = HashMap::default();
@@ -305,6 +267,5 @@ impl Draft<'_> {
             let warning = Diagnostic::warning(format!("{more} more duplicate rows in `{name}`"));
             compiler.report(warning.at(self.place.clone()));
         }
-        Group { fst: builder.finish(), place: self.place }
     }
 }

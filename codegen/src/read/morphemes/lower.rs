@@ -10,7 +10,7 @@ use super::groups::Groups;
 use super::inventory::Inventory;
 use super::names::Names;
 use super::rules::{Definition, Expression, Kind, Operator, Pattern, Rules};
-use crate::fst::{Fst, FstBuilder, Pair, StateId, Symbol, SymbolKind, TooLarge, Weight};
+use crate::fst::{Fst, FstBuilder, Pair, Room, StateId, Symbol, SymbolKind};
 use crate::grammar::{Filter, Morpheme, Origin, Outline, Piece};
 use crate::session::{Compiler, Diagnostic, Result, Source};
 
@@ -31,7 +31,8 @@ pub(super) fn lower(
     };
     let limit = compiler.limits().max_automaton_size;
     let zero_morphs = HashSet::default();
-    let mut lowering = Lowering { names, alphabet, inventory, outline, zero_morphs, limit };
+    let room = Room::new(limit);
+    let mut lowering = Lowering { names, alphabet, inventory, outline, zero_morphs, limit, room };
     for (name, group) in groups.0 {
         let rule = lowering.piece(group.fst, false, Origin::Named(name.clone()));
         lowering.outline.rules.insert(name, rule);
@@ -44,7 +45,8 @@ pub(super) fn lower(
             failed.insert(definition.name.as_str());
             continue;
         }
-        match lowering.definition(compiler, definition, source) {
+        let lowered = lowering.definition(compiler, definition, source);
+        match lowered.map_err(source.blame(definition.span.clone())) {
             Ok(rule) => {
                 let is_meant = references.iter().any(|&(name, _)| name == "empty");
                 if rule.is_empty() && !is_meant {
@@ -55,8 +57,9 @@ pub(super) fn lower(
                 }
                 lowering.outline.rules.insert(definition.name.clone(), rule);
             }
+            Err(error) if error.is_fatal() => return Err(error),
             Err(error) => {
-                compiler.report(error.at(source.place(definition.span.clone())));
+                compiler.report(error);
                 failed.insert(definition.name.as_str());
             }
         }
@@ -72,6 +75,8 @@ struct Lowering<'a> {
     /// The pieces that can match no surface text.
     zero_morphs: HashSet<Symbol>,
     limit: usize,
+    /// What the definitions so far leave of the limit.
+    room: Room,
 }
 
 impl Lowering<'_> {
@@ -118,6 +123,7 @@ impl Lowering<'_> {
         let Some(body) = &definition.body else { return Ok(Fst::nothing()) };
         let rule = self.expression(body, source)?.optimize();
         let Some(Pattern { is_guess, features: names, weight }) = &definition.pattern else {
+            self.room.take(rule.size())?;
             return Ok(rule);
         };
         let mut features = Vec::new();
@@ -129,10 +135,10 @@ impl Lowering<'_> {
         }
         let morpheme = Morpheme { features, root_lemma: None, guess: *is_guess };
         let boundary = Pair::new(self.inventory.boundary(morpheme), Symbol::EPSILON);
-        let mut ending = FstBuilder::with_states(2);
-        ending.add_arc(StateId::START, boundary, *weight, StateId(1));
-        ending.set_final(StateId(1), Weight::ZERO);
+        let (mut ending, end) = FstBuilder::with_end();
+        ending.add_arc(StateId::START, boundary, *weight, end);
         let fst = self.text(&rule)?.concat(&ending.finish()).optimize();
+        self.room.take(fst.size())?;
         Ok(self.piece(fst, *is_guess, Origin::Named(definition.name.clone())))
     }
 
@@ -163,19 +169,17 @@ impl Lowering<'_> {
         expressions: impl IntoIterator<Item = &'e Expression>,
         source: &Source,
     ) -> Result<Vec<Fst>> {
-        let mut size = 0;
+        let mut room = self.room;
         let lower = |expression| {
             let operand = self.expression(expression, source)?;
-            size += operand.size();
-            TooLarge::check(size, self.limit)?;
+            room.take(operand.size())?;
             Ok(operand)
         };
         expressions.into_iter().map(lower).collect()
     }
 
     fn expression(&mut self, expression: &Expression, source: &Source) -> Result<Fst> {
-        self.lower_kind(&expression.kind, source)
-            .map_err(|error| error.at(source.place(expression.span.clone())))
+        self.lower_kind(&expression.kind, source).map_err(source.blame(expression.span.clone()))
     }
 
     fn lower_kind(&mut self, kind: &Kind, source: &Source) -> Result<Fst> {

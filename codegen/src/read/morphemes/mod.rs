@@ -1,6 +1,7 @@
 //! Morpheme grammars: a folder of tables, rules in Ragel's syntax, and `grammar.toml`.
 
 mod alphabet;
+mod columns;
 pub(crate) mod edit;
 mod folder;
 mod groups;

@@ -7,7 +7,7 @@ use regex_syntax::hir::ClassUnicode;
 
 use super::groups::Groups;
 use super::rules::{BUILT_INS, Definition, Rules, built_in};
-use crate::session::{Compiler, Diagnostic, Place, nearest};
+use crate::session::{Compiler, Diagnostic, Place};
 
 pub(super) struct Names {
     /// The definitions that can be lowered, each after those that it uses.
@@ -150,7 +150,7 @@ impl<'a> Checker<'a> {
 
     fn undefined(&mut self, name: &str) -> Diagnostic {
         let known = self.groups.0.keys().chain(self.rules.by_name.keys()).map(String::as_str);
-        let near = nearest(name, known.chain(BUILT_INS.map(|(name, _)| name)));
+        let near = self.compiler.suggest(name, known.chain(BUILT_INS.map(|(name, _)| name)));
         self.suggested.extend(near);
         Diagnostic::error(format!("undefined group or rule `{name}`")).with_help(match near {
             Some(near) => format!("did you mean `{near}`?"),

@@ -2,11 +2,13 @@
 
 use std::path::Path;
 
+use super::columns::{FEATURES, ROOT_LEMMA, WEIGHT, form_and_lemma};
 use super::folder::Sources;
-use super::groups::{FEATURES, Groups, ROOT_LEMMA, WEIGHT, form_and_lemma};
+use super::groups::Groups;
 use super::inventory::Inventory;
 use crate::fst::{SymbolKind, Weight};
 use crate::gold::Ontology;
+use crate::read::entries::EntryMarks;
 use crate::session::{Compiler, Result};
 
 #[derive(Clone, Debug)]
@@ -29,7 +31,8 @@ pub(crate) fn morpheme_rows(compiler: &mut Compiler, folder: &Path) -> Result<Ve
     let Sources { settings, tables, .. } = Sources::read(quiet, folder)?;
     let mut inventory = Inventory::new(Ontology::new(quiet, &settings));
     let mut rows = Vec::new();
-    Groups::build(quiet, &settings, &tables, &mut inventory, |row, groups, boundaries| {
+    let marks = &mut EntryMarks::default();
+    Groups::build(quiet, &settings, &tables, &mut inventory, marks, |row, groups, boundaries| {
         let (form, lemma) = form_and_lemma(row);
         let written = MorphemeRow {
             form: form.to_owned(),

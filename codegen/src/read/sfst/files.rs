@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::session::{Diagnostic, Limits, Result};
+use crate::session::{Diagnostic, Result};
 
 /// The folder of a program's entry file, then those of the programs that it is a part of.
 #[derive(Clone, Debug, Default)]
@@ -74,13 +74,4 @@ pub(super) fn check_is_file(path: &Path) -> Result<()> {
         }
         _ => Ok(()),
     }
-}
-
-/// Checks that one more file may be opened inside `depth` others.
-pub(super) fn check_depth(depth: usize, limits: Limits) -> Result<()> {
-    if depth <= limits.max_include_depth {
-        return Ok(());
-    }
-    Err(Diagnostic::error(format!("files are nested more than {} deep", limits.max_include_depth))
-        .with_help("nest fewer files, or raise `--max-include-depth`"))
 }

@@ -160,7 +160,7 @@ impl<'a> Lexer<'a> {
             return Err(Diagnostic::error(format!("{} includes itself", path.display()))
                 .with_help("remove this `#include`, or one of those that lead to it"));
         }
-        files::check_depth(self.open.len(), limits)?;
+        limits.check_include_depth(self.open.len())?;
         let file = match known {
             Some(file) => {
                 // Files that each include the next one twice would never end.

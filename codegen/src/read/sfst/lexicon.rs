@@ -1,17 +1,15 @@
 //! Lexicon files: the union of their lines. Only `:`, `\` and `<name>` are special in them.
 
-use crate::fst::{Fst, Pair, StateId, Symbol, Symbols, TooLarge, TrieBuilder, Weight};
-use crate::session::{Diagnostic, Options, Place, Result, Source};
+use crate::fst::{Fst, Pair, Symbol, Symbols};
+use crate::session::{Result, Source};
+use crate::sfst_format;
 
-pub(super) fn read(source: &Source, symbols: &mut Symbols, options: &Options) -> Result<Fst> {
-    let mut trie = TrieBuilder::new();
-    let mut pairs = Vec::new();
-    let mut start = 0;
+pub(super) fn read(source: &Source, symbols: &mut Symbols, has_comments: bool) -> Result<Fst> {
+    let (mut pairs, mut bounds) = (Vec::new(), vec![0]);
     for line in source.text.split_terminator('\n') {
-        let mut rest = entry_of(line, options.lexicon_comments);
-        let end = start + rest.len();
-        start += line.len() + 1;
-        if options.lexicon_comments && rest.is_empty() {
+        let mut rest = entry_of(line, has_comments);
+        let end = source.span_of(rest).end;
+        if has_comments && rest.is_empty() {
             continue;
         }
         let untagged = rest.len() - rest.rfind('>').map_or(0, |close| close + 1);
@@ -24,14 +22,11 @@ pub(super) fn read(source: &Source, symbols: &mut Symbols, options: &Options) ->
                     error.with_help("write `:<>` for a deletion, or `\\:` for a colon")
                 })?;
             }
-            pairs.push(Pair::new(upper, lower));
+            pairs.extend(Some(Pair::new(upper, lower)).filter(|pair| !pair.is_epsilon()));
         }
-        let last = trie.add_path(StateId::START, pairs.drain(..));
-        trie.builder.set_final(last, Weight::ZERO);
-        TooLarge::check(trie.builder.size(), options.limits.max_automaton_size)
-            .map_err(|large| Diagnostic::from(large).at(Place::file(&source.path)))?;
+        bounds.push(pairs.len());
     }
-    Ok(trie.finish())
+    Ok(Fst::word_list(bounds.windows(2).map(|line| &pairs[line[0]..line[1]]).collect()))
 }
 
 /// The line without its comment, and without the blanks at its end that follow no backslash.
@@ -53,7 +48,7 @@ fn take_symbol(text: &mut &str, untagged: usize, symbols: &mut Symbols) -> Optio
     {
         let (name, rest) = text.split_at(close + 1);
         *text = rest;
-        return Some(if name == "<>" { Symbol::EPSILON } else { symbols.intern(name) });
+        return Some(sfst_format::intern(name, symbols));
     }
     let mut characters = text.strip_prefix('\\').unwrap_or(text).chars();
     let character = characters.next()?;

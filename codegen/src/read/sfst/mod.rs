@@ -3,7 +3,6 @@
 //! A program goes through [`lexer`] and [`parser`] to a [`syntax`] tree, which [`lower`] evaluates.
 //! Where SFST's manual and its compiler disagree, this follows the compiler.
 
-mod binary;
 mod codes;
 mod files;
 mod lexer;
@@ -13,7 +12,6 @@ mod parser;
 mod syntax;
 #[cfg(test)]
 mod tests;
-mod text;
 mod token;
 
 use std::fs::File;
@@ -22,14 +20,11 @@ use std::path::Path;
 
 use encoding_rs::UTF_8;
 
+pub(crate) use self::lower::read_program;
 use crate::fst::Symbols;
 use crate::grammar::Grammar;
 use crate::session::{Compiler, Place, Result};
-
-/// Compiles a `.fst` program.
-pub(crate) fn read_program(compiler: &mut Compiler, path: &Path) -> Result<Grammar> {
-    lower::compile(compiler, path)
-}
+use crate::sfst_format::{binary, text};
 
 /// Reads a `.a` file.
 pub(crate) fn read_binary(compiler: &mut Compiler, path: &Path) -> Result<Grammar> {

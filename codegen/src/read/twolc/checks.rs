@@ -1,15 +1,12 @@
 //! Finds the slips that change what a rule means without breaking its syntax.
 
-use std::collections::BTreeSet;
-
 use foldhash::HashSet;
 
 use super::names::{Atom, Names, Side};
 use super::syntax::{File, Term};
 use crate::fst::{Pair, Symbol, SymbolKind};
-use crate::grammar::Grammar;
-use crate::session::{Compiler, Diagnostic, Place, Result, Span, nearest};
-use crate::two_level::{Alphabet, CompiledRules, Role};
+use crate::session::{Compiler, Diagnostic, Result, Span, nearest};
+use crate::two_level::{Alphabet, Role};
 
 /// How many symbols or pairs one message lists.
 const MOST_LISTED: usize = 12;
@@ -26,9 +23,8 @@ impl Checks<'_> {
     pub fn run(&self, compiler: &mut Compiler) -> Result<()> {
         let source = self.names.source;
         let declared: HashSet<Pair> = self.file.declared_pairs().collect();
-        let symbols: HashSet<Symbol> = (declared.iter().flat_map(|pair| [pair.upper, pair.lower]))
-            .chain(self.diacritics())
-            .collect();
+        let symbols: HashSet<Symbol> =
+            (declared.iter().flat_map(|pair| pair.sides())).chain(self.diacritics()).collect();
         let mut undeclared_centres = Vec::new();
         let mut warned = HashSet::default();
         for (atom, members) in self.names.atoms.iter().zip(self.members) {
@@ -160,58 +156,8 @@ impl Checks<'_> {
     }
 }
 
-/// Warns of the symbols on the lexicon's lower side that have no surface pair. Those of several
-/// characters that the rules do not know may be meant for a later file, unless this `is_last`.
-pub(super) fn check_lexicon(
-    compiler: &mut Compiler,
-    rules: &CompiledRules,
-    file: Place,
-    grammar: &Grammar,
-    is_last: bool,
-) {
-    let alphabet = &rules.alphabet;
-    let known: HashSet<Symbol> = alphabet.known_symbols().collect();
-    let transducers = std::iter::once(&grammar.lexicon).chain(&grammar.guesser);
-    let used: HashSet<Symbol> =
-        transducers.flat_map(|fst| fst.all_arcs()).map(|arc| arc.pair.lower).collect();
-    let [mut blocked, mut leaked, mut unseen] = [const { BTreeSet::new() }; 3];
-    for symbol in used {
-        let name = grammar.symbols.name(symbol);
-        let own = alphabet.symbols.find(&name).filter(|own| known.contains(own));
-        let has_pairs = own.is_some_and(|own| !alphabet.indices_of(own).is_empty());
-        match grammar.symbols.kind(symbol) {
-            SymbolKind::Flag(_) if has_pairs && !rules.sees_flags => unseen.insert(name),
-            SymbolKind::Character(_) | SymbolKind::Text(_) if own.is_some() && !has_pairs => {
-                blocked.insert(name)
-            }
-            SymbolKind::Text(_) if own.is_none() && is_last => leaked.insert(name),
-            _ => false,
-        };
-    }
-    let findings = [
-        (
-            blocked,
-            "lexical symbols have no surface pair, so the words that hold them are lost",
-            "the rules know them only as surface symbols; declare a pair for each under `Alphabet`",
-        ),
-        (
-            leaked,
-            "lexical symbols have no surface pair, so they reach the surface unchanged",
-            "declare a pair for each under `Alphabet`, such as `x:0` to delete it",
-        ),
-        (
-            unseen,
-            "the rules name flag diacritics, but flags pass through unseen",
-            "use an ordinary symbol as a rule's trigger",
-        ),
-    ];
-    for (symbols, message, help) in findings.into_iter().filter(|found| !found.0.is_empty()) {
-        let message = format!("{message}: {}", list(symbols.into_iter()));
-        compiler.report(Diagnostic::warning(message).at(file.clone()).with_help(help));
-    }
-}
-
-fn list(items: impl ExactSizeIterator<Item = impl std::fmt::Display>) -> String {
+/// The first few items, in quotes.
+pub(super) fn list(items: impl ExactSizeIterator<Item = impl std::fmt::Display>) -> String {
     let unlisted = items.len().saturating_sub(MOST_LISTED);
     let listed: Vec<String> = items.take(MOST_LISTED).map(|item| format!("`{item}`")).collect();
     match unlisted {

@@ -3,25 +3,25 @@
 //! From the loosest to the tightest: `|`, `&` and `-`; concatenation; `/`; `*` and `+`; the prefix
 //! operators; `^`.
 
-use super::lexer::Kind;
+use super::lexer::Token;
 use super::parser::Parser;
 use super::syntax::{Expression, Form, Infix, Prefix, Term};
-use crate::session::{Diagnostic, Result, Source, Span};
+use crate::session::Result;
 
 impl Parser<'_> {
     pub fn expression(&mut self) -> Result<Expression> {
-        let (start, outer) = (self.peek().span.start, self.depth);
+        let (start, outer) = (self.cursor.span().start, self.depth);
         let mut left = self.sequence()?;
         loop {
-            let form = if self.eat("|") {
+            let form = if self.cursor.eat("|") {
                 let mut choices = vec![left, self.sequence()?];
-                while self.eat("|") {
+                while self.cursor.eat("|") {
                     choices.push(self.sequence()?);
                 }
                 Form::Union(choices)
-            } else if self.eat("&") {
+            } else if self.cursor.eat("&") {
                 Form::Infix(Infix::Intersection, Box::new([left, self.sequence()?]))
-            } else if self.eat("-") {
+            } else if self.cursor.eat("-") {
                 Form::Infix(Infix::Difference, Box::new([left, self.sequence()?]))
             } else {
                 self.depth = outer;
@@ -33,10 +33,10 @@ impl Parser<'_> {
     }
 
     fn sequence(&mut self) -> Result<Expression> {
-        let start = self.peek().span.start;
+        let start = self.cursor.span().start;
         let mut parts = Vec::new();
-        while let Kind::Term(_) | Kind::Fixed(":" | "[" | "{" | "(" | "~" | "\\" | "$" | "$.") =
-            self.peek().kind
+        while let Token::Term(_) | Token::Fixed(":" | "[" | "{" | "(" | "~" | "\\" | "$" | "$.") =
+            *self.cursor.peek()
         {
             parts.push(self.ignoring()?);
         }
@@ -48,9 +48,9 @@ impl Parser<'_> {
     }
 
     fn ignoring(&mut self) -> Result<Expression> {
-        let (start, outer) = (self.peek().span.start, self.depth);
+        let (start, outer) = (self.cursor.span().start, self.depth);
         let mut left = self.repeated()?;
-        while self.eat("/") {
+        while self.cursor.eat("/") {
             self.descend()?;
             let form = Form::Infix(Infix::Ignore, Box::new([left, self.repeated()?]));
             left = self.since(start, form);
@@ -65,18 +65,18 @@ impl Parser<'_> {
     }
 
     fn prefixed(&mut self) -> Result<Expression> {
-        let prefix = match self.peek().kind {
-            Kind::Fixed("~") => Prefix::Complement,
-            Kind::Fixed("\\") => Prefix::OtherPair,
-            Kind::Fixed("$") => Prefix::Contains,
-            Kind::Fixed("$.") => Prefix::ContainsOnce,
+        let prefix = match *self.cursor.peek() {
+            Token::Fixed("~") => Prefix::Complement,
+            Token::Fixed("\\") => Prefix::OtherPair,
+            Token::Fixed("$") => Prefix::Contains,
+            Token::Fixed("$.") => Prefix::ContainsOnce,
             _ => {
                 let body = self.primary()?;
                 return self.postfixes(body, &["^"]);
             }
         };
         self.descend()?;
-        let start = self.advance().start;
+        let start = self.cursor.advance().start;
         let form = Form::Prefix(prefix, Box::new(self.prefixed()?));
         self.depth -= 1;
         Ok(self.since(start, form))
@@ -84,11 +84,11 @@ impl Parser<'_> {
 
     fn postfixes(&mut self, mut body: Expression, operators: &[&str]) -> Result<Expression> {
         let (start, outer) = (body.span.start, self.depth);
-        while let Kind::Fixed(operator) = self.peek().kind
+        while let Token::Fixed(operator) = *self.cursor.peek()
             && operators.contains(&operator)
         {
             self.descend()?;
-            self.advance();
+            self.cursor.advance();
             let (least, most) = match operator {
                 "*" => (0, None),
                 "+" => (1, None),
@@ -102,44 +102,38 @@ impl Parser<'_> {
 
     /// The `n` or `n,m` after `^`.
     fn counts(&mut self) -> Result<(usize, usize)> {
-        let span = self.peek().span.clone();
-        let text = &self.source.text[span.clone()];
+        let span = self.cursor.span();
+        let text = &self.cursor.source.text[span.clone()];
         let (least, most) = text.split_once(',').unwrap_or((text, text));
         let number = |digits: &str| {
             let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
             is_number.then(|| digits.parse().unwrap_or(usize::MAX))
         };
         let (Some(least), Some(most)) = (number(least), number(most)) else {
-            return Err(self.unexpected("a count such as `2` or `2,4`"));
+            return Err(self.cursor.unexpected("a count such as `2` or `2,4`"));
         };
-        let limit = self.limits.max_repeat;
         if least > most {
-            return Err(self.source.error(span, "the counts are in the wrong order"));
+            return Err(self.cursor.source.error(span, "the counts are in the wrong order"));
         }
-        if most > limit {
-            return Err(self
-                .source
-                .error(span, format!("this repeats more than {limit} times"))
-                .with_help("use `*` or `+`, or raise `--max-repeat`"));
-        }
-        self.advance();
+        self.limits.check_repeat(most).map_err(|error| self.cursor.locate(error))?;
+        self.cursor.advance();
         Ok((least, most))
     }
 
     fn primary(&mut self) -> Result<Expression> {
-        let closer = match self.peek().kind {
-            Kind::Term(_) | Kind::Fixed(":") => return self.pair(),
-            Kind::Fixed("[") => "]",
-            Kind::Fixed("{") => "}",
-            Kind::Fixed("(") => ")",
-            _ => return Err(self.unexpected("a pair or a bracket")),
+        let closer = match *self.cursor.peek() {
+            Token::Term(_) | Token::Fixed(":") => return self.pair(),
+            Token::Fixed("[") => "]",
+            Token::Fixed("{") => "}",
+            Token::Fixed("(") => ")",
+            _ => return Err(self.cursor.unexpected("a pair or a bracket")),
         };
         self.descend()?;
-        let opener = self.advance();
+        let opener = self.cursor.advance();
         let inner = self.expression()?;
         self.depth -= 1;
-        self.expect(closer).map_err(|error| {
-            error.with_note("the bracket opens here", self.source.place(opener.clone()))
+        self.cursor.expect(closer).map_err(|error| {
+            error.with_note("the bracket opens here", self.cursor.source.place(opener.clone()))
         })?;
         Ok(match closer {
             ")" => self.since(
@@ -152,45 +146,36 @@ impl Parser<'_> {
 
     /// A term, or a pair, whose colon binds only to what touches it.
     pub fn pair(&mut self) -> Result<Expression> {
-        let start = self.peek().span.start;
+        let start = self.cursor.span().start;
         let mut lexical = Term::Any;
-        if let Kind::Term(term) = self.peek().kind {
-            self.advance();
-            if term == Term::Edge || self.touching() != Some(Kind::Fixed(":")) {
+        if let Token::Term(term) = *self.cursor.peek() {
+            self.cursor.advance();
+            if term == Term::Edge || self.touching() != Some(Token::Fixed(":")) {
                 return Ok(self.since(start, Form::Single(term)));
             }
             lexical = term;
         }
-        self.advance();
-        let Some(Kind::Term(surface)) = self.touching() else {
+        self.cursor.advance();
+        let Some(Token::Term(surface)) = self.touching() else {
             return Ok(self.since(start, Form::Pair(lexical, Term::Any)));
         };
-        self.advance();
-        if self.touching() == Some(Kind::Fixed(":")) {
-            return Err(self.unexpected("a space after the pair"));
+        self.cursor.advance();
+        if self.touching() == Some(Token::Fixed(":")) {
+            return Err(self.cursor.unexpected("a space after the pair"));
         }
         Ok(self.since(start, Form::Pair(lexical, surface)))
     }
 
-    fn touching(&self) -> Option<Kind> {
-        (self.peek().span.start == self.end()).then_some(self.peek().kind)
+    fn touching(&self) -> Option<Token> {
+        (self.cursor.span().start == self.cursor.end()).then_some(*self.cursor.peek())
     }
 
     fn since(&self, start: usize, form: Form) -> Expression {
-        Expression { form, span: start..self.end().max(start) }
+        Expression { form, span: self.cursor.since(start) }
     }
 
     fn descend(&mut self) -> Result<()> {
         self.depth += 1;
-        if self.depth > self.limits.max_nesting {
-            return Err(too_deep(self.source, self.peek().span.clone(), self.limits.max_nesting));
-        }
-        Ok(())
+        self.limits.check_nesting(self.depth).map_err(|error| self.cursor.locate(error))
     }
-}
-
-pub(super) fn too_deep(source: &Source, span: Span, limit: usize) -> Diagnostic {
-    source
-        .error(span, format!("this expression is nested more than {limit} deep"))
-        .with_help("flatten it, or raise `--max-nesting`")
 }

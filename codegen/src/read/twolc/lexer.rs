@@ -2,7 +2,8 @@
 
 use super::syntax::{Operator, Term};
 use crate::fst::{Symbol, Symbols};
-use crate::session::{Result, Source, Span};
+use crate::read::cursor;
+use crate::session::{Diagnostic, Result, Source, Span};
 
 /// The characters that end a symbol unless `%` escapes them.
 const RESERVED: &str = "*+/\\=\"$?|&^-{}[]():;_!%~ \t\r\n";
@@ -13,24 +14,13 @@ const PUNCTUATION: [&str; 32] = [
     "=", "$", "?", "|", "&", "^", "-", "{", "}", "[", "]", "(", ")", ":", ";", "_", "~",
 ];
 
-const KEYWORDS: [&str; 13] = [
-    "Alphabet",
-    "Diacritics",
-    "Rule-variables",
-    "Sets",
-    "Definitions",
-    "Rules",
-    "where",
-    "except",
-    "in",
-    "and",
-    "matched",
-    "mixed",
-    "freely",
-];
+const SECTIONS: [&str; 6] =
+    ["Alphabet", "Diacritics", "Rule-variables", "Sets", "Definitions", "Rules"];
+
+const KEYWORDS: [&str; 7] = ["where", "except", "in", "and", "matched", "mixed", "freely"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum Token {
     Term(Term),
     /// A rule's name, in double quotes.
     Name,
@@ -39,13 +29,7 @@ pub(super) enum Kind {
     End,
 }
 
-#[derive(Clone, Debug)]
-pub(super) struct Token {
-    pub kind: Kind,
-    pub span: Span,
-}
-
-impl Kind {
+impl Token {
     /// The operator that this token spells, and whether it is the kind for a centre in `<[ ]>`.
     pub fn operator(self) -> Option<(Operator, bool)> {
         let Self::Fixed(text) = self else { return None };
@@ -58,25 +42,44 @@ impl Kind {
         };
         Some((operator, text.contains("==")))
     }
+}
 
-    pub fn is_keyword(self) -> bool {
-        matches!(self, Self::Fixed(text) if KEYWORDS.contains(&text))
+impl cursor::Token for Token {
+    fn fixed(spelling: &'static str) -> Self {
+        Self::Fixed(spelling)
+    }
+
+    fn complain(&self, text: &str, expected: &str) -> Diagnostic {
+        let found = match self {
+            Self::End => "the end of the file".to_owned(),
+            _ => format!("`{text:.60}`"),
+        };
+        let error = Diagnostic::error(format!("expected {expected}, found {found}"));
+        match self {
+            _ if expected != "`;`" && (SECTIONS.contains(&text) || expected == "`Alphabet`") => {
+                error.with_help(format!("the sections come in this order: {}", SECTIONS.join(", ")))
+            }
+            Self::Fixed(_) if text.len() == 1 || text.starts_with(char::is_alphabetic) => {
+                error.with_help(format!("if `{text}` is meant as a symbol, write `%{text}`"))
+            }
+            _ => error,
+        }
     }
 }
 
-/// The tokens of `source`, the last of which is [`Kind::End`].
-pub(super) fn tokens(source: &Source, symbols: &mut Symbols) -> Result<Vec<Token>> {
+/// The tokens of `source`, the last of which is [`Token::End`].
+pub(super) fn tokens(source: &Source, symbols: &mut Symbols) -> Result<Vec<(Token, Span)>> {
     let mut tokens = Vec::new();
     let mut start = 0;
     while let Some(first) = source.text[start..].chars().next() {
         let rest = &source.text[start..];
         let line = || &rest[..rest.find('\n').unwrap_or(rest.len())];
-        let (kind, length) = match first {
+        let (token, length) = match first {
             ' ' | '\t' | '\r' | '\n' => (None, 1),
             '!' => (None, line().len()),
             '"' => {
                 match rest[1..].find(['"', '\n']).filter(|&end| rest[1 + end..].starts_with('"')) {
-                    Some(end) => (Some(Kind::Name), end + 2),
+                    Some(end) => (Some(Token::Name), end + 2),
                     None => {
                         return Err(source
                             .error(start..start + line().len(), "this rule name is not closed")
@@ -86,18 +89,18 @@ pub(super) fn tokens(source: &Source, symbols: &mut Symbols) -> Result<Vec<Token
                     }
                 }
             }
-            _ => word(source, start, symbols).map(|(kind, length)| (Some(kind), length))?,
+            _ => word(source, start, symbols).map(|(token, length)| (Some(token), length))?,
         };
-        tokens.extend(kind.map(|kind| Token { kind, span: start..start + length }));
+        tokens.extend(token.map(|token| (token, start..start + length)));
         start += length;
     }
-    let end = tokens.last().map_or(0, |last| last.span.end);
-    tokens.push(Token { kind: Kind::End, span: end..end });
+    let end = tokens.last().map_or(0, |(_, last)| last.end);
+    tokens.push((Token::End, end..end));
     Ok(tokens)
 }
 
 /// The punctuation, keyword or symbol at `start`, and its length.
-fn word(source: &Source, start: usize, symbols: &mut Symbols) -> Result<(Kind, usize)> {
+fn word(source: &Source, start: usize, symbols: &mut Symbols) -> Result<(Token, usize)> {
     let rest = &source.text[start..];
     let mut name = String::new();
     let mut characters = rest.char_indices();
@@ -116,10 +119,10 @@ fn word(source: &Source, start: usize, symbols: &mut Symbols) -> Result<(Kind, u
             None => break rest.len(),
         }
     };
-    let mut fixed = PUNCTUATION.iter().chain(&KEYWORDS);
+    let mut fixed = PUNCTUATION.iter().chain(&SECTIONS).chain(&KEYWORDS);
     if let Some(&text) = fixed.find(|&&text| text.len() >= length && rest.starts_with(text)) {
-        let kind = if text == "?" { Kind::Term(Term::Any) } else { Kind::Fixed(text) };
-        return Ok((kind, text.len()));
+        let token = if text == "?" { Token::Term(Term::Any) } else { Token::Fixed(text) };
+        return Ok((token, text.len()));
     }
     let term = match &rest[..length] {
         "0" | "@0@" => Term::Name(Symbol::EPSILON),
@@ -127,5 +130,5 @@ fn word(source: &Source, start: usize, symbols: &mut Symbols) -> Result<(Kind, u
         "#" => Term::Hash,
         _ => Term::Name(symbols.intern(&name)),
     };
-    Ok((Kind::Term(term), length))
+    Ok((Token::Term(term), length))
 }

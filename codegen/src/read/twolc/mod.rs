@@ -1,6 +1,7 @@
 //! Reads two-level grammars in the language of `hfst-twolc`, and applies them to a lexicon.
 
 mod checks;
+mod coverage;
 mod expression;
 mod lexer;
 mod lower;
@@ -13,49 +14,13 @@ mod syntax;
 mod tests;
 mod variables;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
+use super::cursor::Cursor;
 use crate::fst::Symbols;
 use crate::grammar::Grammar;
-use crate::session::{Compiler, Diagnostic, Place, Result, Source};
-use crate::two_level::{Pairing, RuleSet};
-
-impl Compiler {
-    /// Says whether the two-level rules among `paths` turn `lexical` into `surface`, and why.
-    /// The paths are those of [`load`](Self::load); no lexicon is needed or read.
-    ///
-    /// ```
-    /// # let folder = tempfile::tempdir()?;
-    /// # let rules = folder.path().join("gradation.twol");
-    /// std::fs::write(&rules, r#"Alphabet k u k:v ; Rules "weak k" k:v <=> u _ u ;"#)?;
-    /// let pairing = oblik_codegen::Compiler::default().explain_pairing(&[rules], "puku", "puku")?;
-    /// assert!(!pairing.is_allowed());
-    /// assert!(pairing.to_string().contains(r#"position 3: "weak k""#));
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    #[doc(hidden)]
-    pub fn explain_pairing(
-        &mut self,
-        paths: &[impl AsRef<Path>],
-        lexical: &str,
-        surface: &str,
-    ) -> Result<Pairing> {
-        let paths: Vec<PathBuf> = paths.iter().map(|path| path.as_ref().to_owned()).collect();
-        self.with_deep_stack(|compiler| {
-            let mut files = Vec::new();
-            for path in super::load::rule_files(compiler, &paths)? {
-                let source = compiler.read_source(&path)?;
-                files.push(read(compiler, &source)?);
-            }
-            compiler.stop_on_errors()?;
-            if files.is_empty() {
-                return Err(Diagnostic::error("there are no two-level rules to explain")
-                    .with_help("name their source, as in `-g rules.twol`"));
-            }
-            Pairing::find(compiler, &files, lexical, surface)
-        })
-    }
-}
+use crate::session::{Compiler, Place, Result, Source};
+use crate::two_level::RuleSet;
 
 /// Applies each file of rules in turn to the lower side of `grammar`.
 pub(crate) fn apply(
@@ -81,13 +46,13 @@ fn apply_source(
     let rules =
         compiler.step("compiling rules", |compiler| read(compiler, source)?.compile(compiler))?;
     let file = Place::file(&source.path);
-    checks::check_lexicon(compiler, &rules, file.clone(), grammar, is_last);
+    coverage::check(compiler, &rules, file.clone(), grammar, is_last);
     rules.apply(compiler, grammar).map_err(|error| error.at(file))
 }
 
-fn read(compiler: &mut Compiler, source: &Source) -> Result<RuleSet> {
+pub(super) fn read(compiler: &mut Compiler, source: &Source) -> Result<RuleSet> {
     let mut symbols = Symbols::default();
-    let tokens = lexer::tokens(source, &mut symbols)?;
-    let file = parser::Parser::new(source, &tokens, compiler.limits()).file()?;
+    let cursor = Cursor::new(source, lexer::tokens(source, &mut symbols)?);
+    let file = parser::Parser { cursor, limits: compiler.limits(), depth: 0 }.file()?;
     lower::lower(compiler, source, &file, symbols)
 }

@@ -2,11 +2,10 @@
 
 use foldhash::HashMap;
 
-use super::expression::too_deep;
 use super::syntax::{Context, Expression, Form, Infix, List, Prefix, Term};
 use super::variables::Bindings;
-use crate::fst::{Symbol, TooLarge};
-use crate::session::{Diagnostic, Limits, Result, Source, Span};
+use crate::fst::{Room, Symbol};
+use crate::session::{Limits, Result, Source, Span};
 use crate::two_level::{Pattern, PatternId, Patterns};
 
 /// One side of an [`Atom`].
@@ -42,8 +41,8 @@ pub(super) struct Names<'a> {
     pub bindings: Bindings,
     atom_numbers: HashMap<(Side, Side), usize>,
     limits: Limits,
-    /// Set members and expressions so far, which sets of sets and `where` can multiply.
-    size: usize,
+    /// Counts set members and expressions, which sets of sets and `where` can multiply.
+    room: Room,
 }
 
 impl<'a> Names<'a> {
@@ -58,7 +57,7 @@ impl<'a> Names<'a> {
             bindings: Bindings::new(),
             atom_numbers: HashMap::default(),
             limits,
-            size: 0,
+            room: Room::new(limits.max_automaton_size),
         }
     }
 
@@ -86,9 +85,7 @@ impl<'a> Names<'a> {
     }
 
     pub fn grow(&mut self, amount: usize, span: &Span) -> Result<()> {
-        self.size += amount;
-        TooLarge::check(self.size, self.limits.max_automaton_size)
-            .map_err(|error| Diagnostic::from(error).at(self.source.place(span.clone())))
+        self.room.take(amount).map_err(self.source.blame(span.clone()))
     }
 
     fn side(&self, term: Term) -> Side {
@@ -154,9 +151,9 @@ impl<'a> Names<'a> {
             }
         };
         let id = self.patterns.add(pattern);
-        if self.patterns.depth(id) > self.limits.max_nesting {
-            return Err(too_deep(self.source, span.clone(), self.limits.max_nesting));
-        }
+        self.limits
+            .check_nesting(self.patterns.depth(id))
+            .map_err(self.source.blame(span.clone()))?;
         Ok(id)
     }
 

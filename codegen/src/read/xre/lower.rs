@@ -3,7 +3,7 @@
 use super::relation::{Relation, any_symbol};
 use super::tree::{self, Arrow, Binary, Choice, Expression, Kind, Unary};
 use super::{Definitions, rules};
-use crate::fst::{Fst, Pair, Product, Side, StateId, Symbol, Symbols, TooLarge, Weight};
+use crate::fst::{Fst, Pair, Product, Room, Side, StateId, Symbol, Symbols, TooLarge, Weight};
 use crate::session::{Diagnostic, Result, Source};
 
 pub(super) struct Lowering<'a> {
@@ -11,12 +11,13 @@ pub(super) struct Lowering<'a> {
     pub definitions: &'a Definitions,
     pub symbols: &'a mut Symbols,
     pub limit: usize,
+    /// What earlier expressions leave of the limit.
+    pub room: Room,
 }
 
 impl Lowering<'_> {
     pub fn lower(&mut self, expression: &Expression) -> Result<Relation> {
-        self.lower_kind(&expression.kind)
-            .map_err(|error| error.at(self.source.place(expression.span.clone())))
+        self.lower_kind(&expression.kind).map_err(self.source.blame(expression.span.clone()))
     }
 
     fn lower_kind(&mut self, kind: &Kind) -> Result<Relation> {
@@ -83,21 +84,21 @@ impl Lowering<'_> {
         join: impl FnOnce(&[Fst]) -> Fst,
     ) -> Result<Relation> {
         let mut operands = Vec::from_iter(first);
-        let mut size = operands.first().map_or(0, |first| first.fst.size());
+        let mut room = self.room;
+        room.take(operands.first().map_or(0, |first| first.fst.size()))?;
         for expression in rest {
             let operand = self.lower(expression)?;
-            size += operand.fst.size();
-            TooLarge::check(size, self.limit)?;
+            room.take(operand.fst.size())?;
             operands.push(operand);
         }
-        let (operands, alphabet) = Relation::harmonize(operands, self.symbols);
+        let (operands, alphabet) = Relation::harmonize(operands, self.symbols, self.limit)?;
         Ok(Relation { fst: join(&operands), alphabet })
     }
 
     fn language(&mut self, expression: &Expression) -> Result<Relation> {
         let relation = self.lower(expression)?.optimize();
         require_language(&relation, "a rule")
-            .map_err(|error| error.at(self.source.place(expression.span.clone())))?;
+            .map_err(self.source.blame(expression.span.clone()))?;
         Ok(relation)
     }
 
@@ -118,10 +119,11 @@ impl Lowering<'_> {
             let (closing, nothing) = (self.language(closing)?, Relation::symbol(Symbol::EPSILON));
             let opening = self.binary(Binary::Cross, nothing.clone(), to)?;
             let closing = self.binary(Binary::Cross, nothing, closing)?;
-            let (parts, alphabet) = Relation::harmonize(vec![opening, from, closing], self.symbols);
+            let (parts, alphabet) =
+                Relation::harmonize(vec![opening, from, closing], self.symbols, self.limit)?;
             mappings.push(Relation { fst: Fst::concat_all(&parts), alphabet });
         }
-        let (mappings, alphabet) = Relation::harmonize(mappings, self.symbols);
+        let (mappings, alphabet) = Relation::harmonize(mappings, self.symbols, self.limit)?;
         Ok(rules::Rule {
             mapping: Relation { fst: Fst::union_all(&mappings), alphabet },
             contexts: self.contexts(&rule.contexts)?,
@@ -140,10 +142,11 @@ impl Lowering<'_> {
             require_language(&right, "a cross product")?;
         }
         if matches!(operator, Binary::Compose | Binary::ComposeLeniently) {
-            left.let_flags_pass(&right.alphabet, self.symbols);
-            right.let_flags_pass(&left.alphabet, self.symbols);
+            left.let_flags_pass(&right.alphabet, self.symbols, self.limit)?;
+            right.let_flags_pass(&left.alphabet, self.symbols, self.limit)?;
         }
-        let (operands, alphabet) = Relation::harmonize(vec![left, right], self.symbols);
+        let (operands, alphabet) =
+            Relation::harmonize(vec![left, right], self.symbols, self.limit)?;
         let (left, right, limit) = (&operands[0], &operands[1], self.limit);
         let all = Fst::universal(any_symbol(&alphabet, self.symbols));
         let never_in_order = |first, second| {
@@ -230,10 +233,10 @@ impl Lowering<'_> {
     ) -> Result<Relation> {
         let mut target = self.lower(target)?;
         let choices = self.combine(None, new, |all| Fst::union_all(all).optimize())?;
-        if choices.fst.state_count() > 2 || choices.is_open() || !choices.is_language() {
+        if choices.fst.state_count() > 2 || choices.fst.is_open() || !choices.is_language() {
             return Err(Diagnostic::error("only single symbols can be substituted"));
         }
-        target.extend_alphabet(&choices.alphabet, self.symbols);
+        target.extend_alphabet(&choices.alphabet, self.symbols, self.limit)?;
         let old = self.symbols.intern(old);
         let empty = choices.fst.is_final(StateId::START).then_some(Symbol::EPSILON);
         let new: Vec<Symbol> =
@@ -259,10 +262,7 @@ fn require_language(relation: &Relation, user: &str) -> Result<()> {
 
 fn priority_union(first: &Fst, second: &Fst, side: Side, limit: usize) -> Result<Fst> {
     let unclaimed = second.project(side).unweighted().subtract(&first.project(side), limit)?;
-    Ok(first.union(&match side {
-        Side::Upper => unclaimed.optimize().compose(second, limit)?,
-        Side::Lower => second.compose(&unclaimed.optimize(), limit)?,
-    }))
+    Ok(first.union(&second.restricted_to(side, &unclaimed.optimize(), limit)?))
 }
 
 /// Every way to interleave a path of each machine.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::fst::{Fst, Pair, Symbol, Symbols};
+use crate::fst::{Fst, Pair, Room, Symbol, Symbols, TooLarge};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Relation {
@@ -26,10 +26,6 @@ impl Relation {
         Self { fst: self.fst.optimize(), ..self }
     }
 
-    pub fn is_open(&self) -> bool {
-        self.fst.all_arcs().iter().any(|arc| arc.pair.upper.is_open() || arc.pair.lower.is_open())
-    }
-
     /// Whether each string maps to itself alone.
     pub(super) fn is_language(&self) -> bool {
         let copies = |pair: Pair| pair.upper == pair.lower && pair.upper != Symbol::UNKNOWN;
@@ -37,42 +33,57 @@ impl Relation {
     }
 
     /// Adds symbols to the alphabet, with no change to what the relation holds.
-    pub fn extend_alphabet(&mut self, alphabet: &BTreeSet<Symbol>, symbols: &Symbols) {
+    pub fn extend_alphabet(
+        &mut self,
+        alphabet: &BTreeSet<Symbol>,
+        symbols: &Symbols,
+        limit: usize,
+    ) -> Result<(), TooLarge> {
         let added: Vec<Symbol> = alphabet.difference(&self.alphabet).copied().collect();
-        if !added.is_empty() && self.is_open() {
-            self.fst = self.fst.spell_out(&added, symbols);
+        if !added.is_empty() && self.fst.is_open() {
+            self.fst = self.fst.spell_out(&added, symbols, limit)?;
         }
         self.alphabet.extend(added);
+        Ok(())
     }
 
     /// Lets open symbols match the flag diacritics of `alphabet` that are new here, as they do in
     /// composition and nowhere else.
-    pub(super) fn let_flags_pass(&mut self, alphabet: &BTreeSet<Symbol>, symbols: &mut Symbols) {
+    pub(super) fn let_flags_pass(
+        &mut self,
+        alphabet: &BTreeSet<Symbol>,
+        symbols: &mut Symbols,
+        limit: usize,
+    ) -> Result<(), TooLarge> {
         let new = alphabet.difference(&self.alphabet).copied();
         let flags: Vec<Symbol> = new.filter(|&symbol| symbols.is_flag(symbol)).collect();
-        if flags.is_empty() || !self.is_open() {
-            return;
+        if flags.is_empty() || !self.fst.is_open() {
+            return Ok(());
         }
         let stand_ins: Vec<Symbol> = flags.iter().map(|_| symbols.marker()).collect();
         let restore =
             |symbol| stand_ins.binary_search(&symbol).map_or(symbol, |index| flags[index]);
-        let spelt = self.fst.spell_out(&stand_ins, symbols);
-        self.fst = spelt.map_pairs(|pair| Pair::new(restore(pair.upper), restore(pair.lower)));
+        let spelt = self.fst.spell_out(&stand_ins, symbols, limit)?;
+        self.fst = spelt.map_pairs(|pair| pair.map(restore));
+        Ok(())
     }
 
     /// The relations' machines over one alphabet, and that alphabet.
     pub(super) fn harmonize(
         relations: Vec<Self>,
         symbols: &Symbols,
-    ) -> (Vec<Fst>, BTreeSet<Symbol>) {
+        limit: usize,
+    ) -> Result<(Vec<Fst>, BTreeSet<Symbol>), TooLarge> {
         let alphabet = relations.iter().flat_map(|each| &each.alphabet).copied().collect();
+        let mut room = Room::new(limit);
         let spell_out = |mut relation: Self| {
-            if relation.is_open() {
-                relation.extend_alphabet(&alphabet, symbols);
+            if relation.fst.is_open() {
+                relation.extend_alphabet(&alphabet, symbols, limit)?;
+                room.take(relation.fst.size())?;
             }
-            relation.fst
+            Ok(relation.fst)
         };
-        (relations.into_iter().map(spell_out).collect(), alphabet)
+        Ok((relations.into_iter().map(spell_out).collect::<Result<_, _>>()?, alphabet))
     }
 }
 

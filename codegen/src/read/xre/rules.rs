@@ -52,11 +52,11 @@ fn one(pair: Pair) -> Fst {
 }
 
 impl Workspace {
-    fn new(rules: &mut [Rule], symbols: &mut Symbols, limit: usize) -> Self {
+    fn new(rules: &mut [Rule], symbols: &mut Symbols, limit: usize) -> Result<Self> {
         let relations = rules.iter_mut().flat_map(Rule::relations);
         let alphabet: BTreeSet<Symbol> = relations.flat_map(|each| each.alphabet.clone()).collect();
         for relation in rules.iter_mut().flat_map(Rule::relations) {
-            relation.extend_alphabet(&alphabet, symbols);
+            relation.extend_alphabet(&alphabet, symbols, limit)?;
         }
         let copies = Vec::from_iter(
             alphabet.iter().chain([&Symbol::IDENTITY]).map(|&each| Pair::identity(each)),
@@ -66,7 +66,7 @@ impl Workspace {
         let mut labels = [&copies[..], &brackets, &[edge]].concat();
         labels.extend(rules.iter().flat_map(|rule| rule.mapping.fst.pairs()));
         let focus = Pair::identity(symbols.marker());
-        Self { alphabet, copies, labels, brackets, edge, focus, limit }
+        Ok(Self { alphabet, copies, labels, brackets, edge, focus, limit })
     }
 
     fn anything(&self) -> Fst {
@@ -172,7 +172,7 @@ pub(super) fn restrict(
     limit: usize,
 ) -> Result<Relation> {
     let mut rules = [Rule { mapping: centre, contexts, context_sides: (Side::Upper, Side::Upper) }];
-    let space = Workspace::new(&mut rules, symbols, limit);
+    let space = Workspace::new(&mut rules, symbols, limit)?;
     let (edge, text) = (one(space.edge), Fst::universal(space.copies.iter().copied()));
     let misplaced = space.misplaced(&rules[0].mapping.fst, &space.surroundings(&rules[0])?)?;
     let marked = Fst::concat_all([&edge, &text, &edge]).subtract(&misplaced, limit)?;
@@ -190,7 +190,7 @@ pub(super) fn replace(
     if is_mirrored {
         rules.iter_mut().for_each(Rule::mirror);
     }
-    let space = Workspace::new(&mut rules, symbols, limit);
+    let space = Workspace::new(&mut rules, symbols, limit)?;
     let mut result =
         mark_and_rewrite(&space, &rules, arrow.choice).map(|marked| space.finish(&marked))?;
     if is_mirrored {

@@ -1,7 +1,8 @@
 //! Cuts an expression into tokens.
 
 use crate::fst::Weight;
-use crate::session::{Result, Source, Span};
+use crate::read::cursor;
+use crate::session::{Diagnostic, Result, Source, Span};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Token {
@@ -15,6 +16,22 @@ pub(super) enum Token {
     },
     Operator(&'static str),
     End,
+}
+
+impl cursor::Token for Token {
+    fn fixed(spelling: &'static str) -> Self {
+        Self::Operator(spelling)
+    }
+
+    fn complain(&self, text: &str, expected: &str) -> Diagnostic {
+        let error = |found: &str| Diagnostic::error(format!("expected {expected}, found {found}"));
+        match self {
+            Self::End => error("the end of the expression"),
+            Self::Operator(_) if text.len() == 1 => error(&format!("`{text}`"))
+                .with_help(format!("for the character itself, write `%{text}`")),
+            _ => error(&format!("`{text:.60}`")),
+        }
+    }
 }
 
 /// Each operator comes before those that it begins with.
@@ -86,11 +103,8 @@ impl<'a> Scanner<'a> {
         let start = self.position();
         let (found, cause, fix) = if self.eat("::") {
             let number = self.take_while(|next| next.is_ascii_digit() || "-.".contains(next));
-            (
-                Weight::parse(number).map(Token::Weight),
-                "cannot read this weight",
-                "write it as in `a::2.5`",
-            )
+            let span = start..self.position();
+            return Weight::parse(number).map(Token::Weight).map_err(self.source.blame(span));
         } else if self.eat("^") {
             (
                 self.power(),

@@ -1,21 +1,20 @@
-use crate::fst::Symbols;
+use crate::fst::{Room, Symbols};
+use crate::read::testing::mappings;
 use crate::session::{Limits, Result, Source};
 
 fn compile(expression: &str, symbols: &mut Symbols) -> Result<super::Relation> {
     let source = Source::new("x", expression);
-    super::compile(&source, 0..expression.len(), &Default::default(), symbols, Limits::default())
+    let (span, room) = (0..expression.len(), &mut Room::new(usize::MAX));
+    super::compile(&source, span, &Default::default(), symbols, Limits::default(), room)
 }
 
 /// The short strings of the relation, as `both`, `upper:lower` and `…/weight`.
 fn strings(expression: &str) -> String {
     let mut symbols = Symbols::default();
-    let relation = compile(expression, &mut symbols).unwrap().fst.relation(&symbols, 8);
-    let show = |((upper, lower), weight): (&(String, String), &crate::fst::Weight)| {
-        let lower = if upper == lower { String::new() } else { format!(":{lower}") };
-        let weight = if weight.millionths() == 0 { String::new() } else { format!("/{weight}") };
-        format!("{upper}{lower}{weight}")
-    };
-    Vec::from_iter(relation.iter().map(show)).join(" ")
+    let fst = compile(expression, &mut symbols).unwrap().fst;
+    mappings(&fst, &symbols, 8, |upper, lower| {
+        if upper == lower { upper.to_owned() } else { format!("{upper}:{lower}") }
+    })
 }
 
 #[test]

@@ -7,7 +7,7 @@ use super::characters::range;
 use super::scan::{Scanner, is_name_character};
 use super::{Definition, Expression, Kind, Operator, Pattern};
 use crate::fst::Weight;
-use crate::session::{Diagnostic, Limits, Result, Source};
+use crate::session::{Diagnostic, Limits, Result, Source, Span};
 
 const OPERATORS: [(&str, Operator); 4] = [
     ("|", Operator::Union),
@@ -57,7 +57,7 @@ impl Parser<'_> {
 
     /// Whether `name =`, `name :=` or `guess name [` starts here.
     fn is_at_definition(&self) -> bool {
-        let mut ahead = Scanner { ..self.scanner };
+        let mut ahead = self.scanner;
         match ahead.word() {
             Some(("guess" | "morpheme", _)) if ahead.word().is_some() => {
                 (ahead.peek() != Some('[') || ahead.class().is_ok()) && ahead.eat("=")
@@ -123,15 +123,12 @@ impl Parser<'_> {
                 continue;
             }
             let (text, span) = self.feature("a weight")?;
-            pattern.weight = Weight::parse(&text).ok_or_else(|| {
-                let error = self.scanner.source.error(span, format!("bad weight `{text}`"));
-                error.with_help("write a number such as 2 or 0.5")
-            })?;
+            pattern.weight = Weight::parse(&text).map_err(self.scanner.source.blame(span))?;
         }
         Ok(pattern)
     }
 
-    fn feature(&mut self, wanted: &str) -> Result<(String, crate::session::Span)> {
+    fn feature(&mut self, wanted: &str) -> Result<(String, Span)> {
         let (rest, start) = (self.scanner.rest(), self.scanner.at);
         let length = rest.find(|it: char| it.is_whitespace() || "[],;=".contains(it));
         let length = length.unwrap_or(rest.len());
@@ -206,26 +203,18 @@ impl Parser<'_> {
 
     fn count(&mut self) -> Result<Option<usize>> {
         let Some((word, span)) = self.scanner.word() else { return Ok(None) };
-        let (source, limit) = (self.scanner.source, self.limits.max_repeat);
-        match word.parse() {
-            Ok(count) if count <= limit => Ok(Some(count)),
-            _ if word.bytes().all(|byte| byte.is_ascii_digit()) => Err(source
-                .error(span, format!("this count is above {limit}"))
-                .with_help("use `*` or `+`, or raise `--max-repeat`")),
-            _ => Err(source.error(span, format!("expected a count, found `{word}`"))),
+        if !word.bytes().all(|byte| byte.is_ascii_digit()) {
+            let message = format!("expected a count, found `{word}`");
+            return Err(self.scanner.source.error(span, message));
         }
+        let count = word.parse().unwrap_or(usize::MAX);
+        self.limits.check_repeat(count).map_err(self.scanner.source.blame(span))?;
+        Ok(Some(count))
     }
 
     fn check_nesting(&self, depth: usize) -> Result<()> {
-        let (limit, end) = (self.limits.max_nesting, self.scanner.end);
-        if depth > limit {
-            return Err(self
-                .scanner
-                .source
-                .error(end - 1..end, format!("this expression nests more than {limit} deep"))
-                .with_help("split it into named rules, or raise `--max-nesting`"));
-        }
-        Ok(())
+        let Scanner { source, end, .. } = self.scanner;
+        self.limits.check_nesting(depth).map_err(source.blame(end - 1..end))
     }
 
     fn nested(&mut self, inner: fn(&mut Self) -> Result<Expression>) -> Result<Expression> {
@@ -286,7 +275,7 @@ impl Parser<'_> {
         if let Some(quote @ ('\'' | '"')) = self.scanner.peek() {
             return self.scanner.literal(quote).map(Some);
         }
-        let mut ahead = Scanner { ..self.scanner };
+        let mut ahead = self.scanner;
         let Some((word, span)) = ahead.word() else { return Ok(None) };
         let hexadecimal = word.strip_prefix("0x").map(|digits| u32::from_str_radix(digits, 16));
         let Ok(code) = hexadecimal.unwrap_or_else(|| word.parse()) else { return Ok(None) };

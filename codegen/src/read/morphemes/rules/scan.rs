@@ -11,6 +11,7 @@ pub(in super::super) fn is_name_character(character: char) -> bool {
 }
 
 /// A position in a rule file. Between calls it stands after any spaces and comments.
+#[derive(Clone, Copy)]
 pub(super) struct Scanner<'a> {
     pub source: &'a Source,
     pub at: usize,

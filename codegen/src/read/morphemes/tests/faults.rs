@@ -1,13 +1,13 @@
 use super::{Files, try_load};
+use crate::read::testing::brief;
 
 /// Each diagnostic as `file:line:column message`.
 fn reports(files: Files) -> Vec<String> {
-    let brief = |found: &crate::Diagnostic| {
+    let show = |found: &crate::Diagnostic| {
         let file = found.file().and_then(|file| file.file_name()).unwrap_or_default();
-        let (line, column) = (found.line().unwrap_or(0), found.column().unwrap_or(0));
-        format!("{}:{line}:{column} {}", file.display(), found.message())
+        format!("{}:{}", file.display(), brief(found))
     };
-    try_load(files).1.iter().map(brief).collect()
+    try_load(files).1.iter().map(show).collect()
 }
 
 #[test]
@@ -89,4 +89,12 @@ fn scrambled_rules_are_errors_and_never_panics() {
 fn the_groups_of_an_unread_table_are_not_called_undefined() {
     let found = reports(&[("all.csv", "word,group\na,roots\n"), ("main.rules", "main := roots;")]);
     assert_eq!(found, ["all.csv:1:1 missing column `form`"]);
+}
+
+#[test]
+fn a_flood_of_errors_is_cut_short() {
+    let rules: String = (0..1500).map(|at| format!("r{at} = q{at};\n")).collect();
+    let found = reports(&[("main.rules", &format!("{rules} main := 'a';"))]);
+    assert_eq!(found.iter().filter(|line| line.contains("undefined")).count(), 1000);
+    assert!(found.iter().any(|line| line.ends_with("500 more errors are not shown")));
 }

@@ -2,26 +2,17 @@ mod faults;
 mod random;
 
 use std::collections::BTreeMap;
-use std::fs;
 
 use crate::fst::{Fst, SymbolKind, Weight};
-use crate::{Compiler, Diagnostic, Grammar};
+use crate::read::testing::{folder, outcome};
+use crate::{Diagnostic, Grammar};
 
 type Files<'a> = &'a [(&'a str, &'a str)];
 
 /// Loads a folder with these files. The error that loading ends with is the last diagnostic.
 fn try_load(files: Files) -> (Option<Grammar>, Vec<Diagnostic>) {
-    let folder = tempfile::tempdir().unwrap();
-    for (name, text) in files {
-        let path = folder.path().join(name);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        fs::write(path, text).unwrap();
-    }
-    let mut compiler = Compiler::default();
-    let outcome = compiler.load(&[folder.path()]);
-    let mut diagnostics = compiler.take_diagnostics();
-    let grammar = outcome.map_err(|error| diagnostics.push(error)).ok();
-    (grammar, diagnostics)
+    let folder = folder(files);
+    outcome(|compiler| compiler.load(&[folder.path()]))
 }
 
 fn load(files: Files) -> Grammar {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::Lowering;
 use super::value::Value;
-use crate::fst::{Arc, Fst, FstBuilder, Pair, StateId, Symbol, TooLarge, Weight};
+use crate::fst::{Arc, Fst, FstBuilder, Pair, StateId, Symbol, TooLarge};
 use crate::read::sfst::syntax::Location;
 use crate::session::{Diagnostic, Result};
 
@@ -48,9 +48,7 @@ impl Lowering<'_> {
     /// Warns if an operator that compares symbols is about to meet a placeholder.
     pub(super) fn warn_of_agreement(&mut self, operands: &[&Value], at: Location) {
         let arcs = operands.iter().flat_map(|operand| operand.fst.all_arcs());
-        let is_used = |symbol: &Symbol| {
-            arcs.clone().any(|arc| arc.pair.upper == *symbol || arc.pair.lower == *symbol)
-        };
+        let is_used = |symbol: &Symbol| arcs.clone().any(|arc| arc.pair.sides().contains(symbol));
         if let Some(symbol) = self.pending.iter().map(|pending| pending.placeholder).find(is_used) {
             let name = self.build.symbols.name(symbol);
             self.warn(
@@ -85,9 +83,7 @@ impl Lowering<'_> {
                     Box::new(paths(values).map(|value| with_path(&template, placeholder, &value)))
                 }
             };
-            let mut union = FstBuilder::new();
-            let end = union.add_state();
-            union.set_final(end, Weight::ZERO);
+            let (mut union, end) = FstBuilder::with_end();
             for copy in copies {
                 union.splice(StateId::START, &copy, end);
                 TooLarge::check(union.size(), self.limit)?;
@@ -100,7 +96,7 @@ impl Lowering<'_> {
 
 fn with_symbol(template: &Fst, placeholder: Symbol, value: Symbol) -> Fst {
     let fill = |symbol| if symbol == placeholder { value } else { symbol };
-    template.map_pairs(|pair| Pair::new(fill(pair.upper), fill(pair.lower)))
+    template.map_pairs(|pair| pair.map(fill))
 }
 
 fn with_path(template: &Fst, placeholder: Symbol, value: &[Pair]) -> Fst {

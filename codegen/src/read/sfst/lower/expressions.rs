@@ -80,11 +80,10 @@ impl Lowering<'_> {
 
     /// Operands that are about to be copied into one machine.
     fn operands(&mut self, expressions: &[Expression]) -> Result<Vec<Value>> {
-        let mut size = 0;
+        let mut room = self.room;
         let lower = |expression| {
             let value = self.expression(expression)?;
-            size += value.fst.size();
-            TooLarge::check(size, self.limit)?;
+            room.take(value.fst.size())?;
             Ok(value)
         };
         expressions.iter().map(lower).collect()
@@ -115,7 +114,7 @@ impl Lowering<'_> {
                 Value { listed, ..operand }.negate(self.limit)?
             }
             Unary::Project(side) => operand.project(side),
-            Unary::Invert => operand.map_pairs(|pair| Pair::new(pair.lower, pair.upper)),
+            Unary::Invert => operand.map_pairs(Pair::inverted),
             Unary::Insert(pair) => {
                 self.see(pair);
                 operand.insert_freely(pair)

@@ -22,7 +22,7 @@ use super::files::Folders;
 use super::lexer::Lexer;
 use super::parser;
 use super::syntax::{Expression, Location, Program, Sources, Statement, is_agreement};
-use crate::fst::{Fst, Pair, Symbol, Symbols};
+use crate::fst::{Fst, Pair, Room, Symbol, Symbols};
 use crate::grammar::Grammar;
 use crate::session::{Compiler, Diagnostic, Result, nearest};
 
@@ -42,6 +42,8 @@ struct Lowering<'a> {
     sources: &'a Sources,
     folders: &'a Folders,
     limit: usize,
+    /// What the variables leave of the limit.
+    room: Room,
     variables: Variables<Rc<Fst>>,
     ranges: Variables<Vec<Symbol>>,
     /// Sorted.
@@ -52,7 +54,8 @@ struct Lowering<'a> {
     is_in_rule: bool,
 }
 
-pub(super) fn compile(compiler: &mut Compiler, path: &Path) -> Result<Grammar> {
+/// Compiles a `.fst` program.
+pub(crate) fn read_program(compiler: &mut Compiler, path: &Path) -> Result<Grammar> {
     let encoding = compiler.grammar_encoding()?.unwrap_or(UTF_8);
     let (codes, mut symbols) = (&Codes::new(encoding), Symbols::default());
     let (result, variables) =
@@ -81,6 +84,7 @@ impl Build<'_> {
                 sources: &sources,
                 folders,
                 limit,
+                room: Room::new(limit),
                 variables: Variables::new(),
                 ranges: Variables::new(),
                 alphabet: None,
@@ -118,11 +122,16 @@ impl Lowering<'_> {
                     let help = "remove the `*` or `+`, or the `=` from the name";
                     return Err(self.sources.error(at, message).with_help(help));
                 }
+                self.room.give_back(self.variables.get(name).map_or(0, |old| old.size()));
+                self.room.take(fst.size()).map_err(|large| self.locate(large.into(), at))?;
                 self.variables.insert(name.to_owned(), fst);
             }
             Statement::AssignRange { name, ref members } => {
                 let symbols = self.members(members).map_err(|error| self.locate(error, name))?;
-                self.ranges.insert(self.sources.text(name).to_owned(), symbols);
+                let text = self.sources.text(name);
+                self.room.give_back(self.ranges.get(text).map_or(0, Vec::len));
+                self.room.take(symbols.len()).map_err(|large| self.locate(large.into(), name))?;
+                self.ranges.insert(text.to_owned(), symbols);
             }
             Statement::Alphabet(ref value) => {
                 self.alphabet = Some(self.finished(value)?.pairs().into());

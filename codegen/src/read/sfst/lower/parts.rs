@@ -6,11 +6,11 @@ use std::rc::Rc;
 use foldhash::{HashMap, HashSet};
 
 use super::Lowering;
-use crate::emit;
 use crate::fst::Fst;
 use crate::read::sfst::syntax::Location;
-use crate::read::sfst::{binary, files, lexicon};
+use crate::read::sfst::{files, lexicon};
 use crate::session::{Diagnostic, Place, Result, replace_file};
+use crate::sfst_format::binary;
 
 /// The precompiled parts of a build, by the identity of their binary or their source.
 pub(super) struct Parts {
@@ -43,7 +43,7 @@ impl<'a> Lowering<'a> {
         let path = self.folders.find(self.file_name(at), &self.sources.file(at).path);
         files::check_is_file(&path)?;
         let source = self.build.compiler.read_source(&path)?;
-        lexicon::read(&source, self.build.symbols, &self.build.compiler.options)
+        lexicon::read(&source, self.build.symbols, self.build.compiler.options.lexicon_comments)
     }
 
     /// Reads `x.a`, or compiles the `x.fst` that lies where it would be.
@@ -85,12 +85,8 @@ impl<'a> Lowering<'a> {
                 .with_help("remove this part, or one of those that lead to it"));
         }
         let limits = self.build.compiler.limits();
-        files::check_depth(open.len(), limits)?;
-        if self.build.parts.depth > limits.max_nesting {
-            let message = format!("this part is nested more than {} deep", limits.max_nesting);
-            return Err(Diagnostic::error(message)
-                .with_help("assign it to a variable first, or raise `--max-nesting`"));
-        }
+        limits.check_include_depth(open.len())?;
+        limits.check_nesting(self.build.parts.depth)?;
         open.push(identity);
         let compiled = self.build.program(path, self.folders);
         self.build.parts.open.pop();
@@ -106,7 +102,7 @@ impl<'a> Lowering<'a> {
             return Err(Diagnostic::error(message).with_help("write to another file"));
         }
         let encoding = self.build.compiler.grammar_encoding()?;
-        replace_file(&path, &emit::sfst::binary(fst, self.build.symbols, encoding)?)?;
+        replace_file(&path, &binary::write(fst, self.build.symbols, encoding)?)?;
         self.build.parts.ready.remove(&path);
         Ok(())
     }

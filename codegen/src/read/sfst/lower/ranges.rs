@@ -90,11 +90,10 @@ impl Lowering<'_> {
     }
 
     fn string(&mut self, ranges: &[Range]) -> Result<Vec<Vec<Symbol>>> {
-        let mut size = 0;
+        let mut room = self.room;
         let lower = |range| {
             let symbols = self.range(range)?;
-            size += symbols.len();
-            TooLarge::check(size, self.limit)?;
+            room.take(symbols.len())?;
             Ok(symbols)
         };
         ranges.iter().map(lower).collect()

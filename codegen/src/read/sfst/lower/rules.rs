@@ -5,6 +5,7 @@ use super::value::{self, Value, mappings_of};
 use crate::fst::{Fst, Pair, StateId, Symbol};
 use crate::read::sfst::syntax::{Expression, Location, Restriction, TwoLevel};
 use crate::session::{Diagnostic, Result};
+use crate::sfst_format;
 
 impl Lowering<'_> {
     /// One side of a context. A missing side is the empty string.
@@ -52,10 +53,8 @@ impl Lowering<'_> {
     fn warn_of_missing_pair(&mut self, pairs: &[Pair], alphabet: &[Pair], at: Location) {
         let is_missing = |pair: &&Pair| !pair.is_epsilon() && alphabet.binary_search(pair).is_err();
         if let Some(pair) = pairs.iter().find(is_missing) {
-            let [upper, lower] = [pair.upper, pair.lower].map(|symbol| match symbol {
-                Symbol::EPSILON => "<>".into(),
-                symbol => self.build.symbols.name(symbol),
-            });
+            let [upper, lower] =
+                pair.sides().map(|side| sfst_format::name(side, self.build.symbols));
             let message = format!("the alphabet lacks this rule's pair {upper}:{lower}");
             self.warn(at, message, "add the pair to `ALPHABET`");
         }

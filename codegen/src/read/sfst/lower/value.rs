@@ -132,11 +132,7 @@ pub(super) fn mappings_of(
     relation: &Fst,
     limit: usize,
 ) -> Result<Fst, TooLarge> {
-    let strings = centre.project(side).optimize();
-    match side {
-        Side::Upper => strings.compose(relation, limit),
-        Side::Lower => relation.compose(&strings, limit),
-    }
+    relation.restricted_to(side, &centre.project(side).optimize(), limit)
 }
 
 pub(super) fn returns_to_start(fst: &Fst) -> bool {

@@ -14,7 +14,7 @@ use crate::read::sfst::syntax::{
     TwoLevel, Unary,
 };
 use crate::read::sfst::token::Token;
-use crate::session::{Diagnostic, Result};
+use crate::session::Result;
 
 impl Parser<'_> {
     pub(super) fn expression(&mut self) -> Result<Expression> {
@@ -244,9 +244,7 @@ impl Parser<'_> {
     }
 
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        if self.depth >= self.lexer.compiler.limits().max_nesting {
-            return Err(self.too_deep());
-        }
+        self.check_nesting(self.depth + 1)?;
         self.depth += 1;
         let parsed = parse(self);
         self.depth -= 1;
@@ -255,17 +253,13 @@ impl Parser<'_> {
 
     fn node(&self, kind: Kind, start: Location) -> Result<Expression> {
         let height = kind.height();
-        if height > self.lexer.compiler.limits().max_nesting {
-            return Err(self.too_deep());
-        }
+        self.check_nesting(height)?;
         Ok(Expression { kind, at: start.through(self.previous), height })
     }
 
-    fn too_deep(&self) -> Diagnostic {
-        let limit = self.lexer.compiler.limits().max_nesting;
-        let message = format!("this expression is nested more than {limit} deep");
-        let error = self.lexer.sources.error(self.previous, message);
-        error.with_help("move a part of it to a variable, or raise `--max-nesting`")
+    fn check_nesting(&self, depth: usize) -> Result<()> {
+        let checked = self.lexer.compiler.limits().check_nesting(depth);
+        checked.map_err(|error| error.at(self.lexer.sources.place(self.previous)))
     }
 }
 

@@ -8,8 +8,8 @@ use fastrand::Rng;
 
 use super::{folder, load};
 use crate::fst::testing::NO_LIMIT;
-use crate::read::sfst::binary;
 use crate::session::Options;
+use crate::sfst_format::binary;
 
 const SYMBOLS: [&str; 6] = ["a", "b", "c", "<x>", "ä", "\\98"];
 const TIMED_OUT: i32 = 124;
@@ -169,7 +169,7 @@ fn random_programs_compile_to_the_same_paths_as_in_sfst() {
         options.limits.max_automaton_size = 100_000;
         let ours = load(&folder, "main.fst", options);
         // SFST has no limits, so it would take minutes.
-        if ours.as_ref().is_err_and(|error| error.message().contains("intermediate automaton")) {
+        if ours.as_ref().is_err_and(|error| error.message().contains("intermediate automata")) {
             continue;
         }
         let theirs = run_sfst("main");

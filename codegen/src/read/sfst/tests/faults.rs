@@ -1,10 +1,9 @@
 //! Bad programs and damaged files get an error with a place, and never a panic or a hang.
 
 use super::{compile, folder, load};
-use crate::emit;
 use crate::fst::Symbols;
-use crate::read::sfst::binary;
 use crate::session::{Diagnostic, Options};
+use crate::sfst_format::binary;
 
 fn assert_says(error: &Diagnostic, words: &str) {
     assert!(error.to_string().contains(words), "expected `{words}` in {error}");
@@ -90,7 +89,7 @@ fn chains_of_files_name_their_flag() {
 #[test]
 fn damaged_binaries_are_refused_or_read_soundly() {
     let (grammar, _) = compile("(a:b <x>:<> | ä)* c").unwrap();
-    let bytes = emit::sfst::binary(&grammar.lexicon, &grammar.symbols, None).unwrap();
+    let bytes = binary::write(&grammar.lexicon, &grammar.symbols, None).unwrap();
     let read = |bytes: &[u8]| binary::read(bytes, &mut Symbols::default(), None, 1000);
     for length in 0..bytes.len() {
         assert!(read(&bytes[..length]).is_err(), "cut to {length}");

@@ -7,7 +7,7 @@ mod random;
 
 use std::collections::BTreeSet;
 
-use crate::fst::{Fst, Pair, StateId, Symbols, TrieBuilder, Weight};
+use crate::fst::{Fst, Pair, Symbols};
 use crate::grammar::Grammar;
 use crate::session::{Compiler, Diagnostic, Options, Result, RuleMethod, Source};
 
@@ -15,13 +15,12 @@ const METHODS: [RuleMethod; 2] = [RuleMethod::Restriction, RuleMethod::Variants]
 
 /// A lexicon of `words`, whose symbols are separated by spaces.
 fn lexicon<'a>(words: impl IntoIterator<Item = &'a str>) -> Grammar {
-    let (mut symbols, mut trie) = (Symbols::default(), TrieBuilder::new());
-    for word in words {
-        let pairs = word.split_whitespace().map(|name| Pair::identity(symbols.intern(name)));
-        let end = trie.add_path(StateId::START, pairs.collect::<Vec<_>>());
-        trie.builder.set_final(end, Weight::ZERO);
-    }
-    Grammar::new(symbols, trie.finish())
+    let mut symbols = Symbols::default();
+    let spell = |word: &str| -> Vec<Pair> {
+        word.split_whitespace().map(|name| Pair::identity(symbols.intern(name))).collect()
+    };
+    let words: Vec<Vec<Pair>> = words.into_iter().map(spell).collect();
+    Grammar::new(symbols, Fst::word_list(words.iter().map(Vec::as_slice).collect()))
 }
 
 /// Every string of at most `length` of the `symbols`, spelt for [`lexicon`].

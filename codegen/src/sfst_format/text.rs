@@ -1,18 +1,18 @@
-//! Reads SFST's text form, as `fst-print` writes it: a line `source⇥target⇥analysis⇥surface` for
+//! SFST's text form, as `fst-print` writes it: a line `source⇥target⇥analysis⇥surface` for
 //! each arc, and a line with its number for each final state. State 0 is the start.
+
+use std::fmt::Write;
 
 use foldhash::HashMap;
 
 use crate::fst::{Fst, FstBuilder, Pair, StateId, Symbol, Symbols, TooLarge, Weight};
-use crate::session::{Diagnostic, Result, Source};
+use crate::session::{Result, Source};
 
-pub(super) fn read(source: &Source, symbols: &mut Symbols, limit: usize) -> Result<Fst> {
+pub(crate) fn read(source: &Source, symbols: &mut Symbols, limit: usize) -> Result<Fst> {
     let mut builder = FstBuilder::new();
     let mut states = HashMap::from_iter([(0, StateId::START)]);
-    let mut start = 0;
     for line in source.text.split_terminator('\n') {
-        let span = start..start + line.len();
-        start = span.end + 1;
+        let span = source.span_of(line);
         let malformed = || {
             source.error(span.clone(), "this line is not in SFST's text form").with_help(
                 "an arc is two state numbers, an analysis symbol and a surface symbol, \
@@ -36,8 +36,7 @@ pub(super) fn read(source: &Source, symbols: &mut Symbols, limit: usize) -> Resu
             }
             _ => return Err(malformed()),
         }
-        TooLarge::check(builder.size(), limit)
-            .map_err(|large| Diagnostic::from(large).at(source.place(span)))?;
+        TooLarge::check(builder.size(), limit).map_err(source.blame(span))?;
     }
     Ok(builder.finish())
 }
@@ -45,9 +44,28 @@ pub(super) fn read(source: &Source, symbols: &mut Symbols, limit: usize) -> Resu
 fn symbol(field: &str, symbols: &mut Symbols) -> Symbol {
     let code = field.strip_prefix('\\').and_then(|digits| char::from_u32(digits.parse().ok()?));
     match (field, code) {
-        ("<>", _) => Symbol::EPSILON,
         (_, Some(character)) => character.into(),
         ("\\:" | "\\\\" | "\\<" | "\\>", _) => symbols.intern(&field[1..]),
-        _ => symbols.intern(field),
+        _ => super::intern(field, symbols),
     }
+}
+
+pub(crate) fn write(fst: &Fst, symbols: &Symbols) -> String {
+    let field = |symbol: Symbol| match symbol.as_char() {
+        Some(sign @ (':' | '\\')) => format!("\\{sign}"),
+        Some(control @ ('\t' | '\n' | '\r')) => format!("\\{}", control as u32),
+        _ => super::name(symbol, symbols).replace(['\t', '\n', '\r'], " "),
+    };
+    let label = |pair: Pair| (pair, format!("{}\t{}", field(pair.upper), field(pair.lower)));
+    let labels: HashMap<Pair, String> = fst.pairs().into_iter().map(label).collect();
+    let mut text = String::new();
+    for state in fst.states() {
+        for arc in fst.arcs(state) {
+            let _ = writeln!(text, "{}\t{}\t{}", state.0, arc.target.0, labels[&arc.pair]);
+        }
+        if fst.is_final(state) {
+            let _ = writeln!(text, "{}", state.0);
+        }
+    }
+    text
 }

@@ -1,4 +1,4 @@
-//! Reads SFST's standard binary format. All numbers are little-endian.
+//! SFST's standard binary format. All numbers are little-endian.
 //!
 //! | part | layout |
 //! | --- | --- |
@@ -8,16 +8,19 @@
 //! | symbols | whether they are UTF-8 (8), their number (16), each a code (16) and a name ending in 0 |
 //! | pairs | their number (16), each as two codes |
 
-use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+use std::collections::BTreeSet;
 
-use crate::fst::{Fst, FstBuilder, Pair, StateId, Symbol, Symbols, TooLarge, Weight};
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+use foldhash::HashMap;
+
+use crate::fst::{Arc, Fst, FstBuilder, Pair, StateId, Symbol, Symbols, TooLarge, Weight};
 use crate::session::{Diagnostic, Result};
 
 const SMALLEST_STATE: usize = 3;
 
 /// The transducer, and its encoding. A file does not say which 8-bit encoding it has,
 /// so that is `declared`, or else Latin-1.
-pub(super) fn read(
+pub(crate) fn read(
     bytes: &[u8],
     symbols: &mut Symbols,
     declared: Option<&'static Encoding>,
@@ -102,7 +105,7 @@ fn read_symbols(
         let name = encoding
             .decode_without_bom_handling_and_without_replacement(name)
             .ok_or_else(|| damaged("a symbol is not valid text"))?;
-        table[usize::from(code)] = Some(symbols.intern(if name == "<>" { "" } else { &name }));
+        table[usize::from(code)] = Some(super::intern(&name, symbols));
     }
     table[0] = Some(Symbol::EPSILON);
     Ok((table, encoding))
@@ -139,4 +142,65 @@ impl<'a> Input<'a> {
         self.0 = &self.0[length + 1..];
         Ok(name)
     }
+}
+
+/// The file for an unweighted transducer with named symbols only. It is in `encoding` if that is
+/// an 8-bit one that can spell every symbol, as `fst-compiler` refuses parts in UTF-8.
+pub(crate) fn write(
+    fst: &Fst,
+    symbols: &Symbols,
+    encoding: Option<&'static Encoding>,
+) -> Result<Vec<u8>> {
+    let pairs = fst.pairs();
+    let sides = pairs.iter().flat_map(|pair| pair.sides());
+    let used: BTreeSet<Symbol> = sides.chain([Symbol::EPSILON]).collect();
+    let symbol_count = short(used.len(), "symbols")?;
+    let codes: HashMap<Symbol, u16> = used.iter().copied().zip(0..symbol_count).collect();
+    let write_pair = |out: &mut Vec<u8>, pair: Pair| {
+        out.extend(codes[&pair.upper].to_le_bytes());
+        out.extend(codes[&pair.lower].to_le_bytes());
+    };
+
+    let mut out = vec![b'a'];
+    out.extend((fst.state_count() as u32).to_le_bytes());
+    let mut is_written = vec![false; fst.state_count()];
+    let mut unwritten_arcs: Vec<Arc> = Vec::new();
+    let mut state = StateId::START;
+    loop {
+        if !std::mem::replace(&mut is_written[state.index()], true) {
+            out.push(fst.is_final(state).into());
+            out.extend(short(fst.arcs(state).len(), "arcs from one state")?.to_le_bytes());
+            unwritten_arcs.extend(fst.arcs(state).iter().rev());
+        }
+        let Some(arc) = unwritten_arcs.pop() else { break };
+        write_pair(&mut out, arc.pair);
+        out.extend(arc.target.0.to_le_bytes());
+        state = arc.target;
+    }
+
+    let names: Vec<_> = used.iter().map(|&symbol| super::name(symbol, symbols)).collect();
+    if names.iter().any(|name| name.contains('\0')) {
+        return Err(Diagnostic::error("SFST's binary format cannot hold a NUL character")
+            .with_help("remove it from the grammar, or export `--to att`"));
+    }
+    let can_spell =
+        |encoding: &&'static Encoding| names.iter().all(|name| !encoding.encode(name).2);
+    let eight_bit = encoding.filter(|encoding| encoding.is_single_byte()).filter(can_spell);
+    out.push(eight_bit.is_none().into());
+    out.extend(symbol_count.to_le_bytes());
+    for (code, name) in (0..symbol_count).zip(&names) {
+        out.extend(code.to_le_bytes());
+        out.extend(&*eight_bit.unwrap_or(UTF_8).encode(name).0);
+        out.push(0);
+    }
+    out.extend(short(pairs.len(), "distinct pairs of symbols")?.to_le_bytes());
+    pairs.into_iter().for_each(|pair| write_pair(&mut out, pair));
+    Ok(out)
+}
+
+fn short(count: usize, what: &str) -> Result<u16> {
+    count.try_into().map_err(|_| {
+        Diagnostic::error(format!("SFST's binary format holds 65535 {what}, not {count}"))
+            .with_help("export `--to att` instead")
+    })
 }

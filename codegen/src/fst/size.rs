@@ -1,0 +1,48 @@
+//! The limit on the size of automata.
+
+use crate::session::Diagnostic;
+
+/// An automaton outgrew the limit that its operation was given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct TooLarge {
+    pub limit: usize,
+}
+
+impl TooLarge {
+    pub fn check(size: usize, limit: usize) -> Result<(), Self> {
+        // States and arcs are counted in 32 bits, whatever the limit.
+        if size > limit.min(i32::MAX as usize) { Err(Self { limit }) } else { Ok(()) }
+    }
+}
+
+impl From<TooLarge> for Diagnostic {
+    fn from(TooLarge { limit }: TooLarge) -> Self {
+        Diagnostic::error(format!("the intermediate automata grow past {limit} states and arcs"))
+            .with_help("simplify the expression, or raise `--max-automaton-size`")
+            .fatal()
+    }
+}
+
+/// The running size of automata that are held at once, such as definitions and operands.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Room {
+    used: usize,
+    limit: usize,
+}
+
+impl Room {
+    pub fn new(limit: usize) -> Self {
+        Self { used: 0, limit }
+    }
+
+    /// Takes nothing if it fails.
+    pub fn take(&mut self, size: usize) -> Result<(), TooLarge> {
+        TooLarge::check(self.used.saturating_add(size), self.limit)?;
+        self.used += size;
+        Ok(())
+    }
+
+    pub fn give_back(&mut self, size: usize) {
+        self.used -= size;
+    }
+}
