@@ -1,6 +1,6 @@
 //! What a grammar may cost, and the checks that all readers share.
 
-use super::{Diagnostic, Result};
+use super::{Diagnostic, Result, check_stack};
 
 /// Bounds that turn a runaway grammar into a quick error. Each has a flag of the same name.
 #[derive(Clone, Copy, Debug)]
@@ -41,7 +41,7 @@ impl Limits {
     pub(crate) fn check_nesting(&self, depth: usize) -> Result<()> {
         let limit = self.max_nesting;
         if depth <= limit {
-            return Ok(());
+            return check_stack();
         }
         Err(Diagnostic::error(format!("this expression is nested more than {limit} deep"))
             .with_help("flatten it, or raise `--max-nesting`"))

@@ -16,4 +16,5 @@ pub use files::replace_file;
 pub use limits::Limits;
 pub use options::{Options, RuleMethod};
 pub(crate) use source::{Source, Span};
+pub(crate) use stack::check_stack;
 pub(crate) use suggest::nearest;

@@ -1,13 +1,20 @@
 //! Room for readers to recurse as deeply as the limits allow.
 
+use std::cell::Cell;
+
 use super::{Compiler, Diagnostic, Limits, Result};
 
 /// What a level of nesting may take in an unoptimised build. Pages are committed only when used.
 const AMPLE_PER_LEVEL: usize = 64 << 10;
-/// What it may take in an optimised one.
+/// What a plain bracket takes in an optimised one. [`check_stack`] catches what takes more.
 const LEAN_PER_LEVEL: usize = 7 << 10;
 /// For all that does not recurse.
 const BASE: usize = 8 << 20;
+
+thread_local! {
+    /// Where this thread's stack begins, and how much of it recursion may use.
+    static ALLOWANCE: Cell<(usize, usize)> = const { Cell::new((0, usize::MAX)) };
+}
 
 impl Compiler {
     /// The stack for a thread that reads a grammar. It is lean only if a raised limit would
@@ -26,15 +33,38 @@ impl Compiler {
         &mut self,
         work: impl FnOnce(&mut Self) -> Result<T> + Send,
     ) -> Result<T> {
-        let thread = std::thread::Builder::new().stack_size(self.stack_size());
+        let size = self.stack_size();
+        let thread = std::thread::Builder::new().stack_size(size);
+        let run = || {
+            ALLOWANCE.set((stack_position(), size - BASE / 2));
+            work(self)
+        };
         std::thread::scope(|scope| {
-            let worker = thread.spawn_scoped(scope, || work(self)).map_err(|error| {
+            let worker = thread.spawn_scoped(scope, run).map_err(|error| {
                 Diagnostic::error(format!("cannot reserve a stack for the compiler: {error}"))
                     .with_help("lower `--max-nesting` or `--max-include-depth`")
             })?;
             worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
         })
     }
+}
+
+/// Fails where one more level of recursion could overflow the stack.
+pub(crate) fn check_stack() -> Result<()> {
+    let (start, allowed) = ALLOWANCE.get();
+    if stack_position().abs_diff(start) <= allowed {
+        return Ok(());
+    }
+    Err(Diagnostic::error(
+        "this expression is nested too deep for the stack that could be reserved",
+    )
+    .with_help("flatten it, or give the process more memory")
+    .fatal())
+}
+
+fn stack_position() -> usize {
+    let local = 0u8;
+    std::ptr::from_ref(std::hint::black_box(&local)).addr()
 }
 
 fn can_reserve(bytes: usize) -> bool {

@@ -12,7 +12,7 @@ use super::names::Names;
 use super::rules::{Definition, Expression, Kind, Operator, Pattern, Rules};
 use crate::fst::{Fst, FstBuilder, Pair, Room, StateId, Symbol, SymbolKind};
 use crate::grammar::{Filter, Morpheme, Origin, Outline, Piece};
-use crate::session::{Compiler, Diagnostic, Result, Source};
+use crate::session::{Compiler, Diagnostic, Result, Source, check_stack};
 
 /// Faults are reported, and the rules that have or use them are left out.
 pub(super) fn lower(
@@ -183,6 +183,7 @@ impl Lowering<'_> {
     }
 
     fn lower_kind(&mut self, kind: &Kind, source: &Source) -> Result<Fst> {
+        check_stack()?;
         Ok(match kind {
             Kind::Name(name) => match self.outline.rules.get(name) {
                 Some(rule) => rule.clone(),

@@ -4,7 +4,7 @@ use super::relation::{Relation, any_symbol};
 use super::tree::{self, Arrow, Binary, Choice, Expression, Kind, Unary};
 use super::{Definitions, rules};
 use crate::fst::{Fst, Pair, Product, Room, Side, StateId, Symbol, Symbols, TooLarge, Weight};
-use crate::session::{Diagnostic, Result, Source};
+use crate::session::{Diagnostic, Result, Source, check_stack};
 
 pub(super) struct Lowering<'a> {
     pub source: &'a Source,
@@ -21,6 +21,7 @@ impl Lowering<'_> {
     }
 
     fn lower_kind(&mut self, kind: &Kind) -> Result<Relation> {
+        check_stack()?;
         match kind {
             Kind::Name(name) => self.name(name),
             Kind::Characters(text) => Ok(Relation::string(text.chars().map(Symbol::from))),

@@ -106,6 +106,7 @@ impl Dfa {
             |dfa: &Self| dfa.union(&Self::empty_string(self.columns.class_count()), limit);
         let tail = match most {
             None => optional(&self.one_or_more(limit)?)?,
+            Some(most) if most == least => return self.power(least, limit),
             Some(most) => optional(self)?.power(most - least, limit)?,
         };
         if least == 0 { Ok(tail) } else { self.power(least, limit)?.concat(&tail, limit) }

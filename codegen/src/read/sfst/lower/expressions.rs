@@ -6,7 +6,7 @@ use super::Lowering;
 use super::value::{Value, returns_to_start};
 use crate::fst::{Fst, Pair, StateId, TooLarge};
 use crate::read::sfst::syntax::{Expression, Infix, Kind, Location, Unary, is_agreement};
-use crate::session::Result;
+use crate::session::{Result, check_stack};
 
 impl Lowering<'_> {
     pub(super) fn expression(&mut self, expression: &Expression) -> Result<Value> {
@@ -17,6 +17,7 @@ impl Lowering<'_> {
     }
 
     fn evaluate(&mut self, &Expression { ref kind, at, .. }: &Expression) -> Result<Value> {
+        check_stack()?;
         let value = match kind {
             Kind::Literal(pairs) => {
                 pairs.iter().for_each(|&pair| self.see(pair));
