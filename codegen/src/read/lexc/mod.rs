@@ -35,10 +35,10 @@ pub(crate) fn read(
 
 fn compile(compiler: &mut Compiler, sources: &[Source], marks: &mut EntryMarks) -> Result<Grammar> {
     let (lexicon, root) =
-        compiler.step("read lexc", |compiler| gather(compiler, sources, marks, |_, _, _| {}))?;
+        compiler.step("reading lexc", |compiler| gather(compiler, sources, marks, |_, _, _| {}))?;
     let limit = compiler.limits().max_automaton_size;
     let (grammar, forgotten) =
-        compiler.step("minimise the lexicon", |_| build::build(lexicon, root, limit))?;
+        compiler.step("minimising the lexicon", |_| build::build(lexicon, root, limit))?;
     if !forgotten.is_empty() {
         let cause = format!(
             "no word holds {forgotten:?}, so `?` matches them even where they are excluded"

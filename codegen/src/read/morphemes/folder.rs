@@ -80,16 +80,16 @@ pub(crate) fn read(
     folder: &Path,
     marks: &mut EntryMarks,
 ) -> Result<Grammar> {
-    let sources = compiler.step("read tables and rules", |it| Sources::read(it, folder))?;
+    let sources = compiler.step("reading tables and rules", |it| Sources::read(it, folder))?;
     let Sources { settings, rules, tables, unread } = sources;
     let mut inventory = Inventory::new(Ontology::new(compiler, &settings));
-    let groups = compiler.step("build groups", |compiler| {
+    let groups = compiler.step("building groups", |compiler| {
         Groups::build(compiler, &settings, &tables, &mut inventory, marks, |_, _, _| {})
     });
     drop(tables);
     let names = Names::check(compiler, folder, &rules, &groups, &unread);
     let alphabet = Alphabet::new(&groups, &rules, &names, &mut inventory.symbols);
-    let outline = compiler.step("combine rules", |compiler| {
+    let outline = compiler.step("combining rules", |compiler| {
         lower(compiler, &rules, &names, groups, &alphabet, &mut inventory)
     })?;
     let Inventory { symbols, ontology, mut annotations, .. } = inventory;
@@ -104,8 +104,8 @@ pub(crate) fn read(
         })
     };
     let mut grammar = Grammar::new(symbols, Fst::nothing());
-    grammar.lexicon = expand("expand the lexicon", false)?;
-    grammar.guesser = Some(expand("expand the guesser", true)?).filter(|it| !it.is_empty());
+    grammar.lexicon = expand("expanding the lexicon", false)?;
+    grammar.guesser = Some(expand("expanding the guesser", true)?).filter(|it| !it.is_empty());
     grammar.alphabet = alphabet.into_symbols();
     grammar.annotations = annotations;
     grammar.encodings = settings.encodings;
