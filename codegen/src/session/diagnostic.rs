@@ -125,8 +125,13 @@ impl Diagnostic {
     }
 
     /// Gives the place, unless a deeper caller has given a closer one.
-    pub(crate) fn at(mut self, place: Place) -> Self {
-        self.0.place.get_or_insert(place);
+    pub(crate) fn at(self, place: Place) -> Self {
+        self.at_with(|| place)
+    }
+
+    /// As [`at`](Self::at), for an error that passes many callers: finding a place reads its line.
+    pub(crate) fn at_with(mut self, place: impl FnOnce() -> Place) -> Self {
+        self.0.place.get_or_insert_with(place);
         self
     }
 

@@ -86,7 +86,7 @@ impl Source {
 
     /// For `map_err`: places an error at `span`, unless it has a place.
     pub fn blame<E: Into<Diagnostic>>(&self, span: Span) -> impl FnOnce(E) -> Diagnostic {
-        move |error| error.into().at(self.place(span))
+        move |error| error.into().at_with(|| self.place(span))
     }
 
     pub fn error(&self, span: Span, message: impl Into<String>) -> Diagnostic {

@@ -171,7 +171,7 @@ impl Lowering<'_> {
     }
 
     fn locate(&self, error: Diagnostic, at: Location) -> Diagnostic {
-        error.at(self.sources.place(at))
+        error.at_with(|| self.sources.place(at))
     }
 
     fn warn(&mut self, at: Location, message: impl Into<String>, help: impl Into<String>) {
