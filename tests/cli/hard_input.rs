@@ -55,10 +55,6 @@ fn a_raised_nesting_limit_fits_under_the_cap() {
     let (status, output, message) =
         capped(&[("x.fst", &round)], "analyze -g x.fst --format xerox --max-nesting 200000", "a\n");
     assert_eq!((status, &*output), (Some(0), "a\ta\n\n"), "{message}");
-    let rules =
-        format!("{}a{}", "[a .o. a -> a < a => a _ a | a a/~a:".repeat(50_000), "]".repeat(50_000));
-    let lexc = format!("LEXICON Root\n< {rules} > # ;");
-    assert_refused(&[("x.lexc", &lexc)], "-g x.lexc --max-nesting 50000", "too deep");
 }
 
 #[test]

@@ -70,3 +70,22 @@ fn stack_position() -> usize {
 fn can_reserve(bytes: usize) -> bool {
     std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).is_ok()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn recursion_is_stopped_before_the_stack_ends() {
+        fn descend(levels: usize) -> Result<()> {
+            check_stack()?;
+            let frame = std::hint::black_box([0u8; 1024]);
+            let outcome = levels.checked_sub(1).map_or(Ok(()), descend);
+            std::hint::black_box(&frame);
+            outcome
+        }
+        let run = |levels| Compiler::default().with_deep_stack(|_| descend(levels));
+        assert_eq!(run(10_000), Ok(()));
+        assert!(run(usize::MAX).unwrap_err().message().contains("too deep"));
+    }
+}
