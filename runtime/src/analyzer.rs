@@ -99,7 +99,7 @@ impl Analyzer {
         Statistics {
             states: summary.states,
             transitions: summary.transitions,
-            emissions: tables.emissions.len(),
+            emissions: summary.emissions as usize,
             is_deterministic: tables.is_deterministic(),
             is_match_code: self.code.is_some(),
             vector_bits: summary.vector_bits as usize,

@@ -16,7 +16,9 @@ mod assemble;
 mod embed;
 mod forward;
 mod generate;
+mod hint;
 mod image;
+mod lattice;
 mod settings;
 mod view;
 mod worker;
@@ -35,5 +37,6 @@ pub mod internal {
 
     pub use crate::embed::{Aligned, embedded, stored_grammar};
     pub use crate::forward::Code;
+    pub use crate::hint::prefetch;
     pub use crate::image::layout;
 }

@@ -34,6 +34,7 @@ impl Default for Settings {
 }
 
 impl Settings {
+    #[inline]
     pub(crate) fn wanted(&self) -> usize {
         self.best.map_or(self.max_analyses, |best| best.min(self.max_analyses))
     }

@@ -1,7 +1,7 @@
 //! One thread's buffers, and the passes that fill them.
 
 use crate::assemble::{Assembler, Parses};
-use crate::forward::{Scanner, Stop, Tables};
+use crate::forward::{Scanner, Tables};
 use crate::image::layout::{Direction, Entry};
 use crate::view::Annotations;
 use crate::{Analyses, Analyzer, Guesses, Settings};
@@ -42,9 +42,43 @@ impl<'a> Engine<'a> {
         Self { tables, scanner: Scanner::default(), assembler: Assembler::default() }
     }
 
+    #[inline(never)]
+    fn collect(
+        &mut self,
+        start: u32,
+        token: &[u8],
+        spelling: u32,
+        settings: &Settings,
+        parses: &mut Parses,
+    ) {
+        match self.scanner.scan(&self.tables, start, token) {
+            Some(lattice) if self.assembler.list_all(&lattice, spelling, settings, parses) => {}
+            Some(_) => self.collect_best(start, token, spelling, settings, parses),
+            None => parses.is_truncated = true,
+        }
+    }
+
+    /// Reading the token again costs little beside the search, and lets the usual case keep its
+    /// lattice in registers.
+    #[cold]
+    #[inline(never)]
+    fn collect_best(
+        &mut self,
+        start: u32,
+        token: &[u8],
+        spelling: u32,
+        settings: &Settings,
+        parses: &mut Parses,
+    ) {
+        match self.scanner.scan_alone(&self.tables, start, token) {
+            Some(lattice) => self.assembler.find_best(&lattice, spelling, settings, parses),
+            None => parses.is_truncated = true,
+        }
+    }
+
     /// Collects the parses of the lexicon, and of the guesser if the settings call for it.
     /// `filter` drops parses before that is decided.
-    #[inline]
+    #[inline(always)]
     pub fn run(
         &mut self,
         spellings: &[Spelling<'_>],
@@ -62,10 +96,7 @@ impl<'a> Engine<'a> {
                 };
                 let start = if is_guessing { guesser } else { lexicon };
                 if start != 0 {
-                    match self.scanner.scan(&self.tables, start, spelling.bytes) {
-                        Ok(lattice) => self.assembler.assemble(&lattice, number, settings, parses),
-                        Err(stop) => parses.is_truncated |= stop == Stop::Overflow,
-                    }
+                    self.collect(start, spelling.bytes, number, settings, parses);
                 }
             }
             filter(parses);
@@ -133,19 +164,19 @@ impl<'a> Worker<'a> {
     /// let analyses = worker.analyze_spellings(&[Spelling::new(b"Banka", 0), Spelling::new(b"banka", 0)]);
     /// assert_eq!(analyses.first().unwrap().spelling(), 1);
     /// ```
+    #[inline(always)]
     pub fn analyze_spellings(&mut self, spellings: &[Spelling<'_>]) -> Analyses<'_> {
         self.analysis.run(spellings, &self.settings, &mut self.parses, |_| {});
         self.parses.finish(&self.settings);
         Analyses::new(&self.parses, &self.annotations)
     }
 
-    /// Says which tokens are next, up to 32. It changes no result, but a machine of the table style
-    /// then reads them side by side, which hides most of their cache misses. That pays from about
-    /// a million transitions on.
-    pub fn prefetch<'t>(&mut self, tokens: impl IntoIterator<Item = &'t [u8]>) {
+    /// Says which tokens are next, up to 512. It changes no result, but a machine of the table style
+    /// then reads them side by side, which is much faster. Some of them may then be skipped.
+    pub fn prefetch(&mut self, tokens: &[&[u8]]) {
         let Engine { tables, scanner, .. } = &mut self.analysis;
         if let Some(entry) = tables.entries.first() {
-            scanner.scan_ahead(tables, entry.lexicon, tokens.into_iter());
+            scanner.scan_ahead(tables, entry.lexicon, tokens);
         }
     }
 

@@ -7,29 +7,29 @@ use super::order::{Batch, Order};
 use super::tally::{Summary, Tally};
 use super::warnings::{Concern, Warnings};
 use crate::failure::Outcome;
-use crate::format::{Format, Position};
+use crate::format::{Format, LongLine, Position};
 use crate::input::{Block, Lines, LongPiece};
 use crate::text::{Boundary, Tokenizer};
-use crate::token::{Cache, Key, Lookup};
+use crate::token::{Ahead, Cache, Key, Lookup, Place};
 
 /// Output is written in pieces of this size, while it is still in the processor's cache.
 const WRITE_SIZE: usize = 64 << 10;
 /// With this much output, a thread waits for its turn to write.
 const LARGEST_BATCH: usize = 8 << 20;
 
-/// The bytes of input whose tokens are fetched from the cache together.
-const LOOK_AHEAD: usize = 256;
+/// The bytes of running text whose tokens are fetched from the cache together.
+const LOOK_AHEAD: usize = 640;
 
 pub(super) struct Annotator<'r, 'a, F> {
     pub job: &'r Job<'a>,
     order: &'r Order<'a>,
     pub format: F,
     pub lookup: Lookup<'a>,
-    cache: Cache,
+    pub cache: Cache,
     pub tally: Option<Tally>,
     warnings: Warnings,
     pub batch: Batch,
-    write_at: usize,
+    pub write_at: usize,
     /// For text that has to be transcoded.
     pub utf8: String,
 }
@@ -52,10 +52,10 @@ impl<'r, 'a, F: Format<'a>> Annotator<'r, 'a, F> {
 
     pub fn begin_block(&mut self, block: &Block<'a>) {
         self.write_at = WRITE_SIZE;
-        if !std::ptr::eq(self.lookup.decoding, block.decoding) {
-            self.lookup.decoding = block.decoding;
+        if self.lookup.set_decoding(block.decoding) {
             self.cache.clear();
         }
+        self.cache.make_room();
         if self.batch.number == 0 {
             self.format.begin_output(&mut self.batch.bytes);
         }
@@ -68,41 +68,45 @@ impl<'r, 'a, F: Format<'a>> Annotator<'r, 'a, F> {
         self.batch.warnings.extend(self.warnings.of_block(block));
     }
 
-    /// Fetches the cached output of the likely tokens from `start` on, which are those that
-    /// `separator` or a line feed ends. Gives the place at which to do so again.
+    /// Fetches what is cached for the likely tokens of running text from `start` on. Gives the
+    /// place at which to do so again.
     #[inline(never)]
     pub fn look_ahead(
         &mut self,
         block: &Block<'a>,
         start: usize,
-        separator: u8,
-        tokenizer: Option<&mut Tokenizer>,
+        ahead: &mut Ahead,
+        tokenizer: &mut Tokenizer,
     ) -> usize {
         let bytes = block.with_lookahead();
         let window = &bytes[start..bytes.len().min(start + LOOK_AHEAD)];
-        let words = || {
-            Lines::also_ending_at(window, separator)
-                .filter(|word| !word.is_empty())
-                .map(|word| start + word.start..start + word.end)
-        };
-        self.cache.fetch(bytes, words());
-        if !self.cache.pays_off() {
-            self.lookup.prefetch(words().map(|word| &bytes[word]));
-        }
-        if let Some(tokenizer) = tokenizer {
-            tokenizer.fetch(bytes, words());
-        }
+        let words = Lines::also_ending_at(window, b' ')
+            .filter(|word| !word.is_empty())
+            .map(|word| start + word.start..start + word.end);
+        ahead.fetch(&mut self.cache, bytes, |ranges| ranges.extend(words));
+        tokenizer.fetch(bytes, ahead.ranges.iter().cloned());
+        self.prefetch_missing(block, ahead);
         start + LOOK_AHEAD - 16
+    }
+
+    /// Lets the machine read the tokens that are not cached side by side.
+    #[inline(never)]
+    pub fn prefetch_missing(&mut self, block: &Block, ahead: &Ahead) {
+        let bytes = block.with_lookahead();
+        let mut tokens = Vec::with_capacity(ahead.ranges.len());
+        for (range, place) in ahead.ranges.iter().zip(&ahead.places) {
+            if place.is_none() && range.start < range.end {
+                tokens.push(&bytes[range.start..range.end]);
+            }
+        }
+        self.lookup.prefetch(tokens);
     }
 
     /// Renders the token at `range` of the block, and gives where its output starts.
     #[inline(always)]
-    pub fn token(&mut self, block: &Block<'a>, range: Range<usize>) -> usize {
-        if self.tally.is_none()
-            && let Some((rendered, _)) = self.cache.fetched(range.clone())
-        {
-            let start = self.batch.bytes.len();
-            self.batch.bytes.extend_from_slice(rendered);
+    pub fn token(&mut self, block: &Block<'a>, range: Range<usize>, cached: Place) -> usize {
+        let start = self.batch.bytes.len();
+        if self.tally.is_none() && self.cache.entries().append(cached, &mut self.batch.bytes) {
             return start;
         }
         self.token_in(&block.with_lookahead()[range.start..], range.len(), block, range.start)
@@ -119,7 +123,7 @@ impl<'r, 'a, F: Format<'a>> Annotator<'r, 'a, F> {
         offset: usize,
     ) -> usize {
         let start = self.batch.bytes.len();
-        let key = Key::new(onward, length).filter(|_| self.job.cache_size > 0);
+        let key = self.cache.is_worth_asking().then(|| Key::new(onward, length)).flatten();
         let cached = if let Some(key) = &key { self.cache.get(key) } else { None };
         let summary = match cached {
             Some((rendered, summary)) => {
@@ -161,10 +165,9 @@ impl<'r, 'a, F: Format<'a>> Annotator<'r, 'a, F> {
     }
 
     fn pass_through(&mut self, raw: &[u8], is_first: bool, is_last: bool, block: &Block) {
-        let ([before, after], out) = (F::AROUND_LONG_TOKEN, &mut self.batch.bytes);
-        out.extend_from_slice(if is_first { before.as_bytes() } else { b"" });
-        F::escape(block.decoding.to_utf8(raw, &mut self.utf8), out);
-        out.extend_from_slice(if is_last { after.as_bytes() } else { b"" });
+        let line =
+            LongLine { text: block.decoding.to_utf8(raw, &mut self.utf8), is_first, is_last };
+        line.write(F::AROUND_LONG_TOKEN, F::escape, &mut self.batch.bytes);
     }
 
     /// Passes on a piece of a token that is too long to keep.

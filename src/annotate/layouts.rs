@@ -5,11 +5,13 @@ use std::ops::Range;
 use clap::ValueEnum;
 
 use super::annotator::Annotator;
+use super::spans::Spans;
 use super::warnings::Concern;
 use crate::failure::Outcome;
 use crate::format::{Format, Position, complete_row};
 use crate::input::{Block, Column, Contents, Lines, TreebankLine, is_markup, trim, unescape_xml};
 use crate::text::{Boundary, Piece, Sentences, Tokenizer};
+use crate::token::{Ahead, Place};
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 pub enum Layout {
@@ -22,33 +24,6 @@ pub enum Layout {
     /// A token a line with more columns after it, and XML structure lines
     #[value(alias = "vert")]
     Vertical,
-}
-
-/// Turns rising offsets in a block into offsets in its file.
-struct Spans<'b> {
-    block: &'b Block<'b>,
-    reached: usize,
-    reached_in_file: u64,
-}
-
-impl<'b> Spans<'b> {
-    fn new(block: &'b Block<'b>) -> Self {
-        Self { block, reached: 0, reached_in_file: block.offset }
-    }
-
-    #[inline(always)]
-    fn position(&mut self, range: Range<usize>) -> Position<'b> {
-        let Block { decoding, offset, file, .. } = *self.block;
-        let mut in_file = |place: usize| {
-            if !decoding.is_utf16 {
-                return offset + place as u64;
-            }
-            let passed = &self.block.bytes()[std::mem::replace(&mut self.reached, place)..place];
-            self.reached_in_file += decoding.length_in_file(passed) as u64;
-            self.reached_in_file
-        };
-        Position { file, span: in_file(range.start)..in_file(range.end), ..Position::default() }
-    }
 }
 
 impl<'a, F: Format<'a>> Annotator<'_, 'a, F> {
@@ -76,7 +51,7 @@ impl<'a, F: Format<'a>> Annotator<'_, 'a, F> {
                 return Ok(());
             }
         };
-        let (mut spans, mut spare, mut fetched) = (Spans::new(block), Vec::new(), 0);
+        let (mut spans, mut spare) = (Spans::new(block), Vec::new());
         let is_open = match (tokenizer, layout) {
             (Some(tokenizer), _) => self.text(block, tokenizer, sentences)?,
             (_, Layout::Conllu) => self.lines(block, sentences, |this, line| {
@@ -86,11 +61,9 @@ impl<'a, F: Format<'a>> Annotator<'_, 'a, F> {
                 this.vertical_line(block, line, &mut spans, &mut spare);
                 Ok(())
             })?,
+            _ if !self.job.nul_ends_lines => self.words(block, sentences.is_open())?,
             _ => self.lines(block, sentences, |this, line| {
-                if line.start >= fetched {
-                    fetched = this.look_ahead(block, line.start, b'\r', None);
-                }
-                let start = this.token(block, line.clone());
+                let start = this.token(block, line.clone(), Place::NONE);
                 this.format.place(start, &spans.position(line), &mut this.batch.bytes);
                 Ok(())
             })?,
@@ -149,7 +122,7 @@ impl<'a, F: Format<'a>> Annotator<'_, 'a, F> {
             unescape_xml(&block.bytes()[token.clone()], spare);
             self.token_in(spare, spare.len(), block, token.start)
         } else {
-            self.token(block, token.clone())
+            self.token(block, token.clone(), Place::NONE)
         };
         let columns = block.decoding.to_utf8(columns, &mut self.utf8);
         self.format.place(
@@ -174,13 +147,13 @@ impl<'a, F: Format<'a>> Annotator<'_, 'a, F> {
         match TreebankLine::parse(block, line.clone())? {
             TreebankLine::Word(row) if F::IS_CONLLU => {
                 copy(row.cell(Column::Id), &mut self.utf8, &mut self.batch.bytes);
-                let start = self.token(block, row.cell(Column::Form));
+                let start = self.token(block, row.cell(Column::Form), Place::NONE);
                 complete_row(start, spare, &mut self.batch.bytes, |column, out| {
                     copy(row.cell(column), &mut self.utf8, out);
                 });
             }
             TreebankLine::Word(row) => {
-                let start = self.token(block, row.cell(Column::Form));
+                let start = self.token(block, row.cell(Column::Form), Place::NONE);
                 let position = spans.position(row.cell(Column::Form));
                 self.format.place(start, &position, &mut self.batch.bytes);
             }
@@ -211,10 +184,10 @@ impl<'a, F: Format<'a>> Annotator<'_, 'a, F> {
     ) -> Outcome<bool> {
         tokenizer.set_decoding(block.decoding);
         let (bytes, mut spans, mut start) = (block.with_lookahead(), Spans::new(block), 0);
-        let mut fetched = 0;
+        let (mut ahead, mut fetched) = (Ahead::default(), 0);
         while start < block.length {
             if start >= fetched {
-                fetched = self.look_ahead(block, start, b' ', Some(&mut *tokenizer));
+                fetched = self.look_ahead(block, start, &mut ahead, tokenizer);
             }
             let (piece, end) = tokenizer.next(bytes, start, &mut sentences);
             let mut position = spans.position(start..end);
@@ -228,7 +201,7 @@ impl<'a, F: Format<'a>> Annotator<'_, 'a, F> {
                 Piece::Token(boundary) => {
                     position.starts_sentence = boundary != Boundary::Within;
                     position.is_joined = F::IS_CONLLU && tokenizer.is_joined(bytes, end);
-                    let rendered = self.token(block, start..end);
+                    let rendered = self.token(block, start..end, ahead.take(start..end));
                     self.format.place(rendered, &position, &mut self.batch.bytes);
                 }
                 Piece::Gap { .. } if self.job.extras.gaps => {

@@ -7,9 +7,11 @@ mod encoder;
 mod layouts;
 mod order;
 mod sink;
+mod spans;
 mod tally;
 mod threads;
 mod warnings;
+mod words;
 
 pub use layouts::Layout;
 pub use tally::{Commonest, percent};

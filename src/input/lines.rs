@@ -2,12 +2,15 @@
 
 use std::ops::Range;
 
+use wide::u8x16;
+
 use super::Block;
 
 const CHUNK_SIZE: usize = 64;
 
 /// The lines of some bytes, without their ends. Lines are short, so a search for each would be
 /// slow: the ends in 64 bytes are found at once, as a mask.
+#[derive(Clone)]
 pub struct Lines<'a> {
     bytes: &'a [u8],
     /// What ends a line beside a line feed.
@@ -27,14 +30,29 @@ impl<'a> Lines<'a> {
         Self { bytes, other_end, start: 0, next_chunk: 0, mask: 0 }
     }
 
-    #[inline]
+    #[inline(always)]
     fn ends_in(&self, rest: &[u8]) -> u64 {
         let padded = || std::array::from_fn(|index| rest.get(index).copied().unwrap_or(u8::MAX));
         let chunk: [u8; CHUNK_SIZE] = rest.first_chunk().copied().unwrap_or_else(padded);
-        let flags = chunk.map(|byte| u8::from(byte == b'\n' || byte == self.other_end));
-        // The product gathers the low bits of eight bytes in its top byte.
-        let gather = |flags| u64::from_le_bytes(flags).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-        flags.as_chunks().0.iter().rev().fold(0, |mask, &flags| mask << 8 | gather(flags))
+        let (feed, other) = (u8x16::splat(b'\n'), u8x16::splat(self.other_end));
+        chunk.as_chunks().0.iter().rev().fold(0, |mask, &bytes| {
+            let bytes = u8x16::from_array(bytes);
+            mask << 16 | u64::from((bytes.simd_eq(feed) | bytes.simd_eq(other)).to_bitmask())
+        })
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.start >= self.bytes.len()
+    }
+
+    /// Adds the next `most` lines to `ranges`, which is empty.
+    #[inline(never)]
+    pub fn take_into(&mut self, ranges: &mut Vec<Range<usize>>, most: usize) {
+        ranges.resize(most, 0..0);
+        let mut lines = self.clone();
+        let count = ranges.iter_mut().zip(&mut lines).map(|(slot, line)| *slot = line).count();
+        ranges.truncate(count);
+        *self = lines;
     }
 }
 
@@ -72,6 +90,12 @@ pub fn trim(block: &Block<'_>, range: Range<usize>) -> Range<usize> {
     }
 }
 
+/// Whether [`trim`] could change any line of the block. With no early exit, the test is vectorised.
+pub fn may_need_trimming(block: &Block<'_>) -> bool {
+    let is_suspect = |byte: u8| (byte <= b' ') & (byte != b'\n') | (byte == 0xc2) | (byte == 0xef);
+    block.bytes().iter().fold(false, |found, &byte| found | is_suspect(byte))
+}
+
 fn trim_slowly(mut bytes: &[u8], mut start: usize, is_utf8: bool) -> Range<usize> {
     loop {
         let (before, after) = match bytes {
@@ -83,23 +107,6 @@ fn trim_slowly(mut bytes: &[u8], mut start: usize, is_utf8: bool) -> Range<usize
             _ => return start..start + bytes.len(),
         };
         (bytes, start) = (&bytes[before..bytes.len() - after], start + before);
-    }
-}
-
-/// Whether a line of a vertical file is structure, such as `<s>`.
-pub fn is_markup(line: &[u8]) -> bool {
-    matches!(line, [b'<', b'/' | b'?' | b'!' | b'_' | b'a'..=b'z' | b'A'..=b'Z' | 0x80.., .., b'>'])
-}
-
-/// Replaces XML's five entities in a token of a vertical file.
-pub fn unescape_xml(mut token: &[u8], out: &mut Vec<u8>) {
-    const ENTITIES: [(&[u8], u8); 5] =
-        [(b"&amp;", b'&'), (b"&lt;", b'<'), (b"&gt;", b'>'), (b"&quot;", b'"'), (b"&apos;", b'\'')];
-    while let Some(&first) = token.first() {
-        let entity = ENTITIES.iter().find(|(name, _)| token.starts_with(name));
-        let (length, byte) = entity.map_or((1, first), |&(name, byte)| (name.len(), byte));
-        out.push(byte);
-        token = &token[length..];
     }
 }
 

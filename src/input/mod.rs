@@ -6,11 +6,13 @@ mod reader;
 mod source;
 mod transcode;
 mod treebank;
+mod vertical;
 
 pub use block::{Block, Contents, LongPiece};
-pub use lines::{Lines, is_markup, trim, unescape_xml};
+pub use lines::{Lines, may_need_trimming, trim};
 pub use reader::Reader;
 pub use treebank::{Column, TreebankLine};
+pub use vertical::{is_markup, unescape_xml};
 
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};

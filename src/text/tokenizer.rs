@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::classes::{Class, is_apostrophe, is_hyphen};
 use super::sentences::{Boundary, Sentences};
 use super::shapes::{Character, Shapes};
-use crate::token::{Cache, Decoding, Key, Lookup, Probe};
+use crate::token::{Ahead, Cache, Decoding, Key, Lookup, Probe};
 
 /// The most bytes of text that one entry of the lexicon can join into a token.
 pub(super) const LONGEST_MATCH: usize = 256;
@@ -39,17 +39,18 @@ pub struct Tokenizer<'a> {
     pub(super) options: TextOptions,
     /// What the lexicon said of frequent stretches of text.
     probes: Cache,
+    ahead: Ahead,
 }
 
 impl<'a> Tokenizer<'a> {
     pub fn new(lookup: Lookup<'a>, options: TextOptions) -> Self {
-        Self { lookup, options, probes: Cache::new(CACHE_SIZE) }
+        Self { lookup, options, probes: Cache::new(CACHE_SIZE), ahead: Ahead::default() }
     }
 
     pub fn set_decoding(&mut self, decoding: &'a Decoding) {
-        if !std::ptr::eq(self.lookup.decoding, decoding) {
-            self.lookup.decoding = decoding;
+        if self.lookup.set_decoding(decoding) {
             self.probes.clear();
+            self.ahead.forget();
         }
     }
 
@@ -66,7 +67,9 @@ impl<'a> Tokenizer<'a> {
     #[inline]
     pub fn fetch(&mut self, bytes: &[u8], words: impl Iterator<Item = Range<usize>>) {
         let are_spaced = words.filter(|word| bytes.get(word.end) == Some(&b' '));
-        self.probes.fetch(bytes, are_spaced.map(|word| word.start..word.end + 1));
+        self.ahead.fetch(&mut self.probes, bytes, |ranges| {
+            ranges.extend(are_spaced.map(|word| word.start..word.end + 1))
+        });
     }
 
     /// Whether another token begins right at `end`.
@@ -190,10 +193,10 @@ impl<'a> Tokenizer<'a> {
     #[inline]
     fn probe(&mut self, bytes: &[u8], start: usize, end: usize) -> Probe {
         let unpack = |bits: u16| Probe { is_word: bits & 2 != 0, is_beginning: bits & 1 != 0 };
-        if let Some((_, bits)) = self.probes.fetched(start..end) {
+        if let Some(bits) = self.ahead.take(start..end).number() {
             return unpack(bits);
         }
-        let key = Key::new(&bytes[start..], end - start);
+        let key = Key::new(&bytes[start..], end - start).filter(|_| self.probes.is_worth_asking());
         if let Some(key) = &key
             && let Some((_, bits)) = self.probes.get(key)
         {
@@ -203,6 +206,9 @@ impl<'a> Tokenizer<'a> {
             return Probe::default();
         }
         let probe = self.lookup.probe(&bytes[start..end]);
+        if self.probes.make_room() {
+            self.ahead.forget();
+        }
         if let Some(key) = key {
             self.probes.offer(
                 key,

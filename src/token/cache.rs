@@ -1,8 +1,10 @@
 //! A bounded memory of what was worked out for frequent tokens.
 
 use std::hash::{BuildHasher, Hasher};
-use std::hint::{black_box, select_unpredictable};
+use std::hint::select_unpredictable;
 use std::ops::Range;
+
+use oblik_runtime::internal::prefetch;
 
 use super::pages::Pages;
 
@@ -12,10 +14,14 @@ const HEADER_SIZE: usize = KEY_SIZE + 4;
 /// Entries start at multiples of this, so that a slot needs only 24 bits to point at one.
 const ALIGNMENT: usize = 16;
 const LARGEST_CAPACITY: usize = ALIGNMENT << 24;
+/// The bytes in a line of the processor's cache.
+const LINE: usize = 64;
 const FIRST_SLOTS: usize = 1 << 10;
 /// How many tokens are fetched at once.
-const MOST_FETCHED: usize = 64;
-/// A miss earns 1, and storing costs this. So a stream of distinct tokens stores next to nothing.
+pub const MOST_FETCHED: usize = 128;
+/// With no credit, only one token in this many is looked for.
+const SAMPLE: u32 = 8;
+/// A token earns 1, and storing costs this. So a stream of distinct tokens stores next to nothing.
 const PRICE: u32 = 64;
 /// What a hit earns.
 const REWARD: u32 = 4 * PRICE;
@@ -41,6 +47,8 @@ const MASKS: [[u64; 3]; KEY_SIZE] = {
 impl Key {
     /// No token has this length.
     const NONE: Self = Self([u64::MAX; 3]);
+    /// Stands for an entry that is not there, and is no token's key, nor `NONE`.
+    const ABSENT: Self = Self([1, 0, 0]);
 
     #[inline(always)]
     fn is(&self, other: &Self) -> bool {
@@ -63,24 +71,49 @@ fn padded(bytes: &[u8]) -> [u8; KEY_SIZE] {
     std::array::from_fn(|index| bytes.get(index).copied().unwrap_or(0))
 }
 
-/// A token that was looked up ahead of its turn.
+/// An entry's number, and where its bytes are until the cache starts again.
 #[derive(Clone, Copy)]
-struct Fetched {
-    start: usize,
-    /// `usize::MAX` if it was not found.
-    end: usize,
-    place: usize,
+#[repr(C, align(8))]
+pub struct Place {
+    start: u32,
+    length: u16,
+    number: u16,
 }
 
-impl Fetched {
-    const END: Self = Self { start: usize::MAX, end: usize::MAX, place: 0 };
+impl Place {
+    pub const NONE: Self = Self { start: u32::MAX, length: 0, number: 0 };
+
+    #[inline(always)]
+    pub fn is_none(self) -> bool {
+        self.start == u32::MAX
+    }
+
+    #[inline(always)]
+    pub fn number(self) -> Option<u16> {
+        (!self.is_none()).then_some(self.number)
+    }
+}
+
+/// The bytes of all entries.
+#[derive(Clone, Copy)]
+pub struct Entries<'c>(&'c [u8]);
+
+impl Entries<'_> {
+    /// Appends the bytes at `place` to `out`, unless that is none.
+    #[inline(always)]
+    pub fn append(self, place: Place, out: &mut Vec<u8>) -> bool {
+        let (start, length) = (place.start as usize, usize::from(place.length));
+        let Some(bytes) = self.0.get(start..start + length) else { return false };
+        out.extend_from_slice(bytes);
+        true
+    }
 }
 
 /// Maps tokens to some bytes and a small number. When it is full it starts again, and the frequent
 /// tokens are soon back.
 ///
 /// A hit costs little but its misses in the processor's cache. So a key lies beside its bytes, and
-/// [`fetch`](Self::fetch) lets the misses of many tokens overlap, which no general table offers.
+/// [`find_all`](Self::find_all) lets the misses of many tokens overlap, which no general table offers.
 pub struct Cache {
     /// Open addressing, at most half full. A slot is 0, or an entry's place above 8 bits of hash.
     slots: Vec<u32>,
@@ -88,8 +121,7 @@ pub struct Cache {
     count: usize,
     credit: u32,
     hasher: foldhash::fast::RandomState,
-    fetched: [Fetched; MOST_FETCHED + 1],
-    next_fetched: usize,
+    is_full: bool,
 }
 
 #[inline(always)]
@@ -97,13 +129,20 @@ fn place_of(slot: u32) -> usize {
     (slot >> 8) as usize * ALIGNMENT
 }
 
-/// The key, bytes and number of the entry at `place`.
+/// The key, length and number of the entry at `place`.
 #[inline(always)]
-fn entry(entries: &[u8], place: usize) -> Option<(Key, &[u8], u16)> {
-    let (header, rest) = entries.get(place..)?.split_first_chunk::<HEADER_SIZE>()?;
+fn header(entries: &[u8], place: usize) -> Option<(Key, usize, u16)> {
+    let header = entries.get(place..place + HEADER_SIZE)?;
     let word = |index: usize| u64::from_le_bytes(header.as_chunks().0[index]);
     let half = |index: usize| u16::from_le_bytes(header[KEY_SIZE..].as_chunks().0[index]);
-    Some((Key([word(0), word(1), word(2)]), rest.get(..half(0).into())?, half(1)))
+    Some((Key([word(0), word(1), word(2)]), half(0).into(), half(1)))
+}
+
+/// The same with the entry's bytes in place of their length.
+#[inline(always)]
+fn entry(entries: &[u8], place: usize) -> Option<(Key, &[u8], u16)> {
+    let (key, length, value) = header(entries, place)?;
+    Some((key, entries.get(place + HEADER_SIZE..place + HEADER_SIZE + length)?, value))
 }
 
 impl Cache {
@@ -115,14 +154,20 @@ impl Cache {
             count: 0,
             credit: FIRST_CREDIT,
             hasher: Default::default(),
-            fetched: [Fetched::END; MOST_FETCHED + 1],
-            next_fetched: 0,
+            is_full: false,
         }
     }
 
     /// Whether tokens have lately been found often enough.
-    pub fn pays_off(&self) -> bool {
-        self.credit > FIRST_CREDIT
+    fn pays_off(&self) -> bool {
+        self.credit > FIRST_CREDIT && self.count > 0
+    }
+
+    /// Whether to look for the next token, and to offer it if it is missing.
+    #[inline(always)]
+    pub fn is_worth_asking(&mut self) -> bool {
+        self.credit = MOST_CREDIT.min(self.credit + 1);
+        self.entries.capacity > 0 && (self.credit >= PRICE || self.credit.is_multiple_of(SAMPLE))
     }
 
     /// A key's first slot, and its bits of hash, which are never 0.
@@ -134,61 +179,47 @@ impl Cache {
         ((hash >> 8) as usize & (self.slots.len() - 1), hash as u8 | 1)
     }
 
-    /// Looks up the likely tokens at `ranges` of `bytes` together, for [`fetched`](Self::fetched)
-    /// to give out. Each step is a loop of its own, in which no load waits for the one before.
-    /// Call it for each new `bytes`, as it forgets the earlier ranges.
+    /// Finds the tokens at `ranges` of `bytes` together, and may overlook a few. Each step is a loop
+    /// of its own, which asks for the memory that the next will need.
     #[inline]
-    pub fn fetch(&mut self, bytes: &[u8], ranges: impl Iterator<Item = Range<usize>>) {
-        self.next_fetched = 0;
-        self.fetched[0] = Fetched::END;
+    pub fn find_all(&mut self, bytes: &[u8], ranges: &[Range<usize>], places: &mut [Place]) {
+        let places = &mut places[..ranges.len()];
         if !self.pays_off() {
-            return;
+            return places.fill(Place::NONE);
         }
-        let (mut keys, mut homes) = ([Key::NONE; MOST_FETCHED], [(0, 0); MOST_FETCHED]);
-        let mut count = 0;
-        for range in ranges.take(MOST_FETCHED) {
-            (self.fetched[count].start, self.fetched[count].end) = (range.start, range.end);
-            count += 1;
+        let (slots, entries) = (&self.slots[..], &self.entries[..]);
+        let mut wanted = [(Key([0; 3]), 0, 0); MOST_FETCHED];
+        for (range, wanted) in ranges.iter().zip(&mut wanted) {
+            let key = Key::new(&bytes[range.start..], range.end - range.start).unwrap_or(Key::NONE);
+            let (index, bits) = self.home(&key);
+            prefetch(slots, index);
+            *wanted = (key, index as u32, bits);
         }
-        self.fetched[count] = Fetched::END;
-        for ((key, home), token) in keys.iter_mut().zip(&mut homes).zip(&self.fetched[..count]) {
-            *key = Key::new(&bytes[token.start..], token.end - token.start).unwrap_or(Key::NONE);
-            *home = self.home(key);
+        for (place, &(_, index, bits)) in places.iter_mut().zip(&wanted) {
+            let &[first, second, ..] = &slots[index as usize..] else { continue };
+            let start = place_of(select_unpredictable(first as u8 == bits, first, second));
+            place.start = start as u32;
+            prefetch(entries, start);
+            prefetch(entries, start + LINE - 1);
         }
-        for (token, &(index, bits)) in self.fetched[..count].iter_mut().zip(&homes) {
-            let (first, second) =
-                (self.slots[index], self.slots[(index + 1) & (self.slots.len() - 1)]);
-            token.place = place_of(select_unpredictable(first as u8 == bits, first, second));
+        let mut hits = 0;
+        for (place, (key, ..)) in places.iter_mut().zip(&wanted) {
+            let start = place.start as usize;
+            let (stored, length, number) = header(entries, start).unwrap_or((Key::ABSENT, 0, 0));
+            for line in 2..5 {
+                prefetch(entries, start + (line * LINE - 1).min(HEADER_SIZE + length));
+            }
+            let start =
+                select_unpredictable(stored.is(key), (start + HEADER_SIZE) as u32, u32::MAX);
+            *place = Place { start, length: length as u16, number };
+            hits += u32::from(stored.is(key));
         }
-        let (mut hits, mut touched) = (0, 0);
-        for (token, key) in self.fetched[..count].iter_mut().zip(&keys) {
-            let is_hit =
-                entry(&self.entries, token.place).is_some_and(|(stored, ..)| stored.is(key));
-            // Most entries lie within three lines of memory.
-            touched ^= self
-                .entries
-                .get(token.place..token.place + 129)
-                .map_or(0, |lines| lines[64] ^ lines[128]);
-            token.end = select_unpredictable(is_hit, token.end, usize::MAX);
-            hits += u32::from(is_hit);
-        }
-        // The loads brought each entry's next lines near.
-        black_box(touched);
         self.credit = MOST_CREDIT.min(self.credit + hits * REWARD);
     }
 
-    /// What the last [`fetch`](Self::fetch) found for `range`. Ranges must not go back.
     #[inline(always)]
-    pub fn fetched(&mut self, range: Range<usize>) -> Option<(&[u8], u16)> {
-        while self.fetched[self.next_fetched].start < range.start {
-            self.next_fetched += 1;
-        }
-        let token = self.fetched[self.next_fetched];
-        if token.start != range.start || token.end != range.end {
-            return None;
-        }
-        self.next_fetched += 1;
-        entry(&self.entries, token.place).map(|(_, bytes, value)| (bytes, value))
+    pub fn entries(&self) -> Entries<'_> {
+        Entries(&self.entries)
     }
 
     #[inline(always)]
@@ -210,7 +241,6 @@ impl Cache {
     /// Stores an entry that is not there, if storing has lately paid off.
     #[inline]
     pub fn offer(&mut self, key: Key, bytes: &[u8], value: u16) {
-        self.credit += 1;
         if self.credit >= PRICE {
             self.credit -= PRICE;
             self.store(key, bytes, value);
@@ -223,7 +253,8 @@ impl Cache {
             return;
         };
         if self.entries.len() + size > self.entries.capacity {
-            self.clear();
+            self.is_full = true;
+            return;
         } else if 2 * self.count == self.slots.len() {
             self.grow();
         }
@@ -260,7 +291,17 @@ impl Cache {
         self.slots.fill(0);
         self.entries.clear();
         self.count = 0;
-        self.fetched[self.next_fetched] = Fetched::END;
+        self.is_full = false;
+    }
+
+    /// Starts again if an entry did not fit, and says whether it did.
+    #[inline]
+    pub fn make_room(&mut self) -> bool {
+        let is_full = self.is_full;
+        if is_full {
+            self.clear();
+        }
+        is_full
     }
 }
 
@@ -276,6 +317,7 @@ mod tests {
             let onward: Vec<u8> = (0..random.usize(..40)).map(|_| random.u8(..12) / 11).collect();
             let token = &onward[..random.usize(..=onward.len())];
             let Some(key) = Key::new(&onward, token.len()) else { continue };
+            cache.is_worth_asking();
             match cache.get(&key) {
                 Some(found) => {
                     assert_eq!(found, (token, token.len() as u16));
@@ -284,39 +326,19 @@ mod tests {
                 None => cache.offer(key, token, token.len() as u16),
             }
             assert!(cache.entries.len() <= 30_000);
+            cache.make_room();
         }
         assert!(hits > 10_000, "{hits}");
-    }
-
-    #[test]
-    fn fetching_ahead_finds_only_what_was_stored() {
-        let mut random = fastrand::Rng::with_seed(8);
-        let (mut cache, mut hits) = (Cache::new(4000), 0);
-        for _ in 0..500 {
-            let bytes: Vec<u8> = (0..400).map(|_| random.u8(..3)).collect();
-            let ranges: Vec<_> =
-                (0..70).map(|n| 5 * n..5 * n + [0, 2, 3, 9, 30][random.usize(..5)]).collect();
-            cache.fetch(&bytes, ranges.iter().cloned());
-            for range in ranges {
-                let (token, key) =
-                    (&bytes[range.clone()], Key::new(&bytes[range.start..], range.len()));
-                if let Some((found, _)) = cache.fetched(range) {
-                    assert_eq!(found, token);
-                    hits += 1;
-                } else if let Some(key) = key.filter(|key| cache.get(key).is_none()) {
-                    cache.offer(key, token, 0);
-                }
-            }
-        }
-        assert!(hits > 1000, "{hits}");
     }
 
     #[test]
     fn distinct_tokens_are_seldom_stored() {
         let mut cache = Cache::new(1 << 30);
         for number in 0..100_000_u32 {
-            cache.offer(Key::new(&number.to_le_bytes(), 4).unwrap(), b"x", 0);
+            if cache.is_worth_asking() {
+                cache.offer(Key::new(&number.to_le_bytes(), 4).unwrap(), b"x", 0);
+            }
         }
-        assert!(cache.count < 2500, "{}", cache.count);
+        assert!((1000..2500).contains(&cache.count), "{}", cache.count);
     }
 }

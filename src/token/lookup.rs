@@ -8,9 +8,6 @@ use super::case::{self, Case, Variant};
 use super::charset::{Charset, Decoding};
 use super::spellings::{Leniency, Place, Spellings};
 
-/// With fewer transitions, a machine misses the cache too seldom for prefetching to pay.
-const LARGE_MACHINE: u64 = 1_000_000;
-
 /// A token and what the grammar says of it.
 pub struct Token<'a> {
     /// Its bytes in the input.
@@ -67,9 +64,11 @@ pub struct Lookup<'a> {
     guesser: Worker<'a>,
     guesses: Guesses,
     has_guesser: bool,
-    is_large: bool,
     leniency: Leniency,
     pub decoding: &'a Decoding,
+    /// The machine's entry for tokens as they are written, if those may be tried first.
+    direct_entry: Option<usize>,
+    takes_all_as_written: bool,
     spellings: Spellings,
 }
 
@@ -82,30 +81,47 @@ impl<'a> Lookup<'a> {
     ) -> Self {
         let mut without_guesses = settings;
         without_guesses.guesses = Guesses::Never;
-        Self {
+        let mut lookup = Self {
             lexicon: analyzer.worker().with_settings(without_guesses),
             guesser: analyzer.worker().with_settings(settings),
             guesses: settings.guesses,
             has_guesser: analyzer.has_morphemes() && settings.guesses != Guesses::Never,
-            is_large: analyzer.statistics().transitions > LARGE_MACHINE,
             leniency,
             decoding,
+            direct_entry: None,
+            takes_all_as_written: false,
             spellings: Spellings::new(analyzer),
-        }
+        };
+        lookup.set_decoding(decoding);
+        lookup
     }
 
-    pub fn prefetch<'t>(&mut self, tokens: impl Iterator<Item = &'t [u8]>) {
-        if self.is_large {
-            self.lexicon.prefetch(tokens);
+    /// Says whether that is a change.
+    pub fn set_decoding(&mut self, decoding: &'a Decoding) -> bool {
+        self.direct_entry = decoding.charsets[0].entry.filter(|_| self.guesses != Guesses::Always);
+        self.takes_all_as_written = decoding.reads_utf8() && self.leniency.case == Case::Exact;
+        let former = std::mem::replace(&mut self.decoding, decoding);
+        !std::ptr::eq(former, decoding)
+    }
+
+    /// Says which tokens are next.
+    pub fn prefetch(&mut self, mut tokens: Vec<&[u8]>) {
+        if self.direct_entry == Some(0) {
+            if !self.takes_all_as_written {
+                tokens.retain(|raw| self.is_first_spelling(raw));
+            }
+            self.lexicon.prefetch(&tokens);
         }
     }
 
     /// Gives the analyses of `raw` to `take`.
-    #[inline]
+    #[inline(always)]
     pub fn analyze<T>(&mut self, raw: &[u8], take: impl FnOnce(&Token<'_>) -> T) -> T {
         let decoding = self.decoding;
         let mut token = None;
-        if let Some(entry) = self.direct_entry(raw) {
+        if let Some(entry) = self.direct_entry
+            && (self.takes_all_as_written || self.is_first_spelling(raw))
+        {
             let spelling = [Spelling::new(raw, entry)];
             let mut analyses = self.lexicon.analyze_spellings(&spelling);
             // What the machine accepts is well formed, so only unknown tokens need a closer look.
@@ -113,7 +129,7 @@ impl<'a> Lookup<'a> {
             if !is_settled && self.leniency.case == Case::Exact && is_normal(raw, self.leniency) {
                 is_settled = raw.is_ascii() || decoding.charsets.len() == 1;
                 if is_settled && self.has_guesser {
-                    analyses = self.guesser.analyze_spellings(&spelling);
+                    analyses = guess(&mut self.guesser, &spelling);
                 }
             }
             let (is_malformed, spellings) = (false, None);
@@ -132,15 +148,13 @@ impl<'a> Lookup<'a> {
         }
     }
 
-    /// The machine's entry, if the token as it is written is the one spelling to try first.
-    #[inline]
-    fn direct_entry(&self, raw: &[u8]) -> Option<usize> {
-        let charset = &self.decoding.charsets[0];
-        let has_capital = || charset.chars(raw).any(|(_, c)| c.is_some_and(case::is_capital));
-        let is_direct = self.guesses != Guesses::Always
-            && (self.decoding.reads_utf8() || raw.is_ascii())
-            && (self.leniency.case == Case::Exact || !has_capital());
-        charset.entry.filter(|_| is_direct)
+    /// Whether the token as it is written is the one spelling to try first.
+    #[inline(never)]
+    fn is_first_spelling(&self, raw: &[u8]) -> bool {
+        let mut characters = self.decoding.charsets[0].chars(raw);
+        (self.decoding.reads_utf8() || raw.is_ascii())
+            && (self.leniency.case == Case::Exact
+                || !characters.any(|(_, c)| c.is_some_and(case::is_capital)))
     }
 
     #[inline(never)]
@@ -155,7 +169,7 @@ impl<'a> Lookup<'a> {
         Token {
             raw,
             text: spellings.text.as_bytes(),
-            analyses: spellings.lend(|list| guesser.analyze_spellings(list)),
+            analyses: spellings.lend(|list| guess(guesser, list)),
             is_malformed: spellings.is_malformed,
             spellings: Some(spellings),
             decoding,
@@ -202,6 +216,12 @@ impl<'a> Lookup<'a> {
         }
         united
     }
+}
+
+/// Keeps the worker's general code out of the path of known words.
+#[inline(never)]
+fn guess<'w>(guesser: &'w mut Worker<'_>, spellings: &[Spelling<'_>]) -> Analyses<'w> {
+    guesser.analyze_spellings(spellings)
 }
 
 fn charsets_of<'d>(raw: &[u8], decoding: &'d Decoding) -> &'d [Charset] {

@@ -1,5 +1,6 @@
 //! From a token's bytes to its analyses, whatever its encoding, case and normal form.
 
+mod ahead;
 mod cache;
 mod case;
 mod charset;
@@ -7,7 +8,8 @@ mod lookup;
 mod pages;
 mod spellings;
 
-pub use cache::{Cache, Key};
+pub use ahead::Ahead;
+pub use cache::{Cache, Entries, Key, Place};
 pub use case::Case;
 pub use charset::{Charset, Decoding, parse_label};
 pub use lookup::{Lookup, Probe, Token};

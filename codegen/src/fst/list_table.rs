@@ -50,15 +50,6 @@ impl<T: Copy + Eq + Hash> ListTable<T> {
         self.offsets.len() - 1
     }
 
-    /// Where a list begins in [`into_items`](Self::into_items).
-    pub fn start_of(&self, number: u32) -> usize {
-        self.offsets[number as usize]
-    }
-
-    pub fn into_items(self) -> Vec<T> {
-        self.items
-    }
-
     /// The summed length of the lists.
     pub fn item_count(&self) -> usize {
         self.items.len()

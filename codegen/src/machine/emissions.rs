@@ -1,48 +1,59 @@
 //! The distinct things that a link can emit.
 
 use foldhash::HashMap;
-use oblik_runtime::internal::layout::{Emission, SILENT_EMISSION, TEXT_MARGIN};
+use oblik_runtime::internal::layout::{Emission, TEXT_MARGIN, move_offsets};
 
 use crate::fst::{ListTable, TooLarge, Weight};
 
+/// All of an emission but its text. See [`Emission`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Key {
-    text: u32,
-    /// `READS`, and the `COPIES` and `HAS_BOUNDARY` bits of [`Emission`].
-    bits: u32,
-    weight: Weight,
+pub(super) struct Effect {
+    pub reads: u8,
+    pub copies: bool,
+    pub has_boundary: bool,
+    pub weight: Weight,
 }
 
+impl Effect {
+    pub const NONE: Self =
+        Self { reads: 0, copies: false, has_boundary: false, weight: Weight::ZERO };
+    pub const SKIP: Self = Self { reads: 1, ..Self::NONE };
+    pub const COPY: Self = Self { copies: true, ..Self::SKIP };
+}
+
+/// Numbers emissions. Until they are packed, links and arcs hold these numbers.
 pub(super) struct Emissions {
     texts: ListTable<u8>,
-    keys: Vec<Key>,
-    numbers: HashMap<Key, u32>,
+    keys: Vec<(u32, Effect)>,
+    numbers: HashMap<(u32, Effect), u32>,
     joined: HashMap<(u32, u32), u32>,
 }
 
+/// The emissions as the runtime reads them.
+pub(super) struct Packed {
+    pub bytes: Vec<u8>,
+    pub count: usize,
+}
+
 impl Emissions {
-    /// The bit of an emission that reads a byte.
-    pub const READS: u32 = 2;
+    /// Reads and writes nothing.
+    pub const SILENT: u32 = 0;
     /// Reads a byte and writes nothing.
     pub const SKIP: u32 = 1;
     /// Reads a byte and writes it.
     pub const COPY: u32 = 2;
 
     pub fn new() -> Self {
-        let mut emissions = Self {
-            texts: ListTable::default(),
-            keys: Vec::new(),
-            numbers: HashMap::default(),
-            joined: HashMap::default(),
-        };
-        for bits in [0, Self::READS, Self::READS | Emission::COPIES] {
-            emissions.intern(&[], bits, Weight::ZERO);
+        let (texts, keys, numbers, joined) = Default::default();
+        let mut emissions = Self { texts, keys, numbers, joined };
+        for effect in [Effect::NONE, Effect::SKIP, Effect::COPY] {
+            emissions.intern(&[], effect);
         }
         emissions
     }
 
-    pub fn intern(&mut self, text: &[u8], bits: u32, weight: Weight) -> u32 {
-        let key = Key { text: self.texts.intern(text).0, bits, weight };
+    pub fn intern(&mut self, text: &[u8], effect: Effect) -> u32 {
+        let key = (self.texts.intern(text).0, effect);
         *self.numbers.entry(key).or_insert_with(|| {
             self.keys.push(key);
             self.keys.len() as u32 - 1
@@ -50,54 +61,82 @@ impl Emissions {
     }
 
     pub fn text(&self, emission: u32) -> &[u8] {
-        self.texts.get(self.keys[emission as usize].text)
+        self.texts.get(self.keys[emission as usize].0)
     }
 
-    /// `first`, which reads nothing, and then `second`.
+    pub fn effect(&self, emission: u32) -> Effect {
+        self.keys[emission as usize].1
+    }
+
+    /// `first`, which copies nothing, and then `second`.
     pub fn join(&mut self, first: u32, second: u32) -> u32 {
-        if first == SILENT_EMISSION {
+        if first == Self::SILENT {
             return second;
         }
         if let Some(&known) = self.joined.get(&(first, second)) {
             return known;
         }
-        let (head, tail) = (self.keys[first as usize], self.keys[second as usize]);
-        let text = [self.text(first), self.text(second)].concat();
-        let joined = self.intern(&text, head.bits | tail.bits, head.weight + tail.weight);
+        let (head, tail) = (self.effect(first), self.effect(second));
+        let mut text = [self.text(first), self.text(second)].concat();
+        if tail.has_boundary {
+            let rest = &mut text[self.text(first).len()..];
+            move_offsets(rest, head.reads.into());
+        }
+        let effect = Effect {
+            reads: head.reads + tail.reads,
+            copies: tail.copies,
+            has_boundary: head.has_boundary || tail.has_boundary,
+            weight: head.weight + tail.weight,
+        };
+        let joined = self.intern(&text, effect);
         self.joined.insert((first, second), joined);
         joined
     }
 
-    /// Lays out the emissions in `uses`, in order of first use, and renumbers those in place.
-    pub fn pack<'a>(
-        &self,
-        uses: impl Iterator<Item = &'a mut u32>,
-    ) -> Result<(Vec<Emission>, Vec<u8>), TooLarge> {
-        let mut numbers = vec![u32::MAX; self.keys.len()];
-        let mut starts = vec![0; self.texts.len()];
-        let (mut records, mut text) = (Vec::new(), vec![0; TEXT_MARGIN]);
-        let mut number = |emission: u32| {
-            if numbers[emission as usize] == u32::MAX {
-                let (key, bytes) = (self.keys[emission as usize], self.text(emission));
-                numbers[emission as usize] =
-                    (records.len() as u32) << 1 | u32::from(key.bits & Self::READS != 0);
-                if starts[key.text as usize] == 0 {
-                    starts[key.text as usize] = text.len() as u32;
-                    text.extend_from_slice(bytes);
-                }
-                let shape = (bytes.len() as u32) << 1 | key.bits & !Self::READS;
-                records.push(Emission {
-                    start: starts[key.text as usize],
-                    shape,
-                    weight: key.weight.millionths(),
-                });
-            }
-            numbers[emission as usize]
+    /// Puts endings in the order of results within each group, with each text once, so that a
+    /// single group needs no sorting at run time. `parts` gives an ending's group and emission.
+    pub fn order_endings<T, G: Ord>(&self, endings: &mut Vec<T>, parts: impl Fn(&T) -> (G, u32)) {
+        let key = |ending: &T| {
+            let (group, emission) = parts(ending);
+            (group, self.keys[emission as usize].0, self.effect(emission).weight)
         };
-        number(SILENT_EMISSION);
-        uses.for_each(|emission| *emission = number(*emission));
-        TooLarge::check(text.len(), (u32::MAX >> 3) as usize)?;
-        text.extend([0; TEXT_MARGIN]);
-        Ok((records, text))
+        endings.sort_unstable_by_key(key);
+        endings.dedup_by_key(|ending| (key(ending).0, key(ending).1));
+        endings.sort_unstable_by_key(|ending| {
+            let (group, text, weight) = key(ending);
+            (group, weight, self.texts.get(text).len(), self.texts.get(text))
+        });
     }
+
+    /// Lays out the emissions whose numbers are in `uses`, in order of first use, and puts their
+    /// places there instead.
+    pub fn pack<'a>(&self, uses: impl Iterator<Item = &'a mut u32>) -> Result<Packed, TooLarge> {
+        let (mut places, mut bytes) = (vec![None; self.keys.len()], vec![0; TEXT_MARGIN]);
+        let mut place_of = |number: u32| {
+            let append = || append(self.text(number), self.effect(number), &mut bytes);
+            *places[number as usize].get_or_insert_with(append)
+        };
+        place_of(Self::SILENT);
+        uses.for_each(|emission| *emission = place_of(*emission));
+        TooLarge::check(bytes.len(), i32::MAX as usize)?;
+        bytes.extend([0; TEXT_MARGIN]);
+        Ok(Packed { bytes, count: places.iter().flatten().count() })
+    }
+}
+
+/// Adds an emission to `bytes`, and gives its place.
+fn append(text: &[u8], effect: Effect, bytes: &mut Vec<u8>) -> u32 {
+    let end = (bytes.len() + text.len()).next_multiple_of(8);
+    bytes.resize(end - text.len(), 0);
+    bytes.extend_from_slice(text);
+    let plain_length = u8::try_from(text.len()).ok().filter(|_| !effect.has_boundary);
+    bytes.extend_from_slice(bytemuck::bytes_of(&Emission {
+        weight: effect.weight.millionths(),
+        length: text.len() as u32,
+        plain_length: plain_length.unwrap_or(u8::MAX),
+        has_boundary: effect.has_boundary.into(),
+        reads: effect.reads,
+        copies: effect.copies.into(),
+    }));
+    (end - TEXT_MARGIN) as u32
 }

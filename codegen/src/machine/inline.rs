@@ -3,8 +3,6 @@
 //! Output thus waits for the next byte. Hypotheses stay together for as long as they can, and
 //! every boundary in an emission lies just before the byte that it reads.
 
-use oblik_runtime::internal::layout::SILENT_EMISSION;
-
 use super::emissions::Emissions;
 use super::nfa::{ByteArc, EMPTY, END, FLAG, Nfa};
 
@@ -77,7 +75,7 @@ impl Nfa {
                         }
                     };
                     let can_join = |next: &ByteArc| {
-                        arc.emission == SILENT_EMISSION
+                        arc.emission == Emissions::SILENT
                             || (next.input != FLAG
                                 && emissions.text(next.emission).len() < LONGEST_TEXT)
                     };

@@ -2,12 +2,12 @@
 
 use encoding_rs::{Encoding, UTF_8};
 use foldhash::HashMap;
-use oblik_runtime::internal::layout::{Emission, RECORD_MARK, SILENT_EMISSION};
+use oblik_runtime::internal::layout::RECORD_MARK;
 
 use super::FlagTable;
 use super::annotations::AnnotationTables;
 use super::character_class::{encode, utf8_class};
-use super::emissions::Emissions;
+use super::emissions::{Effect, Emissions};
 use super::nfa::{ByteArc, EMPTY, END, FLAG, Nfa};
 use crate::fst::{Fst, Pair, Side, Symbol, SymbolKind, Weight};
 use crate::grammar::Grammar;
@@ -78,7 +78,7 @@ impl<'a> Lowering<'a> {
                 arcs.push(ByteArc {
                     input: END,
                     target: 0,
-                    emission: self.emissions.intern(&[], 0, weight),
+                    emission: self.emissions.intern(&[], Effect { weight, ..Effect::NONE }),
                 });
             }
             for arc in fst.arcs(state) {
@@ -139,15 +139,16 @@ impl<'a> Lowering<'a> {
         let (input, output) = (pair.side(self.input), pair.side(self.input.other()));
         let is_copied_class =
             self.grammar.is_open(input) && input == output && input != Symbol::UNKNOWN;
-        let (text, bits) =
-            if is_copied_class { (Vec::new(), 0) } else { self.output_of(input, output) };
+        let (text, has_boundary) =
+            if is_copied_class { (Vec::new(), false) } else { self.output_of(input, output) };
+        let effect = Effect { has_boundary, weight, ..Effect::NONE };
         let name = match self.grammar.symbols.kind(input) {
             SymbolKind::Boundary(_) if self.reads_boundaries => self.grammar.output_text(input),
             _ => self.grammar.symbols.name(input),
         };
         if name.is_empty() {
-            let emission = self.emissions.intern(&text, bits, weight);
-            if moves.is_empty() || emission != SILENT_EMISSION {
+            let emission = self.emissions.intern(&text, effect);
+            if moves.is_empty() || emission != Emissions::SILENT {
                 moves.push((EMPTY, emission));
             }
             return Recipe {
@@ -158,38 +159,37 @@ impl<'a> Lowering<'a> {
         }
         let Some(bytes) = encode(&name, encoding) else { return Recipe::default() };
         let is_character = moves.is_empty() && input.as_char().is_some();
-        moves.extend(self.byte_moves(&bytes, &text, bits, weight));
+        moves.extend(self.byte_moves(&bytes, &text, effect));
         Recipe { moves, is_character, class: None }
     }
 
     /// Output waits for the last byte, so that characters with one lead byte are one hypothesis.
-    fn byte_moves(&mut self, bytes: &[u8], text: &[u8], bits: u32, weight: Weight) -> Vec<Move> {
+    fn byte_moves(&mut self, bytes: &[u8], text: &[u8], effect: Effect) -> Vec<Move> {
         let (early, last) = if bytes == text {
             (
                 Emissions::COPY,
-                self.emissions.intern(&[], Emissions::READS | Emission::COPIES, weight),
+                self.emissions.intern(&[], Effect { weight: effect.weight, ..Effect::COPY }),
             )
         } else {
-            (Emissions::SKIP, self.emissions.intern(text, Emissions::READS | bits, weight))
+            (Emissions::SKIP, self.emissions.intern(text, Effect { reads: 1, ..effect }))
         };
         let emission_at = |index: usize| if index + 1 == bytes.len() { last } else { early };
         bytes.iter().enumerate().map(|(index, &byte)| (byte.into(), emission_at(index))).collect()
     }
 
-    /// What an arc writes, and its `HAS_BOUNDARY` bit. Boundaries are written in both directions.
-    fn output_of(&self, input: Symbol, output: Symbol) -> (Vec<u8>, u32) {
+    /// What an arc writes, and whether that has a boundary. Boundaries are written in both directions.
+    fn output_of(&self, input: Symbol, output: Symbol) -> (Vec<u8>, bool) {
         let record = |morpheme: u32| {
             [(u32::from(RECORD_MARK) << 24 | morpheme).to_be_bytes(), [0; 4]].concat()
         };
         let kind = |symbol| self.grammar.symbols.kind(symbol);
         match (kind(input), kind(output), self.annotations.tags.get(&output)) {
-            (_, SymbolKind::Boundary(morpheme), _) => (record(morpheme), Emission::HAS_BOUNDARY),
-            (SymbolKind::Boundary(morpheme), ..) => (
-                [self.grammar.output_text(output).as_bytes(), &record(morpheme)].concat(),
-                Emission::HAS_BOUNDARY,
-            ),
-            (.., Some(&tag)) if self.input == Side::Lower => (record(tag), 0),
-            _ => (self.grammar.output_text(output).as_bytes().to_vec(), 0),
+            (_, SymbolKind::Boundary(morpheme), _) => (record(morpheme), true),
+            (SymbolKind::Boundary(morpheme), ..) => {
+                ([self.grammar.output_text(output).as_bytes(), &record(morpheme)].concat(), true)
+            }
+            (.., Some(&tag)) if self.input == Side::Lower => (record(tag), false),
+            _ => (self.grammar.output_text(output).as_bytes().to_vec(), false),
         }
     }
 
@@ -222,8 +222,7 @@ impl<'a> Lowering<'a> {
                 let moves = self.byte_moves(
                     &bytes,
                     if copies { text.as_bytes() } else { &[] },
-                    0,
-                    Weight::ZERO,
+                    Effect::NONE,
                 );
                 characters.push((padded(&moves), target));
             }

@@ -3,12 +3,15 @@
 mod annotations;
 mod character_class;
 mod determinize;
+mod dfst;
 mod direction;
 mod double_array;
 mod emissions;
+mod endings;
 mod flags;
 mod image;
 mod inline;
+mod links;
 mod lookahead;
 mod lower;
 mod negative_cycle;
@@ -17,9 +20,10 @@ mod passes;
 mod tables;
 #[cfg(test)]
 mod tests;
+mod waiting;
 
 pub(crate) use annotations::Vectors;
-pub(crate) use determinize::Dfst;
+pub(crate) use dfst::Dfst;
 pub(crate) use flags::FlagTable;
 pub(crate) use nfa::END;
 use oblik_runtime::Analyzer;

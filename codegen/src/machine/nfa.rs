@@ -8,7 +8,7 @@ pub(super) const EMPTY: u16 = 257;
 /// Reads nothing, and holds a flag's number in place of an emission.
 pub(super) const FLAG: u16 = 258;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct ByteArc {
     pub input: u16,
     pub target: u32,

@@ -1,7 +1,7 @@
 //! The list of passes.
 
 use encoding_rs::{Encoding, ISO_2022_JP, UTF_8};
-use oblik_runtime::internal::layout::{Direction, Entry, Section, Summary};
+use oblik_runtime::internal::layout::{Direction, Entry, MOST_LINKS, Section, Summary};
 
 use super::annotations::AnnotationTables;
 use super::direction::Shared;
@@ -73,22 +73,25 @@ impl Compiler {
         sections: &mut Sections,
         summary: &mut Summary,
     ) -> Result<Option<(Dfst, Vec<Entry>)>> {
-        let budget = self.limits().budget;
+        let budget = self.limits().budget.min(MOST_LINKS / 2);
         let (nfa, mut emissions) =
             self.step("lowering to bytes", |_| shared.lower(Side::Lower, encodings))?;
+        let nfa = self.step("gathering endings", |_| nfa.gather_endings(&mut emissions));
         let dfst = self.step("determinising", |_| {
-            nfa.inline_empty_arcs(&mut emissions, Inlining::All { budget })?
-                .determinize(&emissions, budget)
+            nfa.inline_empty_arcs(&mut emissions, Inlining::All { budget })?.determinize(budget)
         });
-        let dfst = dfst.map(|dfst| self.step("minimising the machine", |_| dfst.minimize()));
+        let dfst =
+            dfst.map(|dfst| self.step("joining links", |_| dfst.join_silent_links(&mut emissions)));
+        let mut dfst = dfst.map(|dfst| self.step("minimising the machine", |_| dfst.minimize()));
         let tables = self.step("packing tables", |_| -> std::result::Result<_, TooLarge> {
-            match &dfst {
+            match &mut dfst {
                 Some(dfst) => tables::of_dfst(dfst, &emissions),
                 None => tables::of_nfa(&nfa, &emissions, &shared.flags),
             }
         })?;
         (summary.states, summary.transitions) =
             (tables.state_count as u64, tables.transition_count as u64);
+        summary.emissions = tables.emissions.count as u64;
         let entries = shared.entries(&tables.starts, encodings);
         tables.store(Direction::Analysis, &entries, sections);
         Ok(dfst.map(|dfst| {

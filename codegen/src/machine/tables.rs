@@ -1,12 +1,12 @@
 //! Packs a machine into the flat tables that the runtime reads.
 
 use oblik_runtime::internal::layout::{
-    ArcRecord, Cell, Direction, EMPTY_CLASS, END_CLASS, Emission, Entry, FlagRecord, Link, Part,
+    ArcRecord, Cell, Direction, EMPTY_CLASS, END_CLASS, Entry, FlagRecord, Link, MOST_LINKS, Part,
     UNUSED_CLASS,
 };
 
 use super::double_array::DoubleArray;
-use super::emissions::Emissions;
+use super::emissions::{Emissions, Packed};
 use super::image::Sections;
 use super::nfa::{ByteArc, END, FLAG, Nfa};
 use super::{Dfst, FlagTable, lookahead};
@@ -22,7 +22,7 @@ pub(super) struct Tables {
     links: Vec<Link>,
     arcs: Vec<ArcRecord>,
     flags: Vec<FlagRecord>,
-    emissions: (Vec<Emission>, Vec<u8>),
+    pub emissions: Packed,
 }
 
 impl Tables {
@@ -34,8 +34,7 @@ impl Tables {
         sections.set(index(Part::Links), &self.links);
         sections.set(index(Part::Arcs), &self.arcs);
         sections.set(index(Part::Flags), &self.flags);
-        sections.set(index(Part::Emissions), &self.emissions.0);
-        sections.set(index(Part::Text), &self.emissions.1);
+        sections.set(index(Part::Emissions), &self.emissions.bytes);
     }
 }
 
@@ -79,18 +78,19 @@ fn place_rows<I: Iterator<Item = u16>>(
     Ok((bases, vec![Cell::VACANT; array.length]))
 }
 
-pub(super) fn of_dfst(dfst: &Dfst, emissions: &Emissions) -> Result<Tables, TooLarge> {
+pub(super) fn of_dfst(dfst: &mut Dfst, emissions: &Emissions) -> Result<Tables, TooLarge> {
+    let mut links = dfst.link(emissions);
+    TooLarge::check(links.len(), MOST_LINKS - 1)?;
     let classes = Classes::by_frequency(dfst.transitions.iter().map(|transition| transition.input));
     let row = |state| dfst.transitions(state).iter().map(|transition| classes.of(transition.input));
     let (bases, mut cells) = place_rows(dfst.state_count(), row)?;
     for (&base, state) in bases.iter().zip(0..) {
         for transition in dfst.transitions(state) {
             let class = classes.of(transition.input);
-            cells[base as usize + class as usize] =
-                Cell::new(class, bases[transition.target as usize], transition.emits);
+            let target = if class == END_CLASS { 0 } else { bases[transition.target as usize] };
+            cells[base as usize + class as usize] = Cell::new(class, target, transition.emits);
         }
     }
-    let mut links = dfst.links.clone();
     Ok(Tables {
         starts: dfst.starts.iter().map(|&start| bases[start as usize]).collect(),
         state_count: dfst.state_count() - 1,
@@ -126,30 +126,32 @@ pub(super) fn of_nfa(
     let targets: Vec<u32> = bases.iter().zip(0..).map(marked_base).collect();
     let record = |arc: &ByteArc| ArcRecord {
         target: targets[arc.target as usize],
-        emission: if arc.input == FLAG { arc.emission | ArcRecord::IS_FLAG } else { arc.emission },
-        ahead: ahead[arc.target as usize],
+        emission: arc.emission << 1 | if arc.input == FLAG { ArcRecord::IS_FLAG } else { 0 },
+        ahead: ahead[arc.target as usize] | ArcRecord::HAS_SIBLING,
     };
-    let mut arcs = Vec::with_capacity(nfa.arcs.len());
+    let (mut arcs, mut endings) = (Vec::with_capacity(nfa.arcs.len()), Vec::new());
     for (&base, state) in bases.iter().zip(0..) {
-        for group in nfa
+        for mut group in nfa
             .arcs(state)
             .chunk_by(|left, right| classes.of(left.input) == classes.of(right.input))
         {
-            let (class, first) = (classes.of(group[0].input), arcs.len());
-            cells[base as usize + class as usize] =
-                Cell::new(class, group.len() as u32, first as u32);
-            arcs.extend(group.iter().map(record));
+            let class = classes.of(group[0].input);
             if class == END_CLASS {
-                arcs[first..].sort_by_key(|arc| {
-                    (emissions.text(arc.emission).len(), emissions.text(arc.emission))
-                });
+                group.clone_into(&mut endings);
+                emissions.order_endings(&mut endings, |arc| ((), arc.emission));
+                group = &endings;
             }
+            cells[base as usize + class as usize] =
+                Cell::new(class, group.len() as u32, arcs.len() as u32);
+            arcs.extend(group.iter().map(record));
+            arcs.last_mut().into_iter().for_each(|last| last.ahead ^= ArcRecord::HAS_SIBLING);
         }
     }
-    let uses = arcs
-        .iter_mut()
-        .map(|arc| &mut arc.emission)
-        .filter(|emission| **emission & ArcRecord::IS_FLAG == 0);
+    let uses = arcs.iter_mut().map(|arc| &mut arc.emission);
+    let uses = uses.filter(|emission| **emission & ArcRecord::IS_FLAG == 0).map(|emission| {
+        *emission >>= 1;
+        emission
+    });
     Ok(Tables {
         starts: nfa.starts.iter().map(|&start| targets[start as usize]).collect(),
         state_count: nfa.state_count(),

@@ -6,9 +6,8 @@ use std::ops::{Add, Range, Sub};
 
 use foldhash::HashMap;
 
-use super::set_offsets;
-use crate::forward::Lattice;
-use crate::image::layout::Emission;
+use crate::image::layout::{Link, move_offsets};
+use crate::lattice::{Lattice, Piece};
 
 /// The compiler refuses negative cycles; this stops one in a forged image.
 const MOST_VISITS_PER_NODE: u32 = 1000;
@@ -120,41 +119,46 @@ impl Graph {
 
     fn add_entering_edges(&mut self, lattice: &Lattice<'_>, target: usize) -> Option<()> {
         let Node { position, hypothesis, .. } = self.nodes[target];
-        let mut index = match (target as u32, position, hypothesis) {
-            (Self::END, ..) => lattice.end,
-            (_, 0, 0) => return Some(()),
-            _ => lattice.trail.get(position as usize)?.block.wrapping_add(hypothesis),
-        };
         let first_edge = self.edges.len() as u32;
-        while self.text.len() < MOST_TEXT_BYTES && self.edges.len() < MOST_EDGES {
-            let link = lattice.links.get(index as usize)?;
-            let emission = lattice.emissions.get(link.emission as usize >> 1)?;
-            let before = position.checked_sub(link.emission & 1)?;
-            let start = self.text.len();
-            self.text.extend_from_slice(
-                lattice.text.get(emission.start as usize..)?.get(..emission.length())?,
-            );
-            if emission.shape & Emission::HAS_BOUNDARY != 0 {
-                set_offsets(&mut self.text[start..], before as usize);
+        if target as u32 == Self::END {
+            for ending in lattice.ending_groups().flatten() {
+                self.add_edge(lattice, ending, position, Self::END)?;
             }
-            if emission.shape & Emission::COPIES != 0 {
-                self.text.push(*lattice.token.get(before as usize)?);
+        } else if (position, hypothesis) != (0, 0) {
+            let mut index = lattice.first_link(position as usize, hypothesis);
+            loop {
+                let link = lattice.links.get(index as usize)?;
+                self.add_edge(lattice, link, position, target as u32)?;
+                if link.next == 0 {
+                    break;
+                }
+                index = index.wrapping_add(link.next);
             }
-            let cost = Cost { weight: emission.weight, length: (self.text.len() - start) as i64 };
-            let source = self.node(before, link.source);
-            self.edges.push(Edge {
-                source,
-                target: target as u32,
-                text: start as u32..self.text.len() as u32,
-                cost,
-            });
-            if link.next == 0 {
-                self.nodes[target].edges = first_edge..self.edges.len() as u32;
-                return Some(());
-            }
-            index = index.wrapping_add(link.next);
         }
-        None
+        self.nodes[target].edges = first_edge..self.edges.len() as u32;
+        Some(())
+    }
+
+    fn add_edge(
+        &mut self,
+        lattice: &Lattice<'_>,
+        link: &Link,
+        position: u32,
+        target: u32,
+    ) -> Option<()> {
+        let emission = Piece::at(lattice.emissions, link.emission)?.emission();
+        let (before, start) = (position.checked_sub(emission.reads.into())?, self.text.len());
+        self.text.extend_from_slice(Piece::text(lattice.emissions, link.emission)?);
+        if emission.has_boundary != 0 {
+            move_offsets(&mut self.text[start..], before);
+        }
+        if emission.copies != 0 {
+            self.text.push(*lattice.token[..position as usize].last()?);
+        }
+        let cost = Cost { weight: emission.weight, length: (self.text.len() - start) as i64 };
+        let source = self.node(before, link.source);
+        self.edges.push(Edge { source, target, text: start as u32..self.text.len() as u32, cost });
+        (self.text.len() < MOST_TEXT_BYTES && self.edges.len() < MOST_EDGES).then_some(())
     }
 
     /// Finds each node's best way to the end, settling later positions first.

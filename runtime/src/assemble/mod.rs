@@ -11,49 +11,53 @@ mod walk;
 pub(crate) use parses::{Parse, Parses};
 
 use crate::Settings;
-use crate::forward::Lattice;
-use crate::image::layout::{RECORD_MARK, RECORD_SIZE};
+use crate::lattice::Lattice;
 
 /// Listing this many paths more than are wanted is still cheaper than searching.
 const SPARE_PATHS: usize = 100;
 /// More paths than this are always searched, so that equal outputs cannot pile up.
 const MOST_LISTED_PATHS: usize = 20_000;
 
-#[derive(Default)]
 pub(crate) struct Assembler {
-    walk: walk::Walk,
+    walk: Box<walk::Walk>,
     search: search::Search,
 }
 
+impl Default for Assembler {
+    fn default() -> Self {
+        Self { walk: bytemuck::zeroed_box(), search: search::Search::default() }
+    }
+}
+
 impl Assembler {
-    /// Adds at least the lattice's best outputs to `parses`, unordered and marked with `spelling`.
-    #[inline]
-    pub fn assemble(
+    /// Adds all the lattice's outputs to `parses`, marked with `spelling`, if they are few enough.
+    #[inline(always)]
+    pub fn list_all(
+        &mut self,
+        lattice: &Lattice<'_>,
+        spelling: u32,
+        settings: &Settings,
+        parses: &mut Parses,
+    ) -> bool {
+        let listed =
+            if settings.beam.is_some() { 0 } else { settings.wanted().min(MOST_LISTED_PATHS) };
+        let before = parses.checkpoint();
+        let is_done = self.walk.list(lattice, spelling, listed + SPARE_PATHS, parses).is_some();
+        if !is_done {
+            parses.roll_back(before);
+        }
+        is_done
+    }
+
+    /// Adds at least the lattice's best outputs.
+    pub fn find_best(
         &mut self,
         lattice: &Lattice<'_>,
         spelling: u32,
         settings: &Settings,
         parses: &mut Parses,
     ) {
-        let listed =
-            if settings.beam.is_some() { 0 } else { settings.wanted().min(MOST_LISTED_PATHS) };
-        let before = parses.checkpoint();
-        if self.walk.list(lattice, spelling, listed + SPARE_PATHS, parses).is_none() {
-            parses.roll_back(before);
-            self.search.find_best(lattice, spelling, settings, parses);
-        }
-    }
-}
-
-/// Writes the input offset into each record of an emission's text.
-fn set_offsets(text: &mut [u8], offset: usize) {
-    let mut at = 0;
-    while let Some(record) = text.get_mut(at..at + RECORD_SIZE) {
-        if record[0] == RECORD_MARK {
-            record[4..].copy_from_slice(&(offset as u32).to_be_bytes());
-            at += RECORD_SIZE;
-        } else {
-            at += 1;
-        }
+        parses.is_unordered = true;
+        self.search.find_best(lattice, spelling, settings, parses);
     }
 }

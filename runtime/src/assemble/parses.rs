@@ -10,8 +10,9 @@ use crate::Settings;
 
 /// Up to this many parses are sorted by insertion, which notices repeats on the way.
 const SHORT_LIST: usize = 32;
-/// Pieces up to this long are copied at this size, which needs no branch on their length.
-pub(crate) const STRIDE: usize = crate::image::layout::TEXT_MARGIN;
+/// The arena goes on for this many bytes after an output, so that short ones are copied and
+/// compared at a fixed size.
+pub(super) const SPARE: usize = 128;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Parse {
@@ -34,6 +35,8 @@ pub(crate) struct Parses {
     /// Only `used` bytes hold outputs; the rest is room to copy past a piece's end.
     pub arena: Vec<u8>,
     pub(super) used: usize,
+    /// Whether the list is more than one group of endings on one stem.
+    pub(super) is_unordered: bool,
     /// Whether a limit cut results off.
     pub is_truncated: bool,
 }
@@ -42,7 +45,7 @@ impl Parses {
     #[inline]
     pub fn clear(&mut self) {
         self.roll_back((0, 0));
-        self.is_truncated = false;
+        (self.is_unordered, self.is_truncated) = (false, false);
     }
 
     #[inline]
@@ -56,14 +59,19 @@ impl Parses {
         self.used = used;
     }
 
-    /// The unused part of the arena, which is at least four strides longer than `length`.
-    #[inline]
+    /// The unused part of the arena, with room for `length` bytes and the spare ones.
+    #[inline(always)]
     pub(super) fn room(&mut self, length: usize) -> &mut [u8] {
-        let needed = self.used + length + 4 * STRIDE;
+        let needed = self.used + length + SPARE;
         if self.arena.len() < needed {
-            self.arena.resize(needed.next_power_of_two(), 0);
+            self.grow(needed);
         }
-        &mut self.arena[self.used..]
+        &mut self.arena[self.used..needed]
+    }
+
+    #[cold]
+    fn grow(&mut self, needed: usize) {
+        self.arena.resize(needed.next_power_of_two(), 0);
     }
 
     /// Takes the next `length` bytes of the arena as an output.
@@ -76,12 +84,14 @@ impl Parses {
     /// Sorts, keeps each output once with its lowest weight, and drops what is not wanted.
     #[inline]
     pub fn finish(&mut self, settings: &Settings) {
-        if self.list.len() > 1 {
+        if self.is_unordered {
             self.sort();
-            if settings.beam.is_some() {
-                let ceiling = settings.ceiling(self.list[0].weight);
-                self.list.retain(|parse| parse.weight <= ceiling);
-            }
+        }
+        if settings.beam.is_some()
+            && let Some(best) = self.list.first()
+        {
+            let ceiling = settings.ceiling(best.weight);
+            self.list.retain(|parse| parse.weight <= ceiling);
         }
         if self.list.len() > settings.wanted() {
             self.list.truncate(settings.wanted());

@@ -11,7 +11,7 @@ use std::ops::Range;
 use super::graph::{Cost, Graph};
 use super::parses::Parses;
 use crate::Settings;
-use crate::forward::Lattice;
+use crate::lattice::Lattice;
 
 /// Results for one token stop at this size, whatever their number.
 const MOST_OUTPUT_BYTES: usize = 1 << 26;

@@ -1,81 +1,53 @@
 //! Lists every path of a lattice, depth first from the end.
 //!
-//! The endings of one hypothesis share one walk, so a stem is assembled once for all its readings.
-//! A path that meets an earlier one copies the rest from that one's output.
-//! Buffers have fixed sizes, which spares most bounds checks; what does not fit is left to the search.
+//! A group of endings shares one walk, so a stem is assembled once for all its readings. Pieces are
+//! copied at a fixed size and then cut, so a step has no branch that depends on what it writes.
+//! What does not fit the buffers is left to the search.
 
-use std::hint::select_unpredictable;
+use std::hint::cold_path;
 
-use super::parses::{Parses, STRIDE};
-use super::set_offsets;
-use crate::forward::Lattice;
-use crate::image::layout::{Emission, Link};
+use bytemuck::Zeroable;
+use wide::u8x16;
 
-const LONGEST_TOKEN: usize = 255;
+use super::parses::{Parse, Parses, SPARE};
+use crate::image::layout::{Link, MARKED, TEXT_MARGIN, block_of, move_offsets};
+use crate::lattice::{Lattice, MARGIN, POSITIONS, Piece, Trail};
+
 const STEM_END: usize = 2048;
 /// A path is given up when its output reaches this far left, so that one more step always fits.
-const STEM_FLOOR: usize = LONGEST_TOKEN + 3 * STRIDE;
-const STEPS_PER_PATH: usize = 32;
+const STEM_FLOOR: usize = MARGIN + SHORT_TEXT;
+const SHORT_TEXT: usize = 32;
+const SHORT_STEM: usize = SPARE - TEXT_MARGIN;
+const MOST_BRANCHES: usize = 256;
+const STEPS_PER_PATH: usize = 64;
 const MOST_OUTPUT_BYTES: usize = 1 << 24;
 
-/// A link to follow, and the state of the path that reaches it.
-#[derive(Clone, Copy)]
-struct Branch {
-    link: u32,
-    position: u8,
-    /// The path's output so far begins here in the stem buffer.
-    cursor: u16,
+/// A path on its way to the start.
+#[derive(Clone, Copy, Zeroable)]
+struct Path {
+    /// Its hypothesis, or the link to follow if it is a branch.
+    next: u32,
+    /// In the trail.
+    position: usize,
+    /// Its output so far begins here in the stem.
+    cursor: usize,
     weight: i64,
 }
 
-/// Where the last path to pass a position stood there.
-#[derive(Clone, Copy, Default)]
-struct Visit {
-    hypothesis: u32,
-    cursor: u16,
-    /// The number of the path, which counts on from token to token.
-    path: usize,
-    weight: i64,
-}
-
-/// A path that has reached the start.
-#[derive(Clone, Copy)]
-struct Finished {
-    cursor: u16,
-    /// Before this position, it is the only way to the start from where it went.
-    sole_before: u16,
-    /// Where its output begins in the arena.
-    output: u32,
-    weight: i64,
-}
-
-struct Buffers {
-    visits: [Visit; LONGEST_TOKEN + 1],
-    /// The token, after a stride of spare bytes.
-    token: [u8; STRIDE + LONGEST_TOKEN + 1],
-    /// Filled leftwards from `STEM_END`.
-    stem: [u8; STEM_END + 2 * STRIDE],
-}
-
+#[derive(Zeroable)]
 pub(super) struct Walk {
-    buffers: Box<Buffers>,
-    branches: Vec<Branch>,
-    finished: Vec<Finished>,
-    /// The number of the first of `finished`.
-    first_path: usize,
-}
-
-impl Default for Walk {
-    fn default() -> Self {
-        let buffers =
-            Box::new(Buffers { visits: [Visit::default(); _], token: [0; _], stem: [0; _] });
-        Self { buffers, branches: Vec::new(), finished: Vec::new(), first_path: 0 }
-    }
+    /// Filled leftwards from `STEM_END`.
+    stem: [u8; STEM_END + SHORT_STEM],
+    branches: [Path; MOST_BRANCHES],
+    branch_count: usize,
+    steps_left: usize,
+    /// The position of the token's start.
+    start: usize,
 }
 
 impl Walk {
     /// Gives `None` on finding that there are more than `most_paths`, or that they are too long.
-    #[inline]
+    #[inline(always)]
     pub fn list(
         &mut self,
         lattice: &Lattice<'_>,
@@ -83,179 +55,186 @@ impl Walk {
         most_paths: usize,
         parses: &mut Parses,
     ) -> Option<()> {
-        let length = u8::try_from(lattice.token.len()).ok()?;
-        self.buffers.token[STRIDE..][..length as usize].copy_from_slice(lattice.token);
-        self.branches.clear();
-        self.first_path += self.finished.len() + 1;
-        self.finished.clear();
+        let Lattice { links, emissions, .. } = *lattice;
+        let (trail, start) = lattice.trail?;
+        (self.branch_count, self.steps_left, self.start) = (0, most_paths * STEPS_PER_PATH, start);
         let most_parses = parses.list.len() + most_paths;
-        let mut steps_left = most_paths * STEPS_PER_PATH;
-        let mut endings = lattice.links.get(lattice.end as usize..)?;
-        loop {
-            let hypothesis = endings.first()?.source;
-            let count = endings
-                .iter()
-                .position(|ending| ending.next == 0 || ending.source != hypothesis)?;
-            let is_last = endings[count].source == hypothesis;
-            let (shared, rest) = endings.split_at(count + usize::from(is_last));
-            let mut path = Branch { link: 0, position: length, cursor: STEM_END as u16, weight: 0 };
-            let mut arrival = Some(hypothesis);
+        for group in lattice.ending_groups() {
+            let reads = Piece::at(emissions, group.first()?.emission)?.emission().reads;
+            let offset = lattice.token.len().wrapping_sub(reads.into());
+            let position = start.wrapping_add(offset);
+            let mut path = Path { next: group[0].source, position, cursor: STEM_END, weight: 0 };
+            let mut is_branch = false;
             loop {
-                let done = self.follow(lattice, path, arrival.take(), parses, &mut steps_left)?;
-                self.finished.push(done);
-                let (cursor, weight) = (done.cursor as usize, done.weight);
-                if parses.list.len() + shared.len() > most_parses || parses.used > MOST_OUTPUT_BYTES
-                {
+                if lattice.emitted.is_empty() {
+                    self.follow::<false>(trail, links, emissions, &mut path, is_branch)?;
+                } else {
+                    self.follow::<true>(trail, links, emissions, &mut path, is_branch)?;
+                }
+                if parses.list.len() + group.len() > most_parses {
                     return None;
                 }
-                add_endings(
-                    lattice,
-                    self.buffers.stem.get(cursor..)?,
-                    shared,
-                    weight,
+                parses.is_unordered |= !parses.list.is_empty();
+                let stem = Stem {
+                    bytes: self.stem.get(path.cursor..)?,
+                    weight: path.weight,
+                    offset,
                     spelling,
-                    parses,
-                )?;
-                let Some(branch) = self.branches.pop() else { break };
-                path = branch;
+                };
+                stem.add_endings(group, emissions, parses)?;
+                let Some(last) = self.branch_count.checked_sub(1) else { break };
+                (path, is_branch, self.branch_count) = (*self.branches.get(last)?, true, last);
             }
-            if is_last {
-                return Some(());
-            }
-            endings = rest;
         }
+        Some(())
     }
 
-    /// Follows first links to the start, from the branch's link or else from a hypothesis at its
-    /// position, and notes the other links as branches.
-    #[inline(always)]
-    fn follow(
+    /// Follows first links to the start, and notes the other links as branches.
+    #[inline(never)]
+    fn follow<const HAS_BLOCKS: bool>(
         &mut self,
-        lattice: &Lattice<'_>,
-        from: Branch,
-        hypothesis: Option<u32>,
-        parses: &Parses,
-        steps_left: &mut usize,
-    ) -> Option<Finished> {
-        let (mut sole_before, output) = (u16::MAX, parses.used as u32);
-        let Buffers { visits, token, stem } = &mut *self.buffers;
-        let Branch { link: mut index, mut position, mut weight, .. } = from;
-        let mut cursor = from.cursor as usize;
-        let trail = lattice.trail.first_chunk::<{ LONGEST_TOKEN + 1 }>()?;
-        let mut hypothesis = hypothesis;
+        trail: &Trail,
+        links: &[Link],
+        emissions: &[u8],
+        path: &mut Path,
+        mut is_branch: bool,
+    ) -> Option<()> {
+        let Path { mut next, mut position, mut cursor, mut weight } = *path;
         loop {
             if !(STEM_FLOOR..=STEM_END).contains(&cursor) {
                 return None;
             }
-            if let Some(hypothesis) = hypothesis {
-                let from = select_unpredictable(
-                    hypothesis == 0,
-                    trail[position as usize].copies_from as u8,
-                    position,
-                );
-                let copied = position.wrapping_sub(from) as usize;
-                stem[cursor - STRIDE..cursor]
-                    .copy_from_slice(&token[position as usize..][..STRIDE]);
-                if copied > STRIDE {
-                    stem[cursor - copied..cursor]
-                        .copy_from_slice(lattice.token.get(from as usize..position as usize)?);
+            position %= POSITIONS;
+            // A run of copies and the link before it keep as many of these bytes as they need.
+            self.stem[cursor - MARGIN..cursor].copy_from_slice(&trail.bytes[position..][..MARGIN]);
+            if !std::mem::take(&mut is_branch) {
+                if HAS_BLOCKS {
+                    let copied = copied_before(trail, position, next);
+                    (cursor, position) = (cursor - copied, position.wrapping_sub(copied));
+                    next = next.wrapping_add(block_of(trail.emitted[position % POSITIONS]));
                 }
-                cursor -= copied;
-                position = from;
-                if hypothesis | u32::from(position) == 0 {
-                    return Some(Finished { cursor: cursor as u16, sole_before, output, weight });
+                if if HAS_BLOCKS { position == self.start } else { next == 0 } {
+                    (path.cursor, path.weight) = (cursor, weight);
+                    return Some(());
                 }
-                let path = self.first_path + self.finished.len();
-                let visit = Visit { hypothesis, cursor: cursor as u16, path, weight };
-                let last = std::mem::replace(&mut visits[position as usize], visit);
-                let number = select_unpredictable(
-                    last.hypothesis == hypothesis,
-                    last.path.wrapping_sub(self.first_path),
-                    usize::MAX,
-                );
-                if let Some(earlier) = self
-                    .finished
-                    .get(number)
-                    .filter(|earlier| u16::from(position) < earlier.sole_before)
-                {
-                    let known = parses
-                        .arena
-                        .get(earlier.output as usize..)?
-                        .get(..usize::from(last.cursor - earlier.cursor))?;
-                    let start = cursor.checked_sub(known.len())?;
-                    stem[start..cursor].copy_from_slice(known);
-                    let weight = weight.wrapping_add(earlier.weight).wrapping_sub(last.weight);
-                    return Some(Finished { cursor: start as u16, sole_before, output, weight });
-                }
-                index = trail[position as usize].block.wrapping_add(hypothesis);
             }
-            *steps_left = steps_left.checked_sub(1)?;
-            let link = lattice.links.get(index as usize)?;
+            self.steps_left = self.steps_left.checked_sub(1)?;
+            let link = links.get(next as usize)?;
             if link.next != 0 {
-                sole_before = position.into();
-                self.branches.push(Branch {
-                    link: index.wrapping_add(link.next),
-                    position,
-                    cursor: cursor as u16,
-                    weight,
-                });
+                cold_path();
+                let branch = Path { next: next.wrapping_add(link.next), position, cursor, weight };
+                *self.branches.get_mut(self.branch_count)? = branch;
+                self.branch_count += 1;
             }
-            let emission = lattice.emissions.get(link.emission as usize >> 1)?;
-            position = position.wrapping_sub(link.emission as u8 & 1);
-            // The byte is always written, and kept only if the emission copies it.
-            stem[cursor - 1] = token[STRIDE + position as usize];
-            cursor -= (emission.shape & Emission::COPIES) as usize;
-            if emission.is_short_text() {
-                let end = emission.start as usize + emission.length();
-                stem[cursor - STRIDE..cursor]
-                    .copy_from_slice(lattice.text.get(end.checked_sub(STRIDE)?..end)?);
+            let piece = Piece::at(emissions, link.emission)?;
+            let emission = piece.emission();
+            cursor -= usize::from(emission.copies & 1);
+            position = position.wrapping_sub(emission.reads.into());
+            if usize::from(emission.plain_length) <= SHORT_TEXT {
+                self.stem[cursor - SHORT_TEXT..cursor]
+                    .copy_from_slice(&piece.tail()[TEXT_MARGIN - SHORT_TEXT..]);
+                cursor -= usize::from(emission.plain_length);
             } else {
-                prepend_slowly(&mut stem[..cursor], lattice.text, emission, position)?;
+                let offset = position.wrapping_sub(self.start);
+                cursor = end_with_text(&mut self.stem[..cursor], emissions, link.emission, offset)?;
             }
-            cursor -= emission.length();
-            weight = weight.wrapping_add(emission.weight);
-            hypothesis = Some(link.source);
+            (next, weight) = (link.source, weight.wrapping_add(emission.weight));
         }
     }
 }
 
-/// Ends `room` with a text that is long or has boundaries.
-#[inline(never)]
-fn prepend_slowly(room: &mut [u8], text: &[u8], emission: &Emission, offset: u8) -> Option<()> {
-    let start = room.len().checked_sub(emission.length())?;
-    room[start..].copy_from_slice(text.get(emission.start as usize..)?.get(..emission.length())?);
-    if emission.shape & Emission::HAS_BOUNDARY != 0 {
-        set_offsets(&mut room[start..], offset.into());
-    }
-    Some(())
-}
-
-/// Adds a parse for each ending. `stem` has two strides of spare bytes at its end.
+/// For how many steps up to `position`, at most 16, a hypothesis only copied the input.
 #[inline(always)]
-fn add_endings(
-    lattice: &Lattice<'_>,
-    stem: &[u8],
-    endings: &[Link],
-    weight: i64,
-    spelling: u32,
-    parses: &mut Parses,
-) -> Option<()> {
-    let stem_length = stem.len().checked_sub(2 * STRIDE)?;
-    for ending in endings {
-        let emission = lattice.emissions.get(ending.emission as usize >> 1)?;
-        let text = lattice.text.get(emission.start as usize..)?;
-        let length = stem_length + emission.length();
-        if stem_length <= 2 * STRIDE && emission.is_short_text() {
-            let room = parses.room(3 * STRIDE).first_chunk_mut::<{ 3 * STRIDE }>()?;
-            room[..2 * STRIDE].copy_from_slice(&stem[..2 * STRIDE]);
-            room[stem_length..][..STRIDE].copy_from_slice(text.get(..STRIDE)?);
-        } else {
-            text.get(..emission.length())?;
-            let room = &mut parses.room(length)[..length];
-            room[..stem_length].copy_from_slice(&stem[..stem_length]);
-            prepend_slowly(room, lattice.text, emission, lattice.token.len() as u8)?;
-        }
-        parses.commit(length, weight.wrapping_add(emission.weight), spelling);
+fn copied_before(trail: &Trail, position: usize, hypothesis: u32) -> usize {
+    const BITS: [[u8; 16]; MARKED as usize + 1] = [[1; 16], [2; 16], [4; 16], [0; 16]];
+    let marks = &trail.marks[MARGIN + position - 15..][..16];
+    let marks = u8x16::from_array(marks.try_into().unwrap_or_default());
+    let own = marks & u8x16::from_array(BITS[hypothesis.min(MARKED) as usize]);
+    (own.simd_eq(u8x16::splat(0)).to_bitmask() << 16 | 1 << 15).leading_zeros() as usize
+}
+
+/// Ends `room` with a text that is long or has boundaries, and gives where that begins.
+#[cold]
+#[inline(never)]
+fn end_with_text(room: &mut [u8], emissions: &[u8], place: u32, offset: usize) -> Option<usize> {
+    let text = Piece::text(emissions, place)?;
+    let start = room.len().checked_sub(text.len())?;
+    room[start..].copy_from_slice(text);
+    if Piece::at(emissions, place)?.emission().has_boundary != 0 {
+        move_offsets(&mut room[start..], offset as u32);
     }
-    Some(())
+    Some(start)
+}
+
+/// The output of a complete path, up to its ending.
+struct Stem<'a> {
+    /// With `SHORT_STEM` spare bytes at its end.
+    bytes: &'a [u8],
+    weight: i64,
+    /// Where in the token its endings begin.
+    offset: usize,
+    spelling: u32,
+}
+
+impl Stem<'_> {
+    #[inline(always)]
+    fn add_endings(&self, endings: &[Link], emissions: &[u8], parses: &mut Parses) -> Option<()> {
+        let (short, stem_length) = (self.bytes.first_chunk()?, self.bytes.len() - SHORT_STEM);
+        let mut rest = endings;
+        if stem_length <= SHORT_STEM {
+            rest = self.add_short_endings(short, stem_length, endings, emissions, parses)?;
+        }
+        if rest.is_empty() { Some(()) } else { self.add_any_endings(rest, emissions, parses) }
+    }
+
+    /// Gives the endings from the first that is not short and plain.
+    #[inline(never)]
+    fn add_short_endings<'e>(
+        &self,
+        stem: &[u8; SHORT_STEM],
+        stem_length: usize,
+        mut endings: &'e [Link],
+        emissions: &[u8],
+        parses: &mut Parses,
+    ) -> Option<&'e [Link]> {
+        parses.room(endings.len() * SPARE);
+        let Parses { list, arena, used, .. } = parses;
+        let (stem, stem_length, arena, mut start) =
+            (*stem, stem_length.min(SHORT_STEM), &mut arena[..], *used as u32);
+        while let [ending, rest @ ..] = endings {
+            let piece = Piece::at(emissions, ending.emission)?;
+            let (Some(head), emission) = (piece.head(), piece.emission()) else { break };
+            let room = arena.get_mut(start as usize..start as usize + SPARE)?;
+            room[..SHORT_STEM].copy_from_slice(&stem);
+            room[stem_length..][..TEXT_MARGIN].copy_from_slice(head);
+            let length = stem_length as u32 + u32::from(emission.plain_length);
+            let weight = self.weight.wrapping_add(emission.weight);
+            list.push(Parse { weight, start, length, spelling: self.spelling });
+            (start, endings) = (start + length, rest);
+        }
+        *used = start as usize;
+        Some(endings)
+    }
+
+    #[inline(never)]
+    fn add_any_endings(
+        &self,
+        endings: &[Link],
+        emissions: &[u8],
+        parses: &mut Parses,
+    ) -> Option<()> {
+        let stem = &self.bytes[..self.bytes.len() - SHORT_STEM];
+        for ending in endings {
+            let emission = Piece::at(emissions, ending.emission)?.emission();
+            let length = stem.len() + emission.length as usize;
+            if parses.used + length > MOST_OUTPUT_BYTES {
+                return None;
+            }
+            let room = &mut parses.room(length)[..length];
+            room[..stem.len()].copy_from_slice(stem);
+            end_with_text(room, emissions, ending.emission, self.offset)?;
+            parses.commit(length, self.weight.wrapping_add(emission.weight), self.spelling);
+        }
+        Some(())
+    }
 }

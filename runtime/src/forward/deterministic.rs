@@ -1,8 +1,6 @@
 //! One step a byte, through generated code or the double array.
 
-use std::hint::select_unpredictable;
-
-use super::{Code, Step, Tables};
+use super::{Code, Tables};
 use crate::image::layout::END_CLASS;
 
 /// The two code styles.
@@ -12,17 +10,21 @@ pub(super) trait Transitions {
     /// What is emitted if the token ends here.
     fn end(&self, state: u32) -> Option<u32>;
 
-    /// Fills `trail`, and gives the first link that ends the token.
+    /// Notes what is emitted at each position, and gives what the token's end emits.
     #[inline]
-    fn scan(&self, start: u32, token: &[u8], trail: &mut [Step]) -> Option<u32> {
-        let (mut state, mut copies_from) = (start, 0);
-        for ((&byte, slot), position) in token.iter().zip(&mut trail[1..]).zip(1..) {
-            let (next, emits) = self.step(state, byte)?;
-            copies_from = select_unpredictable(emits & 1 == 1, copies_from, position);
-            *slot = Step { block: emits >> 1, copies_from };
-            state = next;
+    fn scan(
+        &self,
+        mut state: u32,
+        token: &[u8],
+        emitted: &mut [u32],
+        marks: &mut [u8],
+    ) -> Option<u32> {
+        let slots = emitted[1..].iter_mut().zip(&mut marks[1..]);
+        for (&byte, (emitted, mark)) in token.iter().zip(slots) {
+            (state, *emitted) = self.step(state, byte)?;
+            *mark = *emitted as u8;
         }
-        Some(self.end(state)? >> 1)
+        self.end(state)
     }
 
     fn prefixes(&self, mut state: u32, text: &[u8], accepted: &mut Vec<usize>) -> usize {

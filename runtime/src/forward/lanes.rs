@@ -1,91 +1,80 @@
-//! The forward pass for several tokens side by side.
+//! A deterministic machine reads the lanes of a batch in step, with no branch on any byte.
 //!
-//! One token's cache misses follow each other, but those of different tokens overlap.
+//! A separator ends its token and starts the next. A token that is stuck stays in state 0, and
+//! emits nothing more.
 
-use std::hint::select_unpredictable;
+use super::Tables;
+use super::batch::{Batch, GROUP, LANE_SIZE, LANES, SEPARATOR};
+use crate::hint::prefetch;
+use crate::image::layout::{Cell, END_CLASS, Link, TEXT_MARGIN, block_of};
+use crate::lattice::{MARGIN, POSITIONS, Trail};
 
-use super::{Step, Tables};
-use crate::image::layout::{Cell, END_CLASS};
+/// How many tokens before its turn a token's endings are asked for.
+const ENDINGS_AHEAD: usize = 4;
 
-const LANES: usize = 32;
-/// A token takes a lane if it has fewer bytes than this.
-const DEPTH: usize = 48;
-
-#[derive(Clone, Copy)]
-struct Lane {
-    token: [u8; DEPTH],
-    length: u8,
-    state: u32,
-    copies_from: u32,
+/// What each byte means in a lane.
+pub(super) struct Columns {
+    classes: [u32; 256],
+    probes: [Cell; 256],
+    /// The state to go on in, beside the one that the byte leads to.
+    restarts: [u32; 256],
 }
 
-pub(super) struct Lanes {
-    lanes: [Lane; LANES],
-    /// A trail for each lane, with the step that ends its token. Any can be lent at full length.
-    trails: [Step; LANES * (DEPTH + 1) + 256],
-    start: u32,
-    /// The lanes that have not been asked for.
-    waiting: std::ops::Range<usize>,
-}
-
-impl Default for Lanes {
-    fn default() -> Self {
-        let lane = Lane { token: [0; DEPTH], length: 0, state: 0, copies_from: 0 };
-        Self { lanes: [lane; _], trails: [Step::default(); _], start: 0, waiting: 0..0 }
-    }
-}
-
-impl Lanes {
-    /// The machine must be a deterministic one of the table style.
-    pub fn scan<'t>(
-        &mut self,
-        tables: &Tables<'_>,
-        start: u32,
-        tokens: impl Iterator<Item = &'t [u8]>,
-    ) {
-        let (mut count, mut longest) = (0, 0);
-        for (lane, token) in self.lanes.iter_mut().zip(tokens.filter(|token| token.len() < DEPTH)) {
-            lane.token[..token.len()].copy_from_slice(token);
-            (lane.length, lane.state, lane.copies_from) = (token.len() as u8, start, 0);
-            (count, longest) = (count + 1, longest.max(token.len()));
-        }
-        (self.start, self.waiting) = (start, 0..count);
-        self.step_all(tables, longest);
+impl Columns {
+    pub fn of(tables: &Tables<'_>) -> Box<Self> {
+        let mut classes = *tables.classes;
+        classes[SEPARATOR as usize] = END_CLASS;
+        let probes = classes.map(|class| Cell::new(class, 0, 0));
+        Box::new(Self { classes: classes.map(u32::from), probes, restarts: [0; _] })
     }
 
-    /// A token that is stuck stays in state 0, and emits nothing more.
-    #[inline]
-    fn step_all(&mut self, tables: &Tables<'_>, longest: usize) {
-        let trails = self.trails.as_chunks_mut::<{ DEPTH + 1 }>().0;
-        let mut touched = 0;
-        for position in 0..DEPTH.min(longest + 1) {
-            for (lane, trail) in self.lanes[self.waiting.clone()].iter_mut().zip(&mut *trails) {
-                let class = tables.classes[lane.token[position] as usize];
-                let class = select_unpredictable(position < lane.length as usize, class, END_CLASS);
-                let cell = tables.cells.get(lane.state as usize + class as usize);
-                let (next, emits) = cell.unwrap_or(&Cell::VACANT).values_or_zero(class);
-                lane.state = next;
-                lane.copies_from =
-                    select_unpredictable(emits & 1 == 1, lane.copies_from, position as u32 + 1);
-                trail[position + 1] = Step { block: emits >> 1, copies_from: lane.copies_from };
-                touched ^= tables.links.get(emits as usize >> 1).map_or(0, |link| link.next);
+    /// Each lane asks for its next cell, which has arrived by the time that its turn comes again.
+    #[inline(never)]
+    pub fn scan(&mut self, tables: &Tables<'_>, batch: &Batch, trail: &mut Trail) {
+        self.restarts[SEPARATOR as usize] = batch.start;
+        let tables = *tables;
+        let class_at =
+            |trail: &Trail, position: usize| self.classes[trail.bytes[MARGIN + position] as usize];
+        let mut cells: [u32; LANES] =
+            std::array::from_fn(|lane| batch.start.wrapping_add(class_at(trail, lane * LANE_SIZE)));
+        let groups = &mut cells.as_chunks_mut::<GROUP>().0[..batch.lane_count / GROUP];
+        for step in 0..batch.longest_lane.min(LANE_SIZE - 1) {
+            for (number, group) in groups.iter_mut().enumerate() {
+                // The remainder changes nothing, but spares the bounds checks.
+                let first = (number * GROUP * LANE_SIZE + step) % (POSITIONS / 2);
+                for (lane, cell) in group.iter_mut().enumerate() {
+                    let position = first + lane * LANE_SIZE;
+                    let byte = trail.bytes[MARGIN + position] as usize;
+                    let (state, emits) = tables.cell_or_zero(*cell, self.probes[byte]);
+                    *cell =
+                        (state | self.restarts[byte]).wrapping_add(class_at(trail, position + 1));
+                    prefetch(tables.cells, *cell as usize);
+                    prefetch(tables.links, block_of(emits) as usize);
+                    trail.emitted[position + 1] = emits;
+                    trail.marks[MARGIN + position + 1] = emits as u8;
+                }
             }
         }
-        // The loads brought the links near for the assembler.
-        std::hint::black_box(touched);
     }
+}
 
-    /// The token's trail and the first link that ends it, or 0, if it is among those that wait.
-    #[inline]
-    pub fn take(&mut self, start: u32, token: &[u8]) -> Option<(&[Step], u32)> {
-        let is_token = |&index: &usize| {
-            let lane = &self.lanes[index];
-            lane.token.get(..lane.length.into()) == Some(token)
-        };
-        let index =
-            self.waiting.clone().take(if start == self.start { 4 } else { 0 }).find(is_token)?;
-        self.waiting.start = index + 1;
-        let trail = &self.trails[index * (DEPTH + 1)..];
-        Some((trail, trail[token.len() + 1].block))
+/// Begins with the endings of the batch's token at `index`, and asks for those of a later one.
+#[inline(always)]
+pub(super) fn endings<'a>(
+    tables: &Tables<'a>,
+    batch: &Batch,
+    trail: &Trail,
+    index: usize,
+) -> &'a [Link] {
+    let emitted = |index: usize| {
+        batch.tokens.get(index).map_or(0, |token| trail.emitted[token.end.wrapping_add(1) as usize])
+    };
+    let later = block_of(emitted(index + ENDINGS_AHEAD)) as usize;
+    if let Some(ending) = tables.links.get(later) {
+        prefetch(tables.links, later + 5);
+        for line in 0..3 {
+            prefetch(tables.emissions, ending.emission as usize + TEXT_MARGIN / 2 + 64 * line);
+        }
     }
+    tables.endings(emitted(index))
 }

@@ -1,158 +1,103 @@
 //! The forward pass: reads a token and leaves a [`Lattice`] for the assembler.
+//!
+//! | machine | one token | a batch of tokens |
+//! | --- | --- | --- |
+//! | deterministic | `deterministic` | `lanes` |
+//! | past the budget | `sets` | `front` |
 
+mod batch;
 mod deterministic;
 mod flags;
+mod front;
 mod lanes;
 mod sets;
+mod tables;
 
 use deterministic::Transitions;
+pub use tables::Code;
+pub(crate) use tables::Tables;
 
-use crate::image::Image;
-use crate::image::layout::{
-    ArcRecord, Cell, Direction, Emission, Entry, FlagRecord, Link, Part, UNUSED_CLASS,
-};
+use crate::lattice::{Lattice, MARGIN, POSITIONS, Trail};
 
-/// A machine's transitions as generated code. Emitting 0 means that there is no such transition.
-#[derive(Clone, Copy)]
-pub struct Code {
-    /// Maps a state and a byte to the next state and what is emitted.
-    pub step: fn(u32, u8) -> (u32, u32),
-    /// What is emitted if the token ends in a state.
-    pub end: fn(u32) -> u32,
-}
-
-/// The machine for one direction.
-#[derive(Clone, Copy)]
-pub(crate) struct Tables<'a> {
-    pub entries: &'a [Entry],
-    classes: &'a [u16; 256],
-    cells: &'a [Cell],
-    links: &'a [Link],
-    arcs: &'a [ArcRecord],
-    flags: &'a [FlagRecord],
-    pub emissions: &'a [Emission],
-    pub text: &'a [u8],
-    code: Option<Code>,
-}
-
-impl<'a> Tables<'a> {
-    pub fn of(image: &'a Image, direction: Direction, code: Option<Code>) -> Self {
-        let index = |part: Part| part.index(direction);
-        Self {
-            entries: image.section(index(Part::Entries)),
-            classes: image
-                .section(index(Part::Classes))
-                .first_chunk()
-                .unwrap_or(&[UNUSED_CLASS; 256]),
-            cells: image.section(index(Part::Cells)),
-            links: image.section(index(Part::Links)),
-            arcs: image.section(index(Part::Arcs)),
-            flags: image.section(index(Part::Flags)),
-            emissions: image.section(index(Part::Emissions)),
-            text: image.section(index(Part::Text)),
-            code,
-        }
-    }
-
-    pub fn is_deterministic(&self) -> bool {
-        !self.links.is_empty()
-    }
-
-    #[inline]
-    fn cell(&self, state: u32, class: u16) -> Option<(u32, u32)> {
-        self.cells.get(state as usize + class as usize)?.values_for(class)
-    }
-}
-
-/// What the machine emitted on reaching a position.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Step {
-    /// Hypothesis `h` at this position has its first link at `block + h`.
-    pub block: u32,
-    /// Since this earlier position, hypothesis 0 has only copied the input.
-    pub copies_from: u32,
-}
-
-/// All paths for a token, linked backwards. Hypothesis 0 at position 0 is the start.
-#[derive(Clone, Copy)]
-pub(crate) struct Lattice<'a> {
-    pub token: &'a [u8],
-    /// A step for each position, from 0 to the token's length, and at least 256.
-    pub trail: &'a [Step],
-    pub links: &'a [Link],
-    /// The first of the links that end the token. Those from one hypothesis are adjacent.
-    pub end: u32,
-    pub emissions: &'a [Emission],
-    pub text: &'a [u8],
-}
-
-/// Why a forward pass gave no lattice.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Stop {
-    Rejected,
-    /// The token has too many bytes, or flag diacritics gave it too many hypotheses.
-    Overflow,
-}
+/// A token that is read alone lies in the trail from here on, after any batch.
+const LONE_START: usize = batch::BATCH_END + MARGIN;
 
 /// The buffers of a forward pass.
 #[derive(Default)]
 pub(crate) struct Scanner {
-    trail: Vec<Step>,
+    trail: Option<Box<Trail>>,
+    /// In place of the trail's `emitted` and `marks`, for a long token.
+    long: (Vec<u32>, Vec<u8>),
     sets: sets::SetStepper,
-    lanes: Option<Box<lanes::Lanes>>,
+    batch: batch::Batch,
+    columns: Option<Box<lanes::Columns>>,
+    front: Option<Box<front::Front>>,
 }
 
 impl Scanner {
     /// Reads tokens ahead of their calls to [`scan`](Self::scan), where that pays.
-    pub fn scan_ahead<'t>(
-        &mut self,
-        tables: &Tables<'_>,
-        start: u32,
-        tokens: impl Iterator<Item = &'t [u8]>,
-    ) {
-        if tables.code.is_none() && tables.is_deterministic() {
-            self.lanes.get_or_insert_default().scan(tables, start, tokens);
+    pub fn scan_ahead(&mut self, tables: &Tables<'_>, start: u32, tokens: &[&[u8]]) {
+        if tables.code.is_some() || !tables.flags.is_empty() && !tables.is_deterministic() {
+            return;
+        }
+        let trail = self.trail.get_or_insert_with(bytemuck::zeroed_box);
+        if !self.batch.fill(start, tokens, trail) {
+            return;
+        }
+        if tables.is_deterministic() {
+            self.columns.get_or_insert_with(|| lanes::Columns::of(tables)).scan(
+                tables,
+                &self.batch,
+                trail,
+            );
+        } else {
+            self.front.get_or_insert_default().begin_batch();
         }
     }
 
-    #[inline]
+    /// Gives `None` if the token has too many bytes, or flag diacritics give it too many
+    /// hypotheses. A token that is no word has a lattice with no endings.
+    #[inline(always)]
     pub fn scan<'a>(
         &'a mut self,
         tables: &Tables<'a>,
         start: u32,
         token: &'a [u8],
-    ) -> Result<Lattice<'a>, Stop> {
-        let lattice = |trail, links, end| Lattice {
-            token,
-            trail,
-            links,
-            end,
-            emissions: tables.emissions,
-            text: tables.text,
-        };
-        if let Some((trail, end)) = self.lanes.as_mut().and_then(|lanes| lanes.take(start, token)) {
-            return if end == 0 {
-                Err(Stop::Rejected)
-            } else {
-                Ok(lattice(trail, tables.links, end))
+    ) -> Option<Lattice<'a>> {
+        let Self { trail, long, sets, batch, front, .. } = self;
+        let (trail, emissions) =
+            (&mut **trail.get_or_insert_with(bytemuck::zeroed_box), tables.emissions);
+        if let Some((index, position)) = batch.take(start, token, trail) {
+            let lattice = |trail, emitted, (links, endings)| {
+                Some(Lattice {
+                    token,
+                    emitted,
+                    trail: Some((trail, position)),
+                    links,
+                    endings,
+                    emissions,
+                })
             };
-        }
-        if token.len() > i32::MAX as usize {
-            return Err(Stop::Overflow);
-        }
-        if self.trail.len() <= token.len() {
-            self.trail.resize(token.len().max(255) + 1, Step::default());
-        }
-        let trail = &mut self.trail[..];
-        let (links, end) = match &tables.code {
-            Some(code) => (tables.links, code.scan(start, token, trail).ok_or(Stop::Rejected)?),
-            None if tables.is_deterministic() => {
-                (tables.links, tables.scan(start, token, trail).ok_or(Stop::Rejected)?)
+            let Some(front) = front else {
+                let endings = lanes::endings(tables, batch, trail, index);
+                return lattice(trail, &trail.emitted[position..], (tables.links, endings));
+            };
+            if let Some(found) = front.lattice_of(tables, batch, trail, index) {
+                return lattice(trail, &[], found);
             }
-            // This numbers hypotheses through the whole token, and so leaves the trail at zero.
-            None => self.sets.scan(tables, start, token)?,
-        };
-        Ok(lattice(trail, links, end))
+        }
+        scan_alone(tables, start, token, trail, long, sets)
+    }
+
+    /// As [`scan`](Self::scan), whatever was read ahead.
+    pub fn scan_alone<'a>(
+        &'a mut self,
+        tables: &Tables<'a>,
+        start: u32,
+        token: &'a [u8],
+    ) -> Option<Lattice<'a>> {
+        let trail = self.trail.get_or_insert_with(bytemuck::zeroed_box);
+        scan_alone(tables, start, token, trail, &mut self.long, &mut self.sets)
     }
 
     /// Adds the length of each accepted prefix of `text` to `accepted`, and gives the length of
@@ -170,4 +115,47 @@ impl Scanner {
             None => self.sets.prefixes(tables, start, text, accepted),
         }
     }
+}
+
+#[inline(never)]
+fn scan_alone<'a>(
+    tables: &Tables<'a>,
+    start: u32,
+    token: &'a [u8],
+    trail: &'a mut Trail,
+    long: &'a mut (Vec<u32>, Vec<u8>),
+    sets: &'a mut sets::SetStepper,
+) -> Option<Lattice<'a>> {
+    let is_short = LONE_START + token.len() < POSITIONS;
+    if is_short {
+        trail.bytes[MARGIN + LONE_START..][..token.len()].copy_from_slice(token);
+    } else if token.len() > i32::MAX as usize {
+        return None;
+    }
+    let (links, endings) = if tables.is_deterministic() {
+        let (emitted, marks) = if is_short {
+            (&mut trail.emitted[LONE_START..], &mut trail.marks[MARGIN + LONE_START..])
+        } else {
+            long.0.resize(token.len() + 1, 0);
+            long.1.resize(token.len() + 1, 0);
+            (&mut long.0[..], &mut long.1[..])
+        };
+        let end = match &tables.code {
+            Some(code) => code.scan(start, token, emitted, marks),
+            None => tables.scan(start, token, emitted, marks),
+        };
+        (tables.links, tables.endings(end.unwrap_or(0)))
+    } else {
+        match sets.scan(tables, start, token) {
+            Err(sets::Stop::Overflow) => return None,
+            found => found.unwrap_or_default(),
+        }
+    };
+    let emitted = match (tables.is_deterministic(), is_short) {
+        (false, _) => &[][..],
+        (true, true) => &trail.emitted[LONE_START..],
+        (true, false) => &long.0,
+    };
+    let trail = is_short.then_some((&*trail, LONE_START));
+    Some(Lattice { token, emitted, trail, links, endings, emissions: tables.emissions })
 }

@@ -3,16 +3,21 @@
 //! It makes at run time the links that determinisation would have stored. Each arc knows which
 //! two bytes can follow it, which keeps the sets small.
 
+use super::Tables;
 use super::flags::FlagMemories;
-use super::{Stop, Tables};
-use crate::image::layout::{
-    ArcRecord, EMPTY_CLASS, END_CLASS, Link, SILENT_EMISSION, lookahead_bit,
-};
+use crate::image::layout::{ArcRecord, EMPTY_CLASS, END_CLASS, Link, SILENT_PLACE, lookahead_bit};
+use crate::lattice::Endings;
 
 /// Bounds the memory for one token, in links and in flag settings.
 const MOST_LINKS: usize = 1 << 24;
 /// Up to this size a set is searched from end to end, and beyond it through a hash table.
 const SMALL_SET: usize = 16;
+
+/// Why stepping stopped early.
+pub(super) enum Stop {
+    Rejected,
+    Overflow,
+}
 
 #[derive(Clone, Copy)]
 struct Hypothesis {
@@ -26,6 +31,7 @@ struct Hypothesis {
 #[derive(Default)]
 pub(super) struct SetStepper {
     links: Vec<Link>,
+    endings: Endings,
     previous: Vec<Hypothesis>,
     current: Vec<Hypothesis>,
     /// The links of `current[SMALL_SET..]`.
@@ -33,29 +39,14 @@ pub(super) struct SetStepper {
     memories: FlagMemories,
 }
 
-impl<'a> Tables<'a> {
-    #[inline]
-    fn arcs(&self, state: u32, class: u16) -> &'a [ArcRecord] {
-        let Some((count, first)) = self.cell(state & !ArcRecord::HAS_EMPTY_ARCS, class) else {
-            return &[];
-        };
-        self.arcs.get(first as usize..first as usize + count as usize).unwrap_or_default()
-    }
-
-    #[inline]
-    fn class_at(&self, token: &[u8], position: usize) -> u16 {
-        token.get(position).map_or(END_CLASS, |&byte| self.classes[byte as usize])
-    }
-}
-
 impl SetStepper {
-    /// Gives the links and the first of those that end the token.
+    /// Gives the links and the endings.
     pub fn scan(
         &mut self,
         tables: &Tables<'_>,
         start: u32,
         token: &[u8],
-    ) -> Result<(&[Link], u32), Stop> {
+    ) -> Result<(&[Link], &[Link]), Stop> {
         let bit_at = |position| u64::from(lookahead_bit(tables.class_at(token, position))) << 32;
         let mut ahead = bit_at(0) >> 32 | bit_at(1);
         self.begin(tables, start, ahead)?;
@@ -63,17 +54,14 @@ impl SetStepper {
             ahead = ahead >> 32 | bit_at(position + 2);
             self.advance(tables, tables.classes[byte as usize], ahead)?;
         }
-        let end = self.links.len();
+        self.endings.clear();
         for hypothesis in &self.current {
-            let ends = tables.arcs(hypothesis.state, END_CLASS).iter();
-            self.links.extend(ends.map(|arc| Link {
-                source: hypothesis.link,
-                emission: arc.emission,
-                next: 1,
-            }));
+            self.endings.add(hypothesis.link, tables.arcs(hypothesis.state, END_CLASS));
+            if self.endings.len() > MOST_LINKS {
+                return Err(Stop::Overflow);
+            }
         }
-        self.links[end..].last_mut().ok_or(Stop::Rejected)?.next = 0;
-        Ok((&self.links, end as u32))
+        Ok((&self.links, self.endings.finish()))
     }
 
     pub fn prefixes(
@@ -108,7 +96,7 @@ impl SetStepper {
         self.clear_current();
         // A cycle may lead back to the start state, but not to the lattice's start.
         self.links.push(Link::default());
-        self.reach(start, 0, 0, SILENT_EMISSION);
+        self.reach(start, 0, 0, SILENT_PLACE);
         self.follow_empty_arcs(tables, ahead)
     }
 
@@ -156,12 +144,10 @@ impl SetStepper {
             {
                 if arc.emission & ArcRecord::IS_FLAG == 0 {
                     self.reach(arc.target, from.memory, from.link, arc.emission);
-                } else if let Some(memory) = self.memories.apply(
-                    from.memory,
-                    arc.emission & !ArcRecord::IS_FLAG,
-                    tables.flags,
-                ) {
-                    self.reach(arc.target, memory, from.link, SILENT_EMISSION);
+                } else if let Some(memory) =
+                    self.memories.apply(from.memory, arc.emission >> 1, tables.flags)
+                {
+                    self.reach(arc.target, memory, from.link, SILENT_PLACE);
                 }
             }
             if self.links.len().max(self.memories.size) > MOST_LINKS {

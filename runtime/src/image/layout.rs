@@ -60,7 +60,6 @@ pub enum Part {
     Arcs,
     Flags,
     Emissions,
-    Text,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,7 +69,7 @@ pub enum Direction {
 }
 
 const SHARED_SECTIONS: usize = Section::Grammar as usize + 1;
-const PARTS: usize = Part::Text as usize + 1;
+const PARTS: usize = Part::Emissions as usize + 1;
 pub const SECTION_COUNT: usize = SHARED_SECTIONS + 2 * PARTS;
 
 impl Part {
@@ -93,6 +92,7 @@ pub struct Summary {
     pub vector_bits: u32,
     pub states: u64,
     pub transitions: u64,
+    pub emissions: u64,
 }
 
 /// A run of `Strings` or of `Lists`.
@@ -176,85 +176,105 @@ pub const UNUSED_CLASS: u16 = 258;
 pub struct Cell(u64);
 
 impl Cell {
-    pub const VACANT: Self = Self(0x1ff << 27);
+    pub const VACANT: Self = Self(0x1ff << 28);
     /// The first value is below this, and the second below twice this.
     pub const LIMIT: u32 = 1 << 27;
 
+    #[inline(always)]
     pub fn new(class: u16, first: u32, second: u32) -> Self {
-        Self(u64::from(first) | u64::from(class) << 27 | u64::from(second) << 36)
+        Self(u64::from(first) << 37 | u64::from(class) << 28 | u64::from(second))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn values_for(self, class: u16) -> Option<(u32, u32)> {
-        ((self.0 >> 27) as u16 & 0x1ff == class).then_some(self.values())
+        let rest = self.0 ^ Self::new(class, 0, 0).0;
+        (rest & Self::VACANT.0 == 0).then_some(((rest >> 37) as u32, rest as u32))
     }
 
-    /// As [`values_for`](Self::values_for), with no branch.
-    #[inline]
-    pub fn values_or_zero(self, class: u16) -> (u32, u32) {
-        Self(std::hint::select_unpredictable(self.values_for(class).is_some(), self.0, 0)).values()
-    }
-
-    #[inline]
-    fn values(self) -> (u32, u32) {
-        (self.0 as u32 & (Self::LIMIT - 1), (self.0 >> 36) as u32)
+    /// As [`values_for`](Self::values_for), with no branch. `probe` has the class and no values.
+    #[inline(always)]
+    pub fn values_or_zero(self, probe: Self) -> (u32, u32) {
+        let rest = self.0 ^ probe.0;
+        let rest = std::hint::select_unpredictable(rest & Self::VACANT.0 == 0, rest, 0);
+        ((rest >> 37) as u32, rest as u32)
     }
 }
 
-/// What a deterministic transition emits: the index of its block of links, and whether the first
-/// hypothesis does nothing but copy the byte, so that the assembler can skip the step.
-pub fn emits(block: u32, only_copies: bool) -> u32 {
-    block << 1 | u32::from(only_copies)
+/// This many hypotheses have a mark in what a transition [`emits`].
+pub const MARKED: u32 = 3;
+/// A deterministic machine has fewer links than this.
+pub const MOST_LINKS: usize = (2 * Cell::LIMIT as usize) >> MARKED;
+
+/// What a deterministic transition emits: the index of its block of links, and a bit for each of
+/// the first hypotheses that only copies the byte and keeps its number. The assembler skips those.
+pub fn emits(block: u32, marks: u32) -> u32 {
+    block << MARKED | marks
+}
+
+#[inline(always)]
+pub fn block_of(emitted: u32) -> u32 {
+    emitted >> MARKED
 }
 
 /// One way to reach a hypothesis. A block begins with the first link of each hypothesis, in order.
+///
+/// Links that end the token, or *endings*, come in groups that continue one hypothesis at one
+/// position. They copy nothing, and a group has each text once, by weight, length and bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Pod, Zeroable)]
 #[repr(C)]
 pub struct Link {
     /// The hypothesis that this one continues.
     pub source: u32,
-    /// An index into `Emissions` times 2, plus 1 if the link reads a byte.
+    /// The place of an [`Emission`].
     pub emission: u32,
-    /// The wrapping distance to another way to reach the same hypothesis, or 0.
+    /// The wrapping distance to another way to reach the same hypothesis, or 0. The first ending
+    /// of a group has its [`group_header`] here.
     pub next: u32,
 }
 
-/// A piece of output and its weight.
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+pub fn group_header(size: usize, is_last: bool) -> u32 {
+    (size as u32) << 1 | u32::from(is_last)
+}
+
+/// What a link does: it reads some bytes, writes a text, and then maybe copies the last of those
+/// bytes. In `Emissions`, this record follows its text. Its *place* is its offset less
+/// [`TEXT_MARGIN`], and is a multiple of 8.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
 pub struct Emission {
-    pub start: u32,
-    /// The text's length times 2, plus [`COPIES`](Self::COPIES) and [`HAS_BOUNDARY`](Self::HAS_BOUNDARY).
-    pub shape: u32,
     /// In millionths.
     pub weight: i64,
+    pub length: u32,
+    /// The length again, or 255 if it is more or the text has a boundary.
+    pub plain_length: u8,
+    /// 1 if the text holds records that need their offset.
+    pub has_boundary: u8,
+    pub reads: u8,
+    /// 0 or 1.
+    pub copies: u8,
 }
 
-impl Emission {
-    /// The byte that is read is output too, after the text.
-    pub const COPIES: u32 = 1;
-    /// The text holds records that need their offset.
-    pub const HAS_BOUNDARY: u32 = 1 << 31;
+/// The emission at this place reads and writes nothing.
+pub const SILENT_PLACE: u32 = 0;
 
-    #[inline]
-    pub fn length(&self) -> usize {
-        (self.shape & !Self::HAS_BOUNDARY) as usize >> 1
-    }
-
-    /// Whether the text has no boundary, and fits the margin.
-    #[inline]
-    pub fn is_short_text(&self) -> bool {
-        self.shape >> 1 <= TEXT_MARGIN as u32
-    }
-}
-
-/// `Text` has this many spare bytes at each end, so that short pieces are copied at a fixed size.
-pub const TEXT_MARGIN: usize = 32;
+/// `Emissions` has this many spare bytes at each end, so that short texts are copied at a fixed size.
+pub const TEXT_MARGIN: usize = 64;
 
 /// In an output, this byte, which UTF-8 lacks, begins a record: three bytes of morpheme index and
-/// four of input offset, both big-endian so that outputs sort by them.
+/// four of input offset, both big-endian so that outputs sort by them. In an emission, the offset
+/// counts from the first byte that it reads.
 pub const RECORD_MARK: u8 = 0xff;
 pub const RECORD_SIZE: usize = 8;
+
+/// Adds `distance` to the offset of each record in `text`.
+pub fn move_offsets(mut text: &mut [u8], distance: u32) {
+    while let Some(start) = text.iter().position(|&byte| byte == RECORD_MARK)
+        && let Some((record, rest)) = text[start..].split_first_chunk_mut::<RECORD_SIZE>()
+    {
+        *record = u64::from_be_bytes(*record).wrapping_add(distance.into()).to_be_bytes();
+        text = rest;
+    }
+}
 
 /// An arc of a machine that is not deterministic.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
@@ -262,15 +282,18 @@ pub const RECORD_SIZE: usize = 8;
 pub struct ArcRecord {
     /// A state, plus [`HAS_EMPTY_ARCS`](Self::HAS_EMPTY_ARCS).
     pub target: u32,
-    /// As [`Link::emission`], or [`IS_FLAG`](Self::IS_FLAG) plus an index into `Flags`.
+    /// The place of an [`Emission`], or twice an index into `Flags` plus [`IS_FLAG`](Self::IS_FLAG).
     pub emission: u32,
     /// The [`lookahead_bit`]s of the next input in the low half, and of the one after in the high.
+    /// It may also hold [`HAS_SIBLING`](Self::HAS_SIBLING).
     pub ahead: u64,
 }
 
 impl ArcRecord {
     pub const HAS_EMPTY_ARCS: u32 = 1 << 31;
-    pub const IS_FLAG: u32 = 1 << 31;
+    pub const IS_FLAG: u32 = 1;
+    /// The next arc has the same source and class. This is the bit of a class that no input has.
+    pub const HAS_SIBLING: u64 = 1 << EMPTY_CLASS;
 }
 
 /// Classes are numbered by falling frequency, so only rare bytes share a bit.
@@ -278,9 +301,6 @@ impl ArcRecord {
 pub fn lookahead_bit(class: u16) -> u32 {
     1 << if class < 32 { class } else { 31 - class % 16 }
 }
-
-/// Emission 0 of a machine that is not deterministic reads and writes nothing.
-pub const SILENT_EMISSION: u32 = 0;
 
 /// A flag diacritic. Values count from 1, and 0 is none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Pod, Zeroable)]

@@ -120,6 +120,7 @@ fn read_header(bytes: &[u8], length: u64) -> Result<Header, Error> {
     } else if header.version == VERSION
         && header.length == length
         && length.is_multiple_of(8)
+        && header.sections[0].offset == size_of::<Header>() as u64
         && header.sections.iter().all(fits)
     {
         Ok(header)

@@ -26,12 +26,8 @@ impl<'w> Analyses<'w> {
     #[inline]
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Analysis<'w>> + Clone + use<'w> {
         let Self { parses, annotations } = *self;
-        parses.list.iter().map(move |parse| Analysis {
-            parse,
-            raw: parse.output(&parses.arena),
-            onward: &parses.arena[parse.start as usize..],
-            annotations,
-        })
+        let (arena, is_plain) = (&parses.arena[..], annotations.is_plain());
+        parses.list.iter().map(move |parse| Analysis { parse, arena, is_plain, annotations })
     }
 
     /// The best analysis.
@@ -77,9 +73,8 @@ impl fmt::Debug for Analyses<'_> {
 #[derive(Clone, Copy)]
 pub struct Analysis<'w> {
     parse: &'w Parse,
-    raw: &'w [u8],
-    /// The arena from `raw` on.
-    onward: &'w [u8],
+    arena: &'w [u8],
+    is_plain: bool,
     annotations: &'w Annotations<'w>,
 }
 
@@ -88,12 +83,17 @@ impl<'w> Analysis<'w> {
     /// morphemes lie have the same one.
     #[inline]
     pub fn text(&self) -> Text<'w> {
-        let layout = match self.onward.first_chunk() {
-            _ if !self.annotations.is_plain() => Layout::Labelled(self.annotations),
-            Some(padded) if self.raw.len() <= PADDED_SIZE => Layout::Padded(padded),
-            _ => Layout::Verbatim,
-        };
-        Text { raw: self.raw, layout }
+        let (start, length) = (self.parse.start as usize, self.parse.length as usize);
+        let padded = self.arena.get(start..start + PADDED_SIZE).and_then(<[u8]>::first_chunk);
+        match padded {
+            _ if !self.is_plain => {
+                Text { raw: self.raw(), layout: Layout::Labelled(self.annotations) }
+            }
+            Some(padded) if length <= PADDED_SIZE => {
+                Text { raw: &padded[..length], layout: Layout::Padded(padded) }
+            }
+            _ => Text { raw: self.raw(), layout: Layout::Verbatim },
+        }
     }
 
     /// The weight; lower is better.
@@ -117,8 +117,7 @@ impl<'w> Analysis<'w> {
 
     /// The base lemma, if the grammar has morphemes or a table of its tags.
     pub fn lemma(&self) -> Option<Text<'w>> {
-        (!self.annotations.is_plain())
-            .then_some(Text { raw: self.raw, layout: Layout::WithoutRecords })
+        (!self.is_plain).then_some(Text { raw: self.raw(), layout: Layout::WithoutRecords })
     }
 
     /// The lemma of the rightmost root, if there is one.
@@ -146,7 +145,7 @@ impl<'w> Analysis<'w> {
     /// The morphemes from left to right, if the grammar has any.
     pub fn morphemes(&self) -> impl Iterator<Item = Morpheme<'w>> + use<'w> {
         let annotations = self.annotations;
-        let rest = if annotations.summary.kind == kind::MORPHEMES { self.raw } else { &[] };
+        let rest = if annotations.summary.kind == kind::MORPHEMES { self.raw() } else { &[] };
         Segments { rest }.scan(0, move |start, segment| {
             let raw = &segment.onward[segment.text.len()..][..RECORD_SIZE];
             Some(Morpheme {
@@ -158,8 +157,13 @@ impl<'w> Analysis<'w> {
         })
     }
 
+    #[inline]
+    fn raw(&self) -> &'w [u8] {
+        self.parse.output(self.arena)
+    }
+
     fn segments(&self) -> Segments<'w> {
-        Segments { rest: if self.annotations.is_plain() { &[] } else { self.raw } }
+        Segments { rest: if self.is_plain { &[] } else { self.raw() } }
     }
 }
 

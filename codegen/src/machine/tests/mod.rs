@@ -1,12 +1,17 @@
 //! Machines against a plain search of their transducers, at every budget.
 
+mod batches;
+mod endings;
+
 use std::collections::BTreeMap;
 
 use oblik_runtime::{Analyzer, Error, Settings, Spelling};
 
 use super::*;
 use crate::fst::testing::{NO_LIMIT, keep_best};
-use crate::fst::{Flag, FlagOperator, Fst, Pair, Symbol, SymbolKind, Symbols, Weight};
+use crate::fst::{
+    Flag, FlagOperator, Fst, FstBuilder, Pair, StateId, Symbol, SymbolKind, Symbols, Weight,
+};
 use crate::grammar::Grammar;
 use crate::session::{Compiler, Options, Result, Source};
 
@@ -116,35 +121,6 @@ fn both_directions_give_the_relation_in_order_at_every_budget() {
         deterministic > 100 && found > 10_000,
         "{deterministic} deterministic, {found} analyses"
     );
-}
-
-#[test]
-fn tokens_read_side_by_side_give_the_same_analyses() {
-    let mut found = 0;
-    for seed in 0..100 {
-        let random = &mut fastrand::Rng::with_seed(seed);
-        let grammar = Grammar::new(Symbols::default(), Fst::random(random, &LETTERS, 4));
-        let analyzer = compile(&grammar, BUDGETS[2]).unwrap();
-        let few = settings(|settings| settings.max_analyses = 5);
-        let mut words = short_words();
-        words.extend(
-            [23, 24, 47, 48]
-                .into_iter()
-                .flat_map(|count| ["a", "č"].map(|letter| letter.repeat(count))),
-        );
-        random.shuffle(&mut words);
-        let mut worker = analyzer.worker().with_settings(few);
-        worker.prefetch(words.iter().map(String::as_bytes));
-        // A caller may skip some of the tokens that it announced.
-        for word in words.iter().filter(|_| random.u8(..5) > 0) {
-            let results = Vec::from_iter(
-                worker.analyze(word).iter().map(|one| (one.text().to_string(), one.weight())),
-            );
-            assert_eq!(results, analyses(&analyzer, few, word), "seed {seed}, {word}");
-            found += results.len();
-        }
-    }
-    assert!(found > 500, "{found}");
 }
 
 /// The textbook meaning of a flag, over settings of the form (is positive, value).

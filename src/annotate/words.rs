@@ -1,0 +1,81 @@
+//! A token a line, in batches whose cache misses overlap.
+
+use std::ops::Range;
+
+use super::annotator::Annotator;
+use super::spans::Spans;
+use crate::failure::Outcome;
+use crate::format::Format;
+use crate::input::{Block, Lines, may_need_trimming, trim};
+use crate::token::{Ahead, Entries, Place};
+
+impl<'a, F: Format<'a>> Annotator<'_, 'a, F> {
+    /// Says whether a sentence is left open.
+    #[inline(never)]
+    pub fn words(&mut self, block: &Block<'a>, mut is_open: bool) -> Outcome<bool> {
+        let (mut lines, needs_trimming) =
+            (Lines::new(block.bytes(), false), may_need_trimming(block));
+        let (mut ahead, mut spans) = (Ahead::default(), Spans::new(block));
+        while !lines.is_done() {
+            ahead.fetch(&mut self.cache, block.with_lookahead(), |ranges| {
+                lines.take_into(ranges, Ahead::MOST);
+                if needs_trimming {
+                    ranges.iter_mut().for_each(|line| *line = trim(block, line.clone()));
+                }
+            });
+            self.prefetch_missing(block, &ahead);
+            let mut index = 0;
+            while let Some((line, place)) = ahead.ranges.get(index).zip(ahead.places.get(index)) {
+                let was_open = std::mem::replace(&mut is_open, !line.is_empty());
+                if !is_open {
+                    if was_open {
+                        self.format.end_sentence(&mut self.batch.bytes);
+                    }
+                    index += 1;
+                } else if place.is_none() || self.tally.is_some() {
+                    let start = self.token(block, line.clone(), Place::NONE);
+                    self.format.place(start, &spans.position(line.clone()), &mut self.batch.bytes);
+                    index += 1;
+                } else {
+                    let cached = ahead.ranges[index..].iter().zip(&ahead.places[index..]);
+                    let (entries, out) = (self.cache.entries(), &mut self.batch.bytes);
+                    index += copy_cached(
+                        cached,
+                        entries,
+                        &mut self.format,
+                        &mut spans,
+                        out,
+                        self.write_at,
+                    );
+                }
+                self.write_if_due()?;
+            }
+        }
+        Ok(is_open)
+    }
+}
+
+/// Writes tokens until one is not cached or `out` is `full`, and counts them.
+#[inline(never)]
+fn copy_cached<'a, 't>(
+    tokens: impl Iterator<Item = (&'t Range<usize>, &'t Place)>,
+    entries: Entries<'_>,
+    format: &mut impl Format<'a>,
+    spans: &mut Spans<'_>,
+    out: &mut Vec<u8>,
+    full: usize,
+) -> usize {
+    let mut count = 0;
+    for (line, &place) in tokens {
+        let start = out.len();
+        if !entries.append(place, out) {
+            break;
+        }
+        format.place(start, &spans.position(line.clone()), out);
+        count += 1;
+        if out.len() >= full {
+            break;
+        }
+    }
+    count
+}
