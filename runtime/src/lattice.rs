@@ -2,6 +2,7 @@
 
 use bytemuck::Zeroable;
 
+use crate::hint::prefetch;
 use crate::image::layout::{ArcRecord, Emission, Link, TEXT_MARGIN, block_of, group_header};
 
 /// A power of two, so that a mask can stand for a bounds check.
@@ -87,6 +88,12 @@ impl<'a> Piece<'a> {
             (Self::at(emissions, place)?.emission().length, place as usize + TEXT_MARGIN);
         emissions.get(end.checked_sub(length as usize)?..end)
     }
+}
+
+/// Asks for the emission at `place`, and those after it, which are often the same form's.
+#[inline(always)]
+pub(crate) fn prefetch_endings(emissions: &[u8], place: u32) {
+    (0..3).for_each(|line| prefetch(emissions, place as usize + TEXT_MARGIN / 2 + 64 * line));
 }
 
 /// Gathers the endings of a machine that is not deterministic.

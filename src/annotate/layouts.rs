@@ -201,6 +201,7 @@ impl<'a, F: Format<'a>> Annotator<'_, 'a, F> {
                 Piece::Token(boundary) => {
                     position.starts_sentence = boundary != Boundary::Within;
                     position.is_joined = F::IS_CONLLU && tokenizer.is_joined(bytes, end);
+                    ahead.prefetch_after(ahead.next, self.cache.entries());
                     let rendered = self.token(block, start..end, ahead.take(start..end));
                     self.format.place(rendered, &position, &mut self.batch.bytes);
                 }

@@ -1,7 +1,5 @@
 //! A token a line, in batches whose cache misses overlap.
 
-use std::ops::Range;
-
 use super::annotator::Annotator;
 use super::spans::Spans;
 use crate::failure::Outcome;
@@ -37,10 +35,10 @@ impl<'a, F: Format<'a>> Annotator<'_, 'a, F> {
                     self.format.place(start, &spans.position(line.clone()), &mut self.batch.bytes);
                     index += 1;
                 } else {
-                    let cached = ahead.ranges[index..].iter().zip(&ahead.places[index..]);
                     let (entries, out) = (self.cache.entries(), &mut self.batch.bytes);
                     index += copy_cached(
-                        cached,
+                        &ahead,
+                        index,
                         entries,
                         &mut self.format,
                         &mut spans,
@@ -55,10 +53,11 @@ impl<'a, F: Format<'a>> Annotator<'_, 'a, F> {
     }
 }
 
-/// Writes tokens until one is not cached or `out` is `full`, and counts them.
+/// Writes tokens from the `first` on, until one is not cached or `out` is `full`, and counts them.
 #[inline(never)]
-fn copy_cached<'a, 't>(
-    tokens: impl Iterator<Item = (&'t Range<usize>, &'t Place)>,
+fn copy_cached<'a>(
+    ahead: &Ahead,
+    first: usize,
     entries: Entries<'_>,
     format: &mut impl Format<'a>,
     spans: &mut Spans<'_>,
@@ -66,7 +65,8 @@ fn copy_cached<'a, 't>(
     full: usize,
 ) -> usize {
     let mut count = 0;
-    for (line, &place) in tokens {
+    for (line, &place) in ahead.ranges[first..].iter().zip(&ahead.places[first..]) {
+        ahead.prefetch_after(first + count, entries);
         let start = out.len();
         if !entries.append(place, out) {
             break;

@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
-use super::cache::{Cache, MOST_FETCHED, Place};
+use super::cache::{Cache, Entries, MOST_FETCHED, Place};
 
 #[derive(Default)]
 pub struct Ahead {
     pub ranges: Vec<Range<usize>>,
     pub places: Vec<Place>,
-    next: usize,
+    /// The first token that has not been taken.
+    pub next: usize,
 }
 
 impl Ahead {
@@ -38,6 +39,14 @@ impl Ahead {
     pub fn forget(&mut self) {
         self.ranges.clear();
         self.next = 0;
+    }
+
+    /// Asks for the bytes of the token that comes a little after the one at `index`.
+    #[inline(always)]
+    pub fn prefetch_after(&self, index: usize, entries: Entries<'_>) {
+        if let Some(&later) = self.places.get(index + 12) {
+            entries.prefetch(later);
+        }
     }
 
     /// What was found for `range`. Ranges must not go back.

@@ -23,6 +23,9 @@ pub const MOST_FETCHED: usize = 128;
 const SAMPLE: u32 = 8;
 /// A token earns 1, and storing costs this. So a stream of distinct tokens stores next to nothing.
 const PRICE: u32 = 64;
+/// A full cache holds the most frequent tokens, as they came first. It starts again only when it
+/// has refused this many times its size, in case the text has changed.
+const PATIENCE: usize = 8;
 /// What a hit earns.
 const REWARD: u32 = 4 * PRICE;
 const FIRST_CREDIT: u32 = 512 * PRICE;
@@ -99,6 +102,14 @@ impl Place {
 pub struct Entries<'c>(&'c [u8]);
 
 impl Entries<'_> {
+    /// Asks for the bytes at `place`, beyond those that came with its key.
+    #[inline(always)]
+    pub fn prefetch(self, place: Place) {
+        for line in 1..5 {
+            prefetch(self.0, place.start as usize + usize::from(place.length).min(line * LINE));
+        }
+    }
+
     /// Appends the bytes at `place` to `out`, unless that is none.
     #[inline(always)]
     pub fn append(self, place: Place, out: &mut Vec<u8>) -> bool {
@@ -109,8 +120,7 @@ impl Entries<'_> {
     }
 }
 
-/// Maps tokens to some bytes and a small number. When it is full it starts again, and the frequent
-/// tokens are soon back.
+/// Maps tokens to some bytes and a small number.
 ///
 /// A hit costs little but its misses in the processor's cache. So a key lies beside its bytes, and
 /// [`find_all`](Self::find_all) lets the misses of many tokens overlap, which no general table offers.
@@ -121,7 +131,8 @@ pub struct Cache {
     count: usize,
     credit: u32,
     hasher: foldhash::fast::RandomState,
-    is_full: bool,
+    /// The bytes of the entries that did not fit.
+    refused: usize,
 }
 
 #[inline(always)]
@@ -154,7 +165,7 @@ impl Cache {
             count: 0,
             credit: FIRST_CREDIT,
             hasher: Default::default(),
-            is_full: false,
+            refused: 0,
         }
     }
 
@@ -200,15 +211,12 @@ impl Cache {
             let start = place_of(select_unpredictable(first as u8 == bits, first, second));
             place.start = start as u32;
             prefetch(entries, start);
-            prefetch(entries, start + LINE - 1);
+            prefetch(entries, start + HEADER_SIZE);
         }
         let mut hits = 0;
         for (place, (key, ..)) in places.iter_mut().zip(&wanted) {
             let start = place.start as usize;
             let (stored, length, number) = header(entries, start).unwrap_or((Key::ABSENT, 0, 0));
-            for line in 2..5 {
-                prefetch(entries, start + (line * LINE - 1).min(HEADER_SIZE + length));
-            }
             let start =
                 select_unpredictable(stored.is(key), (start + HEADER_SIZE) as u32, u32::MAX);
             *place = Place { start, length: length as u16, number };
@@ -253,7 +261,7 @@ impl Cache {
             return;
         };
         if self.entries.len() + size > self.entries.capacity {
-            self.is_full = true;
+            self.refused += size;
             return;
         } else if 2 * self.count == self.slots.len() {
             self.grow();
@@ -291,17 +299,17 @@ impl Cache {
         self.slots.fill(0);
         self.entries.clear();
         self.count = 0;
-        self.is_full = false;
+        self.refused = 0;
     }
 
-    /// Starts again if an entry did not fit, and says whether it did.
+    /// Starts again if many entries did not fit, and says whether it did.
     #[inline]
     pub fn make_room(&mut self) -> bool {
-        let is_full = self.is_full;
-        if is_full {
+        let is_stale = self.refused / PATIENCE > self.entries.capacity;
+        if is_stale {
             self.clear();
         }
-        is_full
+        is_stale
     }
 }
 

@@ -14,7 +14,7 @@ use crate::hint::prefetch;
 use crate::image::layout::{
     ArcRecord, Cell, EMPTY_CLASS, END_CLASS, Link, UNUSED_CLASS, lookahead_bit,
 };
-use crate::lattice::{Endings, MARGIN, Trail};
+use crate::lattice::{Endings, MARGIN, Trail, prefetch_endings};
 
 /// Links, positions and threads have 16-bit numbers, which need no bounds checks in buffers of this
 /// size. Only the pages in use take memory.
@@ -32,22 +32,45 @@ const PAUSE: u32 = 15;
 const AT_END: u32 = ArcRecord::HAS_EMPTY_ARCS;
 const NONE: u32 = u32::MAX;
 
-/// A path so far.
+/// A path so far: where it is [`at`](Self::at), its last link, and its position. It is one word,
+/// so that it is moved in one piece.
 #[derive(Clone, Copy, Zeroable)]
-#[repr(C, align(8))]
-struct Thread {
+struct Thread(u64);
+
+impl Thread {
+    #[inline(always)]
+    fn new(at: u32, link: u16, position: u16) -> Self {
+        Self(u64::from(at) | u64::from(link) << 32 | u64::from(position) << 48)
+    }
+
     /// Its state as in [`ArcRecord::target`], or the next arc to try.
-    at: u32,
-    /// Its last link.
-    link: u16,
+    #[inline(always)]
+    fn at(self) -> u32 {
+        self.0 as u32
+    }
+
+    #[inline(always)]
+    fn link(self) -> u16 {
+        (self.0 >> 32) as u16
+    }
+
     /// If it is at an arc, the position after that.
-    position: u16,
+    #[inline(always)]
+    fn position(self) -> u16 {
+        (self.0 >> 48) as u16
+    }
+
+    #[inline(always)]
+    fn moved(self, at: u32, reads: u16) -> Self {
+        Self((self.0 >> 32 << 32).wrapping_add(Self::new(at, 0, reads).0))
+    }
 }
 
 /// A thread that has read its whole token.
 #[derive(Clone, Copy)]
 struct Arrival {
-    state: u32,
+    /// Its endings in `Arcs`.
+    arcs: (u32, u32),
     link: u32,
     /// The token's previous arrival.
     previous: u32,
@@ -121,7 +144,7 @@ impl Front {
         self.link_count = 1;
         self.arrivals.clear();
         for (thread, token) in self.buffers.at_states.iter_mut().zip(tokens) {
-            *thread = Thread { at: start, link: 0, position: token.start };
+            *thread = Thread::new(start, 0, token.start);
             self.buffers.last_arrivals[token.end as usize] = NONE;
         }
         let mut count = tokens.len();
@@ -136,6 +159,11 @@ impl Front {
             }
             count = self.find_arcs(tables, count);
             count = self.cross_arcs(tables, count)?;
+        }
+        for arc in
+            self.arrivals.iter().filter_map(|arrival| tables.arcs.get(arrival.arcs.0 as usize))
+        {
+            prefetch_endings(tables.emissions, arc.emission);
         }
         Some(())
     }
@@ -169,27 +197,30 @@ impl Front {
             &mut *self.buffers;
         let (tables, mut found, mut specials) = (*tables, 0u16, 0u16);
         let mut look_up = |thread: Thread, class: u16, reads: u16| {
-            let index = (thread.at & !ArcRecord::HAS_EMPTY_ARCS) + u32::from(class);
+            let index = (thread.at() & !ArcRecord::HAS_EMPTY_ARCS) + u32::from(class);
             let (count, at) = tables.cell_or_zero(index, Cell::new(class, 0, 0));
             prefetch(tables.arcs, at as usize);
-            at_arcs[found as usize] =
-                Thread { at, position: thread.position.wrapping_add(reads), ..thread };
+            at_arcs[found as usize] = thread.moved(at, reads);
             found += u16::from(count > 0);
         };
         for &thread in &at_states[..count] {
-            let column = columns[thread.position as usize];
+            let column = columns[thread.position() as usize];
             look_up(thread, column as u16, 1);
             special[specials as usize] = thread;
-            specials += u16::from((thread.at | column) & AT_END != 0);
+            specials += u16::from((thread.at() | column) & AT_END != 0);
         }
         for &thread in &special[..specials as usize] {
             look_up(thread, EMPTY_CLASS, 0);
-            if columns[thread.position as usize] & AT_END != 0 {
-                let last = &mut last_arrivals[thread.position as usize];
+            if columns[thread.position() as usize] & AT_END != 0
+                && let Some((count, first)) =
+                    tables.cell(thread.at() & !ArcRecord::HAS_EMPTY_ARCS, END_CLASS)
+            {
+                prefetch(tables.arcs, first as usize);
+                let last = &mut last_arrivals[thread.position() as usize];
                 let previous = std::mem::replace(last, self.arrivals.len() as u32);
                 self.arrivals.push(Arrival {
-                    state: thread.at,
-                    link: thread.link.into(),
+                    arcs: (first, first + count),
+                    link: thread.link().into(),
                     previous,
                 });
             }
@@ -206,12 +237,12 @@ impl Front {
         let mut alive = 0u16;
         while index < count && count < MOST_THREADS {
             let thread = at_arcs[index];
-            let (arc, position) = (arcs.get(thread.at as usize)?, thread.position as usize);
-            at_arcs[count] = Thread { at: thread.at + 1, ..thread };
+            let (arc, position) = (arcs.get(thread.at() as usize)?, thread.position() as usize);
+            at_arcs[count] = Thread(thread.0.wrapping_add(1));
             count += usize::from(arc.ahead & ArcRecord::HAS_SIBLING != 0);
             let slot = &mut links[link as usize];
-            (slot.source, slot.emission) = (thread.link.into(), arc.emission);
-            at_states[alive as usize] = Thread { at: arc.target, link, ..thread };
+            (slot.source, slot.emission) = (thread.link().into(), arc.emission);
+            at_states[alive as usize] = Thread::new(arc.target, link, thread.position());
             prefetch(cells, (arc.target.wrapping_add(columns[position]) & !AT_END) as usize);
             let goes_on = u16::from(ahead[position] & !arc.ahead == 0);
             (link, alive, index) = (link.wrapping_add(goes_on), alive + goes_on, index + 1);
@@ -224,7 +255,7 @@ impl Front {
     #[cold]
     fn give_up_beyond(&mut self, most: usize, count: usize, tokens: &[Range<u16>]) -> usize {
         let owner = |thread: &Thread| {
-            tokens.partition_point(|token| token.end < thread.position) % MOST_TOKENS
+            tokens.partition_point(|token| token.end < thread.position()) % MOST_TOKENS
         };
         let (threads, mut shares) = (&mut self.buffers.at_states[..count], [0; MOST_TOKENS]);
         threads.iter().for_each(|thread| shares[owner(thread)] += 1);
@@ -257,7 +288,8 @@ impl Front {
         self.endings.clear();
         let mut next = self.buffers.last_arrivals[batch.tokens[index].end as usize];
         while let Some(arrival) = self.arrivals.get(next as usize) {
-            self.endings.add(arrival.link, tables.arcs(arrival.state, END_CLASS));
+            let (first, end) = arrival.arcs;
+            self.endings.add(arrival.link, tables.arcs.get(first as usize..end as usize)?);
             if self.endings.len() > MOST_ENDINGS {
                 return None;
             }

@@ -6,8 +6,8 @@
 use super::Tables;
 use super::batch::{Batch, GROUP, LANE_SIZE, LANES, SEPARATOR};
 use crate::hint::prefetch;
-use crate::image::layout::{Cell, END_CLASS, Link, TEXT_MARGIN, block_of};
-use crate::lattice::{MARGIN, POSITIONS, Trail};
+use crate::image::layout::{Cell, END_CLASS, Link, block_of};
+use crate::lattice::{MARGIN, POSITIONS, Trail, prefetch_endings};
 
 /// How many tokens before its turn a token's endings are asked for.
 const ENDINGS_AHEAD: usize = 4;
@@ -72,9 +72,7 @@ pub(super) fn endings<'a>(
     let later = block_of(emitted(index + ENDINGS_AHEAD)) as usize;
     if let Some(ending) = tables.links.get(later) {
         prefetch(tables.links, later + 5);
-        for line in 0..3 {
-            prefetch(tables.emissions, ending.emission as usize + TEXT_MARGIN / 2 + 64 * line);
-        }
+        prefetch_endings(tables.emissions, ending.emission);
     }
     tables.endings(emitted(index))
 }

@@ -46,27 +46,34 @@ impl<'a> Annotations<'a> {
     }
 
     /// The 64-bit words in a vector.
+    #[inline]
     pub fn width(&self) -> usize {
         (self.summary.vector_bits.div_ceil(64) as usize).min(self.vectors.len()).max(1)
     }
 
+    #[inline]
     fn row(&self, table: &'a [u64], index: u32) -> &'a [u64] {
-        table.chunks_exact(self.width()).nth(index as usize).unwrap_or_default()
+        let rest = table.get((index as usize).saturating_mul(self.width())..).unwrap_or_default();
+        rest.get(..self.width()).unwrap_or_default()
     }
 
+    #[inline]
     pub fn concept(&self, index: u32) -> Concept<'a> {
         let name = self.concepts.get(index as usize).map_or(&[][..], |name| name.of(self.strings));
         Concept { name, mask: self.row(self.masks, index) }
     }
 
+    #[inline]
     pub fn vector(&self, morpheme: u32) -> &'a [u64] {
         self.row(self.vectors, morpheme)
     }
 
+    #[inline]
     pub fn morpheme(&self, index: u32) -> MorphemeRecord {
         self.morphemes.get(index as usize).copied().unwrap_or_default()
     }
 
+    #[inline]
     pub fn traits(&self, morpheme: u32) -> Traits {
         Traits::from_bits_retain(self.morpheme(morpheme).traits)
     }
