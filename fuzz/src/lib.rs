@@ -71,7 +71,10 @@ fn use_analyzer(analyzer: &Analyzer) {
     let mut settings = Settings::default();
     settings.max_analyses = 20;
     let mut worker = analyzer.worker().with_settings(settings);
-    for word in ["", "a", "ab", "abba", "banci", "kukuruza"] {
+    let words = ["", "a", "ab", "abba", "banci", "kukuruza"];
+    // The second time round, each word is read alone.
+    worker.prefetch(&words.map(str::as_bytes));
+    for word in words.repeat(2) {
         for analysis in worker.analyze(word).iter() {
             let morphemes =
                 Vec::from_iter(analysis.morphemes().map(|morpheme| morpheme.features()));
