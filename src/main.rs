@@ -17,12 +17,10 @@ mod token;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-
 oblik_runtime::include_analyzer!(mod embedded);
 
 fn main() -> ExitCode {
-    match commands::Cli::parse().run() {
+    match commands::Cli::from_arguments().run() {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => failure.report(),
     }

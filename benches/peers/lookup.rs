@@ -1,5 +1,7 @@
 //! Lookup on one thread, beside `hfst-optimized-lookup` and `flookup`.
 
+use std::collections::BTreeSet;
+
 use crate::harness::words::{Surface, running_text};
 use crate::harness::{Bench, Job, Result, race, same_readings};
 
@@ -91,15 +93,34 @@ pub fn first_answer(bench: &Bench) -> Result {
     bench.oblik(&["compile", "-g", "hbs.att", "-o", "hbs.oblik"]).output()?;
     let embedded = bench.embed(&bench.path("hbs.att"), "match")?;
     bench.write("word.txt", "banci\n")?;
-    let mut jobs = vec![
+    bench.oblik(&["export", "-g", "hbs.att", "--to", "sfst", "-o", "peer.a"]).output()?;
+    let others =
+        "fst-compact peer.a peer.ca; fst-lowmem peer.a peer.lm; lt-comp lr hbs.att peer.bin";
+    bench.script(others).output()?;
+    let jobs = [
         ("`hfst-optimized-lookup`", bench.job(&HFST)),
         ("`flookup`", bench.job(&["flookup", "peer.foma"])),
+        ("`lt-proc`", bench.job(&["lt-proc", "peer.bin"])),
+        ("`fst-infl2`", bench.job(&["fst-infl2", "-q", "peer.ca"])),
+        ("`fst-infl3`", bench.job(&["fst-infl3", "-q", "peer.lm"])),
         ("Oblik, embedded", bench.job(&[&[&*embedded], &ANALYZE[..]].concat())),
         ("Oblik, `.oblik` file", bench.oblik(&[&ANALYZE[..], &["-g", "hbs.oblik"]].concat())),
-    ];
-    jobs.iter_mut().for_each(|(_, job)| *job = job.clone().reading("word.txt"));
-    same_readings(&jobs)?;
-    race("start to first answer", 30, &jobs).map(drop)
+    ]
+    .map(|(name, job)| (name, job.reading("word.txt")));
+    let expected = tagged_strings(&jobs[0].1)?;
+    for (name, job) in &jobs {
+        if expected.is_empty() || tagged_strings(job)? != expected {
+            return Err(format!("{name} does not give the analyses {expected:?}").into());
+        }
+    }
+    race("start to first answer", 100, &jobs).map(drop)
+}
+
+/// The analyses of one word, in the output format of any of the tools.
+fn tagged_strings(job: &Job) -> Result<BTreeSet<String>> {
+    let output = String::from_utf8(job.output()?)?;
+    let fields = output.split(['\n', '\t', '/', '$']);
+    Ok(fields.filter(|field| field.contains('<')).map(String::from).collect())
 }
 
 pub fn turkic(bench: &Bench) -> Result {

@@ -52,26 +52,7 @@ impl<'a> Engine<'a> {
         parses: &mut Parses,
     ) {
         match self.scanner.scan(&self.tables, start, token) {
-            Some(lattice) if self.assembler.list_all(&lattice, spelling, settings, parses) => {}
-            Some(_) => self.collect_best(start, token, spelling, settings, parses),
-            None => parses.is_truncated = true,
-        }
-    }
-
-    /// Reading the token again costs little beside the search, and lets the usual case keep its
-    /// lattice in registers.
-    #[cold]
-    #[inline(never)]
-    fn collect_best(
-        &mut self,
-        start: u32,
-        token: &[u8],
-        spelling: u32,
-        settings: &Settings,
-        parses: &mut Parses,
-    ) {
-        match self.scanner.scan_alone(&self.tables, start, token) {
-            Some(lattice) => self.assembler.find_best(&lattice, spelling, settings, parses),
+            Some(lattice) => self.assembler.assemble(&lattice, spelling, settings, parses),
             None => parses.is_truncated = true,
         }
     }
@@ -172,7 +153,15 @@ impl<'a> Worker<'a> {
     }
 
     /// Says which tokens are next, up to 512. It changes no result, but a machine of the table style
-    /// then reads them side by side, which is much faster. Some of them may then be skipped.
+    /// then reads them side by side, which hides most of their cache misses. A few may be skipped.
+    ///
+    /// ```
+    /// # let analyzer = oblik_runtime::Analyzer::from_bytes(include_bytes!(concat!(env!("CARGO_MANIFEST_DIR"), "/fixtures/v1.oblik"))).unwrap();
+    /// let mut worker = analyzer.worker();
+    /// let tokens = ["banka", "banci", "bank", "banka"].map(str::as_bytes);
+    /// worker.prefetch(&tokens);
+    /// assert_eq!(tokens.map(|token| worker.analyze(token).len()), [1, 2, 0, 1]);
+    /// ```
     pub fn prefetch(&mut self, tokens: &[&[u8]]) {
         let Engine { tables, scanner, .. } = &mut self.analysis;
         if let Some(entry) = tables.entries.first() {

@@ -20,7 +20,7 @@ mod serve;
 mod test;
 mod weigh;
 
-use clap::{Parser, Subcommand};
+use clap::{Args, FromArgMatches, Parser, Subcommand};
 
 use crate::failure::Outcome;
 
@@ -65,6 +65,18 @@ enum Command {
 }
 
 impl Cli {
+    /// Describing every subcommand would be a third of the time to a first answer, so `analyze` is
+    /// tried alone. Help and mistakes go through the whole parser.
+    pub fn from_arguments() -> Self {
+        let arguments = || std::env::args_os().skip(1);
+        let analyze = arguments().next().filter(|name| name == "analyze").and_then(|_| {
+            let parser = analyze::Analyze::augment_args(clap::Command::new("analyze"));
+            let mut matches = parser.try_get_matches_from(arguments()).ok()?;
+            analyze::Analyze::from_arg_matches_mut(&mut matches).ok()
+        });
+        analyze.map_or_else(Self::parse, |command| Self { command: Command::Analyze(command) })
+    }
+
     pub fn run(self) -> Outcome {
         match self.command {
             Command::Analyze(command) => command.run(),

@@ -19,8 +19,13 @@ pub trait Dialect {
 
     fn unknown(input: &[u8], out: &mut Vec<u8>);
 
-    /// Escapes the result that was written from `start` on.
+    /// Whether any result in `lines` may need [`escape_from`](Self::escape_from).
     #[inline]
+    fn needs_escapes(_lines: &[u8]) -> bool {
+        false
+    }
+
+    /// Escapes the result that was written from `start` on.
     fn escape_from(_start: usize, _out: &mut Vec<u8>) {}
 }
 
@@ -61,20 +66,22 @@ impl Dialect for Sfst {
         }
     }
 
-    /// SFST escapes `:` and `\`, except in a `<tag>`.
     #[inline]
+    fn needs_escapes(lines: &[u8]) -> bool {
+        memchr::memchr2(b':', b'\\', lines).is_some()
+    }
+
+    /// SFST escapes `:` and `\`, except in a `<tag>`.
     fn escape_from(start: usize, out: &mut Vec<u8>) {
-        if memchr::memchr2(b':', b'\\', &out[start..]).is_some() {
-            for piece in out.split_off(start).split_inclusive(|&byte| byte == b'>') {
-                let tag = memchr::memrchr(b'<', piece).filter(|_| piece.ends_with(b">"));
-                let (text, tag) = piece.split_at(tag.unwrap_or(piece.len()));
-                replace_bytes(text, out, |byte| match byte {
-                    b':' => Some("\\:"),
-                    b'\\' => Some("\\\\"),
-                    _ => None,
-                });
-                out.extend_from_slice(tag);
-            }
+        for piece in out.split_off(start).split_inclusive(|&byte| byte == b'>') {
+            let tag = memchr::memrchr(b'<', piece).filter(|_| piece.ends_with(b">"));
+            let (text, tag) = piece.split_at(tag.unwrap_or(piece.len()));
+            replace_bytes(text, out, |byte| match byte {
+                b':' => Some("\\:"),
+                b'\\' => Some("\\\\"),
+                _ => None,
+            });
+            out.extend_from_slice(tag);
         }
     }
 }
@@ -89,6 +96,22 @@ impl<D: Dialect> Plain<D> {
     /// Writes an input with its results and their weights.
     #[inline]
     pub fn write<'t>(
+        &mut self,
+        input: &[u8],
+        results: impl ExactSizeIterator<Item = (Text<'t>, f64)> + Clone,
+        out: &mut Vec<u8>,
+    ) {
+        // One search of all the lines costs less than one of each, and seldom finds anything.
+        let start = out.len();
+        self.write_lines::<false>(input, results.clone(), out);
+        if D::needs_escapes(&out[start..]) {
+            out.truncate(start);
+            self.write_lines::<true>(input, results, out);
+        }
+    }
+
+    #[inline]
+    fn write_lines<'t, const ESCAPES: bool>(
         &mut self,
         input: &[u8],
         results: impl ExactSizeIterator<Item = (Text<'t>, f64)>,
@@ -121,7 +144,9 @@ impl<D: Dialect> Plain<D> {
                 out.push(b'\t');
             }
             text.write_to(out);
-            D::escape_from(start, out);
+            if ESCAPES && D::needs_escapes(&out[start..]) {
+                D::escape_from(start, out);
+            }
             if self.distinct.as_mut().is_some_and(|distinct| !distinct.keep(start, out)) {
                 continue;
             }

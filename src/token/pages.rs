@@ -1,9 +1,12 @@
-//! A buffer in huge pages, where the system has them. Reads all over a few megabytes then miss
-//! the address-translation cache far less often.
+//! A buffer in huge pages, where the system has them. Filling it then takes few page faults.
 
 use std::ops::Deref;
 
 use memmap2::MmapMut;
+
+/// This much at the start is in small pages, so that a short run does not clear a huge one.
+#[cfg(target_os = "linux")]
+const SMALL_PAGES: usize = 2 << 20;
 
 pub struct Pages {
     /// Reserved on first use; only the pages that are written take memory.
@@ -22,7 +25,11 @@ impl Pages {
         if self.map.is_none() {
             let map = MmapMut::map_anon(self.capacity).inspect_err(|_| self.capacity = 0).ok()?;
             #[cfg(target_os = "linux")]
-            let _ = map.advise(memmap2::Advice::HugePage);
+            let _ = map.advise_range(
+                memmap2::Advice::HugePage,
+                SMALL_PAGES.min(map.len()),
+                map.len().saturating_sub(SMALL_PAGES),
+            );
             self.map = Some(map);
         }
         let room = self.map.as_mut()?.get_mut(self.length..self.length + size)?;

@@ -28,7 +28,7 @@ pub(crate) struct Dfst {
     pub(super) starts: Vec<u32>,
     offsets: Vec<u32>,
     pub(crate) transitions: Vec<Transition>,
-    /// Each is sorted, and has a way for every hypothesis up to its last.
+    /// Each is in the order of its targets, and has a way for every hypothesis up to its last.
     pub(super) blocks: ListTable<Way>,
 }
 

@@ -124,6 +124,7 @@ pub(super) fn of_nfa(
         if has_empty_arcs { base | ArcRecord::HAS_EMPTY_ARCS } else { base }
     };
     let targets: Vec<u32> = bases.iter().zip(0..).map(marked_base).collect();
+    // Until they are packed, emissions are doubled as flags are, so that the two can be told apart.
     let record = |arc: &ByteArc| ArcRecord {
         target: targets[arc.target as usize],
         emission: arc.emission << 1 | if arc.input == FLAG { ArcRecord::IS_FLAG } else { 0 },
@@ -147,6 +148,7 @@ pub(super) fn of_nfa(
             arcs.last_mut().into_iter().for_each(|last| last.ahead ^= ArcRecord::HAS_SIBLING);
         }
     }
+    let has_flags = nfa.arcs.iter().any(|arc| arc.input == FLAG);
     let uses = arcs.iter_mut().map(|arc| &mut arc.emission);
     let uses = uses.filter(|emission| **emission & ArcRecord::IS_FLAG == 0).map(|emission| {
         *emission >>= 1;
@@ -161,6 +163,6 @@ pub(super) fn of_nfa(
         cells,
         links: Vec::new(),
         arcs,
-        flags: flags.records.clone(),
+        flags: if has_flags { flags.records.clone() } else { Vec::new() },
     })
 }

@@ -6,6 +6,7 @@
 mod graph;
 mod parses;
 mod search;
+mod stem;
 mod walk;
 
 pub(crate) use parses::{Parse, Parses};
@@ -30,34 +31,23 @@ impl Default for Assembler {
 }
 
 impl Assembler {
-    /// Adds all the lattice's outputs to `parses`, marked with `spelling`, if they are few enough.
+    /// Adds at least the lattice's best outputs to `parses`, marked with `spelling`.
     #[inline(always)]
-    pub fn list_all(
-        &mut self,
-        lattice: &Lattice<'_>,
-        spelling: u32,
-        settings: &Settings,
-        parses: &mut Parses,
-    ) -> bool {
-        let listed =
-            if settings.beam.is_some() { 0 } else { settings.wanted().min(MOST_LISTED_PATHS) };
-        let before = parses.checkpoint();
-        let is_done = self.walk.list(lattice, spelling, listed + SPARE_PATHS, parses).is_some();
-        if !is_done {
-            parses.roll_back(before);
-        }
-        is_done
-    }
-
-    /// Adds at least the lattice's best outputs.
-    pub fn find_best(
+    pub fn assemble(
         &mut self,
         lattice: &Lattice<'_>,
         spelling: u32,
         settings: &Settings,
         parses: &mut Parses,
     ) {
-        parses.is_unordered = true;
-        self.search.find_best(lattice, spelling, settings, parses);
+        let listed =
+            if settings.beam.is_some() { 0 } else { settings.wanted().min(MOST_LISTED_PATHS) };
+        let before = parses.checkpoint();
+        if self.walk.list(lattice, spelling, listed + SPARE_PATHS, parses).is_none() {
+            std::hint::cold_path();
+            parses.roll_back(before);
+            parses.is_unordered = true;
+            self.search.find_best(lattice, spelling, settings, parses);
+        }
     }
 }

@@ -9,18 +9,17 @@ use std::hint::cold_path;
 use bytemuck::Zeroable;
 use wide::u8x16;
 
-use super::parses::{Parse, Parses, SPARE};
-use crate::image::layout::{Link, MARKED, TEXT_MARGIN, block_of, move_offsets};
+use super::parses::Parses;
+use super::stem::{SHORT_STEM, Stem, end_with_text};
+use crate::image::layout::{Link, MARKED, TEXT_MARGIN, block_of};
 use crate::lattice::{Lattice, MARGIN, POSITIONS, Piece, Trail};
 
 const STEM_END: usize = 2048;
 /// A path is given up when its output reaches this far left, so that one more step always fits.
 const STEM_FLOOR: usize = MARGIN + SHORT_TEXT;
 const SHORT_TEXT: usize = 32;
-const SHORT_STEM: usize = SPARE - TEXT_MARGIN;
 const MOST_BRANCHES: usize = 256;
 const STEPS_PER_PATH: usize = 64;
-const MOST_OUTPUT_BYTES: usize = 1 << 24;
 
 /// A path on its way to the start.
 #[derive(Clone, Copy, Zeroable)]
@@ -89,7 +88,8 @@ impl Walk {
         Some(())
     }
 
-    /// Follows first links to the start, and notes the other links as branches.
+    /// Follows first links to the start, and notes the other links as branches. `HAS_BLOCKS` says
+    /// whether the trail tells where each position's links are.
     #[inline(never)]
     fn follow<const HAS_BLOCKS: bool>(
         &mut self,
@@ -113,7 +113,8 @@ impl Walk {
                     (cursor, position) = (cursor - copied, position.wrapping_sub(copied));
                     next = next.wrapping_add(block_of(trail.emitted[position % POSITIONS]));
                 }
-                if if HAS_BLOCKS { position == self.start } else { next == 0 } {
+                let is_at_start = if HAS_BLOCKS { position == self.start } else { next == 0 };
+                if is_at_start {
                     (path.cursor, path.weight) = (cursor, weight);
                     return Some(());
                 }
@@ -151,90 +152,4 @@ fn copied_before(trail: &Trail, position: usize, hypothesis: u32) -> usize {
     let marks = u8x16::from_array(marks.try_into().unwrap_or_default());
     let own = marks & u8x16::from_array(BITS[hypothesis.min(MARKED) as usize]);
     (own.simd_eq(u8x16::splat(0)).to_bitmask() << 16 | 1 << 15).leading_zeros() as usize
-}
-
-/// Ends `room` with a text that is long or has boundaries, and gives where that begins.
-#[cold]
-#[inline(never)]
-fn end_with_text(room: &mut [u8], emissions: &[u8], place: u32, offset: usize) -> Option<usize> {
-    let text = Piece::text(emissions, place)?;
-    let start = room.len().checked_sub(text.len())?;
-    room[start..].copy_from_slice(text);
-    if Piece::at(emissions, place)?.emission().has_boundary != 0 {
-        move_offsets(&mut room[start..], offset as u32);
-    }
-    Some(start)
-}
-
-/// The output of a complete path, up to its ending.
-struct Stem<'a> {
-    /// With `SHORT_STEM` spare bytes at its end.
-    bytes: &'a [u8],
-    weight: i64,
-    /// Where in the token its endings begin.
-    offset: usize,
-    spelling: u32,
-}
-
-impl Stem<'_> {
-    #[inline(always)]
-    fn add_endings(&self, endings: &[Link], emissions: &[u8], parses: &mut Parses) -> Option<()> {
-        let (short, stem_length) = (self.bytes.first_chunk()?, self.bytes.len() - SHORT_STEM);
-        let mut rest = endings;
-        if stem_length <= SHORT_STEM {
-            rest = self.add_short_endings(short, stem_length, endings, emissions, parses)?;
-        }
-        if rest.is_empty() { Some(()) } else { self.add_any_endings(rest, emissions, parses) }
-    }
-
-    /// Gives the endings from the first that is not short and plain.
-    #[inline(never)]
-    fn add_short_endings<'e>(
-        &self,
-        stem: &[u8; SHORT_STEM],
-        stem_length: usize,
-        mut endings: &'e [Link],
-        emissions: &[u8],
-        parses: &mut Parses,
-    ) -> Option<&'e [Link]> {
-        parses.room(endings.len() * SPARE);
-        let Parses { list, arena, used, .. } = parses;
-        let (stem, stem_length, arena, mut start) =
-            (*stem, stem_length.min(SHORT_STEM), &mut arena[..], *used as u32);
-        while let [ending, rest @ ..] = endings {
-            let piece = Piece::at(emissions, ending.emission)?;
-            let (Some(head), emission) = (piece.head(), piece.emission()) else { break };
-            let room = arena.get_mut(start as usize..start as usize + SPARE)?;
-            room[..SHORT_STEM].copy_from_slice(&stem);
-            room[stem_length..][..TEXT_MARGIN].copy_from_slice(head);
-            let length = stem_length as u32 + u32::from(emission.plain_length);
-            let weight = self.weight.wrapping_add(emission.weight);
-            list.push(Parse { weight, start, length, spelling: self.spelling });
-            (start, endings) = (start + length, rest);
-        }
-        *used = start as usize;
-        Some(endings)
-    }
-
-    #[inline(never)]
-    fn add_any_endings(
-        &self,
-        endings: &[Link],
-        emissions: &[u8],
-        parses: &mut Parses,
-    ) -> Option<()> {
-        let stem = &self.bytes[..self.bytes.len() - SHORT_STEM];
-        for ending in endings {
-            let emission = Piece::at(emissions, ending.emission)?.emission();
-            let length = stem.len() + emission.length as usize;
-            if parses.used + length > MOST_OUTPUT_BYTES {
-                return None;
-            }
-            let room = &mut parses.room(length)[..length];
-            room[..stem.len()].copy_from_slice(stem);
-            end_with_text(room, emissions, ending.emission, self.offset)?;
-            parses.commit(length, self.weight.wrapping_add(emission.weight), self.spelling);
-        }
-        Some(())
-    }
 }

@@ -32,38 +32,16 @@ const PAUSE: u32 = 15;
 const AT_END: u32 = ArcRecord::HAS_EMPTY_ARCS;
 const NONE: u32 = u32::MAX;
 
-/// A path so far: where it is [`at`](Self::at), its last link, and its position. It is one word,
-/// so that it is moved in one piece.
+/// A path so far.
 #[derive(Clone, Copy, Zeroable)]
-struct Thread(u64);
-
-impl Thread {
-    #[inline(always)]
-    fn new(at: u32, link: u16, position: u16) -> Self {
-        Self(u64::from(at) | u64::from(link) << 32 | u64::from(position) << 48)
-    }
-
+#[repr(C, align(8))]
+struct Thread {
     /// Its state as in [`ArcRecord::target`], or the next arc to try.
-    #[inline(always)]
-    fn at(self) -> u32 {
-        self.0 as u32
-    }
-
-    #[inline(always)]
-    fn link(self) -> u16 {
-        (self.0 >> 32) as u16
-    }
-
+    at: u32,
+    /// Its last link.
+    link: u16,
     /// If it is at an arc, the position after that.
-    #[inline(always)]
-    fn position(self) -> u16 {
-        (self.0 >> 48) as u16
-    }
-
-    #[inline(always)]
-    fn moved(self, at: u32, reads: u16) -> Self {
-        Self((self.0 >> 32 << 32).wrapping_add(Self::new(at, 0, reads).0))
-    }
+    position: u16,
 }
 
 /// A thread that has read its whole token.
@@ -94,7 +72,7 @@ struct Buffers {
 pub(super) struct Front {
     buffers: Box<Buffers>,
     /// For each byte, its column, its [`lookahead_bit`], and a mask that is 0 for the separator.
-    kinds: Option<[(u32, u32, u32); 256]>,
+    kinds: [(u32, u32, u32); 256],
     /// Which tokens of the batch were read last.
     read: Range<usize>,
     link_count: usize,
@@ -104,34 +82,34 @@ pub(super) struct Front {
     pause: u32,
 }
 
-impl Default for Front {
-    fn default() -> Self {
-        Self {
+impl Front {
+    /// The machine must have no flag diacritics.
+    pub fn new(tables: &Tables<'_>) -> Box<Self> {
+        let mut kinds = tables.classes.map(|class| (u32::from(class), lookahead_bit(class), !0));
+        kinds[SEPARATOR as usize] = (u32::from(UNUSED_CLASS) | AT_END, lookahead_bit(END_CLASS), 0);
+        Box::new(Self {
             buffers: bytemuck::zeroed_box(),
-            kinds: None,
+            kinds,
             read: 0..0,
             link_count: 0,
             arrivals: Vec::new(),
             is_given_up: [true; _],
             endings: Endings::default(),
             pause: 0,
-        }
+        })
     }
-}
 
-impl Front {
     pub fn begin_batch(&mut self) {
         self.read = 0..0;
     }
 
-    /// The machine must have no flag diacritics.
     fn scan(&mut self, tables: &Tables<'_>, start: u32, tokens: &[Range<u16>], trail: &Trail) {
         self.is_given_up.fill(self.pause > 0);
         if self.pause > 0 {
             self.pause -= 1;
             return;
         }
-        self.classify(tables, tokens, trail);
+        self.classify(tokens, trail);
         if self.run(tables, start, tokens).is_none() {
             self.is_given_up.fill(true);
         }
@@ -144,7 +122,7 @@ impl Front {
         self.link_count = 1;
         self.arrivals.clear();
         for (thread, token) in self.buffers.at_states.iter_mut().zip(tokens) {
-            *thread = Thread::new(start, 0, token.start);
+            *thread = Thread { at: start, link: 0, position: token.start };
             self.buffers.last_arrivals[token.end as usize] = NONE;
         }
         let mut count = tokens.len();
@@ -168,22 +146,15 @@ impl Front {
         Some(())
     }
 
-    fn classify(&mut self, tables: &Tables<'_>, tokens: &[Range<u16>], trail: &Trail) {
+    fn classify(&mut self, tokens: &[Range<u16>], trail: &Trail) {
         let Buffers { columns, ahead, .. } = &mut *self.buffers;
-        let end = lookahead_bit(END_CLASS);
-        let kinds = self.kinds.get_or_insert_with(|| {
-            let mut kinds =
-                tables.classes.map(|class| (u32::from(class), lookahead_bit(class), !0));
-            kinds[SEPARATOR as usize] = (u32::from(UNUSED_CLASS) | AT_END, end, 0);
-            kinds
-        });
         for lane in tokens.chunk_by(|left, right| left.end + 1 == right.start) {
             let (lane, mut next) =
-                (lane[0].start as usize..lane[lane.len() - 1].end as usize + 1, end);
+                (lane[0].start as usize..lane[lane.len() - 1].end as usize + 1, 0);
             let slots = columns[lane.clone()].iter_mut().zip(&mut ahead[lane.clone()]);
             for (&byte, (column, ahead)) in trail.bytes[MARGIN..][lane].iter().zip(slots).rev() {
                 // What follows the end of a token is no part of it.
-                let (class, bit, goes_on) = kinds[byte as usize];
+                let (class, bit, goes_on) = self.kinds[byte as usize];
                 (*column, *ahead) = (class, u64::from(bit) | u64::from(next & goes_on) << 32);
                 next = bit;
             }
@@ -197,30 +168,31 @@ impl Front {
             &mut *self.buffers;
         let (tables, mut found, mut specials) = (*tables, 0u16, 0u16);
         let mut look_up = |thread: Thread, class: u16, reads: u16| {
-            let index = (thread.at() & !ArcRecord::HAS_EMPTY_ARCS) + u32::from(class);
+            let index = (thread.at & !ArcRecord::HAS_EMPTY_ARCS) + u32::from(class);
             let (count, at) = tables.cell_or_zero(index, Cell::new(class, 0, 0));
             prefetch(tables.arcs, at as usize);
-            at_arcs[found as usize] = thread.moved(at, reads);
+            at_arcs[found as usize] =
+                Thread { at, position: thread.position.wrapping_add(reads), ..thread };
             found += u16::from(count > 0);
         };
         for &thread in &at_states[..count] {
-            let column = columns[thread.position() as usize];
+            let column = columns[thread.position as usize];
             look_up(thread, column as u16, 1);
             special[specials as usize] = thread;
-            specials += u16::from((thread.at() | column) & AT_END != 0);
+            specials += u16::from((thread.at | column) & AT_END != 0);
         }
         for &thread in &special[..specials as usize] {
             look_up(thread, EMPTY_CLASS, 0);
-            if columns[thread.position() as usize] & AT_END != 0
+            if columns[thread.position as usize] & AT_END != 0
                 && let Some((count, first)) =
-                    tables.cell(thread.at() & !ArcRecord::HAS_EMPTY_ARCS, END_CLASS)
+                    tables.cell(thread.at & !ArcRecord::HAS_EMPTY_ARCS, END_CLASS)
             {
                 prefetch(tables.arcs, first as usize);
-                let last = &mut last_arrivals[thread.position() as usize];
+                let last = &mut last_arrivals[thread.position as usize];
                 let previous = std::mem::replace(last, self.arrivals.len() as u32);
                 self.arrivals.push(Arrival {
                     arcs: (first, first + count),
-                    link: thread.link().into(),
+                    link: thread.link.into(),
                     previous,
                 });
             }
@@ -237,12 +209,12 @@ impl Front {
         let mut alive = 0u16;
         while index < count && count < MOST_THREADS {
             let thread = at_arcs[index];
-            let (arc, position) = (arcs.get(thread.at() as usize)?, thread.position() as usize);
-            at_arcs[count] = Thread(thread.0.wrapping_add(1));
+            let (arc, position) = (arcs.get(thread.at as usize)?, thread.position as usize);
+            at_arcs[count] = Thread { at: thread.at + 1, ..thread };
             count += usize::from(arc.ahead & ArcRecord::HAS_SIBLING != 0);
             let slot = &mut links[link as usize];
-            (slot.source, slot.emission) = (thread.link().into(), arc.emission);
-            at_states[alive as usize] = Thread::new(arc.target, link, thread.position());
+            (slot.source, slot.emission) = (thread.link.into(), arc.emission);
+            at_states[alive as usize] = Thread { at: arc.target, link, ..thread };
             prefetch(cells, (arc.target.wrapping_add(columns[position]) & !AT_END) as usize);
             let goes_on = u16::from(ahead[position] & !arc.ahead == 0);
             (link, alive, index) = (link.wrapping_add(goes_on), alive + goes_on, index + 1);
@@ -255,7 +227,7 @@ impl Front {
     #[cold]
     fn give_up_beyond(&mut self, most: usize, count: usize, tokens: &[Range<u16>]) -> usize {
         let owner = |thread: &Thread| {
-            tokens.partition_point(|token| token.end < thread.position()) % MOST_TOKENS
+            tokens.partition_point(|token| token.end < thread.position) % MOST_TOKENS
         };
         let (threads, mut shares) = (&mut self.buffers.at_states[..count], [0; MOST_TOKENS]);
         threads.iter().for_each(|thread| shares[owner(thread)] += 1);

@@ -13,15 +13,15 @@ use crate::lattice::{MARGIN, POSITIONS, Trail, prefetch_endings};
 const ENDINGS_AHEAD: usize = 4;
 
 /// What each byte means in a lane.
-pub(super) struct Columns {
+pub(super) struct Lanes {
     classes: [u32; 256],
     probes: [Cell; 256],
     /// The state to go on in, beside the one that the byte leads to.
     restarts: [u32; 256],
 }
 
-impl Columns {
-    pub fn of(tables: &Tables<'_>) -> Box<Self> {
+impl Lanes {
+    pub fn new(tables: &Tables<'_>) -> Box<Self> {
         let mut classes = *tables.classes;
         classes[SEPARATOR as usize] = END_CLASS;
         let probes = classes.map(|class| Cell::new(class, 0, 0));

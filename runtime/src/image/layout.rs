@@ -58,6 +58,7 @@ pub enum Part {
     Links,
     /// Empty if the machine is deterministic.
     Arcs,
+    /// Empty unless an arc has one.
     Flags,
     Emissions,
 }
