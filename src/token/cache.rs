@@ -6,9 +6,9 @@ use std::ops::Range;
 
 use oblik_runtime::internal::prefetch;
 
+use super::key::{KEY_SIZE, Key};
 use super::pages::Pages;
 
-const KEY_SIZE: usize = 24;
 /// An entry is its key, two bytes each for its length and its number, and then its bytes.
 const HEADER_SIZE: usize = KEY_SIZE + 4;
 /// Entries start at multiples of this, so that a slot needs only 24 bits to point at one.
@@ -30,49 +30,6 @@ const PATIENCE: usize = 8;
 const REWARD: u32 = 4 * PRICE;
 const FIRST_CREDIT: u32 = 512 * PRICE;
 const MOST_CREDIT: u32 = 16_384 * PRICE;
-
-/// A short token's bytes, padded with zeros, and then its length.
-#[derive(Clone, Copy)]
-pub struct Key([u64; 3]);
-
-/// For each length, the bytes of a key that hold the token.
-const MASKS: [[u64; 3]; KEY_SIZE] = {
-    let mut masks = [[0; 3]; KEY_SIZE];
-    let mut length = 1;
-    while length < KEY_SIZE {
-        masks[length] = masks[length - 1];
-        masks[length][(length - 1) / 8] |= 0xff << ((length - 1) % 8 * 8);
-        length += 1;
-    }
-    masks
-};
-
-impl Key {
-    /// No token has this length.
-    const NONE: Self = Self([u64::MAX; 3]);
-    /// Stands for an entry that is not there, and is no token's key, nor `NONE`.
-    const ABSENT: Self = Self([1, 0, 0]);
-
-    #[inline(always)]
-    fn is(&self, other: &Self) -> bool {
-        (self.0[0] ^ other.0[0]) | (self.0[1] ^ other.0[1]) | (self.0[2] ^ other.0[2]) == 0
-    }
-
-    /// The key of the first `length` bytes of `onward`, unless they are too many. Loading a fixed
-    /// size and masking it needs no branch on the length.
-    #[inline(always)]
-    pub fn new(onward: &[u8], length: usize) -> Option<Self> {
-        let mask = MASKS.get(length)?;
-        let bytes = onward.first_chunk::<KEY_SIZE>().copied().unwrap_or_else(|| padded(onward));
-        let word = |index: usize| u64::from_le_bytes(bytes.as_chunks().0[index]) & mask[index];
-        Some(Self([word(0), word(1), word(2) | (length as u64) << 56]))
-    }
-}
-
-#[cold]
-fn padded(bytes: &[u8]) -> [u8; KEY_SIZE] {
-    std::array::from_fn(|index| bytes.get(index).copied().unwrap_or(0))
-}
 
 /// An entry's number, and where its bytes are until the cache starts again.
 #[derive(Clone, Copy)]

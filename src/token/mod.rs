@@ -4,13 +4,15 @@ mod ahead;
 mod cache;
 mod case;
 mod charset;
+mod key;
 mod lookup;
 mod pages;
 mod spellings;
 
 pub use ahead::Ahead;
-pub use cache::{Cache, Entries, Key, Place};
+pub use cache::{Cache, Entries, Place};
 pub use case::Case;
 pub use charset::{Charset, Decoding, parse_label};
+pub use key::Key;
 pub use lookup::{Lookup, Probe, Token};
 pub use spellings::Leniency;
