@@ -267,9 +267,21 @@ pub const TEXT_MARGIN: usize = 64;
 pub const RECORD_MARK: u8 = 0xff;
 pub const RECORD_SIZE: usize = 8;
 
+/// Where the first record begins. A record is a word long, so whole words cover its mark.
+#[inline(always)]
+pub fn find_record(text: &[u8]) -> Option<usize> {
+    const ONES: u64 = u64::MAX / 0xff;
+    text.as_chunks::<RECORD_SIZE>().0.iter().enumerate().find_map(|(index, &word)| {
+        let word = u64::from_le_bytes(word);
+        // The lowest bit that is left is in the first byte that is all ones.
+        let marks = (!word).wrapping_sub(ONES) & word & ONES << 7;
+        (marks != 0).then(|| index * RECORD_SIZE + marks.trailing_zeros() as usize / 8)
+    })
+}
+
 /// Adds `distance` to the offset of each record in `text`.
 pub fn move_offsets(mut text: &mut [u8], distance: u32) {
-    while let Some(start) = text.iter().position(|&byte| byte == RECORD_MARK)
+    while let Some(start) = find_record(text)
         && let Some((record, rest)) = text[start..].split_first_chunk_mut::<RECORD_SIZE>()
     {
         *record = u64::from_be_bytes(*record).wrapping_add(distance.into()).to_be_bytes();

@@ -3,8 +3,8 @@
 use super::Concept;
 use crate::image::Image;
 use crate::image::layout::{
-    AliasRecord, MorphemeRecord, RECORD_MARK, RECORD_SIZE, Run, Section, Summary, TagsetRecord,
-    Traits, kind,
+    AliasRecord, MorphemeRecord, RECORD_SIZE, Run, Section, Summary, TagsetRecord, Traits,
+    find_record, kind,
 };
 
 #[derive(Clone, Copy)]
@@ -111,7 +111,7 @@ impl<'a> Iterator for Segments<'a> {
     #[inline]
     fn next(&mut self) -> Option<Segment<'a>> {
         let onward = self.rest;
-        let (text, marked) = onward.split_at(onward.iter().position(|&byte| byte == RECORD_MARK)?);
+        let (text, marked) = onward.split_at(find_record(onward)?);
         let (record, rest) = marked.split_first_chunk::<RECORD_SIZE>()?;
         let record = u64::from_be_bytes(*record);
         self.rest = rest;
