@@ -29,6 +29,7 @@ fn output_does_not_depend_on_threads_the_cache_or_reads() {
         ("-i text -f json --gaps", &[" ", " ", "", "\n", "\r\n", "\n\n"]),
         ("-i text -f tsv", &[","]),
         ("-i text -f cg", &[" s u "]),
+        ("-f xerox", &["\n", "\n", "\n\n"]),
         ("-f tsv --case fold", &["\n", "\n\n", "\r\n"]),
     ] {
         let text = random_text(gaps);
