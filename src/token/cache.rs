@@ -20,7 +20,7 @@ const FIRST_SLOTS: usize = 1 << 10;
 /// How many tokens are fetched at once.
 pub const MOST_FETCHED: usize = 128;
 /// With no credit, only one token in this many is looked for.
-const SAMPLE: u32 = 8;
+const SAMPLE: u32 = 32;
 /// A token earns 1, and storing costs this. So a stream of distinct tokens stores next to nothing.
 const PRICE: u32 = 64;
 /// A full cache holds the most frequent tokens, as they came first. It starts again only when it

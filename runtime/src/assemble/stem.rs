@@ -36,7 +36,7 @@ impl Stem<'_> {
     }
 
     /// Gives the endings from the first that is not short and plain.
-    #[inline(never)]
+    #[inline(always)]
     fn add_short_endings<'e>(
         &self,
         stem: &[u8; SHORT_STEM],

@@ -90,7 +90,7 @@ impl Walk {
 
     /// Follows first links to the start, and notes the other links as branches. `HAS_BLOCKS` says
     /// whether the trail tells where each position's links are.
-    #[inline(never)]
+    #[inline(always)]
     fn follow<const HAS_BLOCKS: bool>(
         &mut self,
         trail: &Trail,

@@ -58,7 +58,8 @@ impl Lanes {
     }
 }
 
-/// Begins with the endings of the batch's token at `index`, and asks for those of a later one.
+/// Begins with the endings of the batch's token at `index`, and asks for a later one's endings
+/// and trail.
 #[inline(always)]
 pub(super) fn endings<'a>(
     tables: &Tables<'a>,
@@ -73,6 +74,11 @@ pub(super) fn endings<'a>(
     if let Some(ending) = tables.links.get(later) {
         prefetch(tables.links, later + 5);
         prefetch_endings(tables.emissions, ending.emission);
+    }
+    if let Some(next) = batch.tokens.get(index + ENDINGS_AHEAD) {
+        prefetch(&trail.marks, MARGIN + next.end as usize);
+        prefetch(&trail.bytes, MARGIN + next.end as usize);
+        prefetch(&trail.emitted, (next.end as usize).wrapping_sub(12));
     }
     tables.endings(emitted(index))
 }
