@@ -62,7 +62,7 @@ impl Evaluate {
                 let error = Diagnostic::error(format!("{}: the line is too long", block.place(0)));
                 return Err(error.with_help("raise `--max-token-length`").into());
             }
-            lookup.decoding = block.decoding;
+            lookup.set_decoding(block.decoding);
             let lines = Lines::new(block.bytes(), false).map(|line| trim(block, line));
             for line in lines.filter(|line| !line.is_empty()) {
                 let TreebankLine::Word(row) = TreebankLine::parse(block, line)? else { continue };

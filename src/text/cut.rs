@@ -48,7 +48,7 @@ impl Tokenizer<'_> {
         let is_uncrossed = |&gap: &usize| {
             let is_crossed_from = |start: usize| {
                 let is_within_word = start > 0
-                    && self.lookup.decoding.reads_utf8()
+                    && self.lookup.decoding().reads_utf8()
                     && bytes[start - 1..=start].iter().all(u8::is_ascii_alphabetic);
                 let first = text.at(start);
                 !is_within_word

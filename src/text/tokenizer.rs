@@ -60,7 +60,7 @@ impl<'a> Tokenizer<'a> {
         'a: 't,
     {
         let nul_ends_lines = self.options.nul_ends_lines;
-        Shapes { bytes, decoding: self.lookup.decoding, nul_ends_lines }
+        Shapes { bytes, decoding: self.lookup.decoding(), nul_ends_lines }
     }
 
     /// Prepares for the likely tokens at `words` of `bytes`.

@@ -65,7 +65,7 @@ pub struct Lookup<'a> {
     guesses: Guesses,
     has_guesser: bool,
     leniency: Leniency,
-    pub decoding: &'a Decoding,
+    decoding: &'a Decoding,
     /// The machine's entry for tokens as they are written, if those may be tried first.
     direct_entry: Option<usize>,
     takes_all_as_written: bool,
@@ -94,6 +94,11 @@ impl<'a> Lookup<'a> {
         };
         lookup.set_decoding(decoding);
         lookup
+    }
+
+    #[inline]
+    pub fn decoding(&self) -> &'a Decoding {
+        self.decoding
     }
 
     /// Says whether that is a change.

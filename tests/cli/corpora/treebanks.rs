@@ -69,3 +69,14 @@ fn evaluation_scores_words_of_letters() {
     assert!(scratch().oblik("evaluate -g g --all-tokens", TREEBANK).contains("60.00%"));
     assert_eq!(scratch().complaint("evaluate -g g", "# nothing\n").0, 1);
 }
+
+#[test]
+fn evaluation_follows_a_byte_order_mark() {
+    let scratch = super::scratch();
+    let row = "\u{feff}1\tčaša\tčaša\tNOUN\t_\t_\t0\troot\t_\t_\n\n";
+    let evaluate = |flags: &str| {
+        let machine = "-g g --machine-encoding utf-8 --machine-encoding windows-1250 --case exact";
+        scratch.oblik(&format!("evaluate {machine} {flags}"), row)
+    };
+    assert_eq!(evaluate("--encoding windows-1250"), evaluate("--encoding utf-8"));
+}
