@@ -24,10 +24,7 @@ pub(crate) fn has_extension(path: &Path) -> bool {
 /// Calls `take` with each word. Ranges and empty nodes are no words.
 pub(crate) fn read(compiler: &mut Compiler, path: &Path, mut take: impl FnMut(Word)) -> Result<()> {
     let source = compiler.read_unicode_or(path, None)?;
-    let mut start = 0;
     for (text, line) in source.text.split('\n').zip(1..) {
-        let span = start..start + text.len();
-        start = span.end + 1;
         if text.trim().is_empty() || text.trim_start().starts_with('#') {
             continue;
         }
@@ -35,7 +32,7 @@ pub(crate) fn read(compiler: &mut Compiler, path: &Path, mut take: impl FnMut(Wo
         let [id, form, lemma, upos, _, features, ..] = cells[..] else {
             let message = format!("this line has {} columns, where CoNLL-U has 10", cells.len());
             let help = "divide the columns by tabs, and write `_` in an empty one";
-            return Err(source.error(span, message).with_help(help));
+            return Err(source.error(source.span_of(text), message).with_help(help));
         };
         if !form.is_empty() && !id.contains(['-', '.']) {
             let has_lemma = !lemma.is_empty() && (lemma != "_" || form == "_");

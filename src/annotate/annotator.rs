@@ -104,12 +104,23 @@ impl<'r, 'a, F: Format<'a>> Annotator<'r, 'a, F> {
 
     /// Renders the token at `range` of the block, and gives where its output starts.
     #[inline(always)]
-    pub fn token(&mut self, block: &Block<'a>, range: Range<usize>, cached: Place) -> usize {
+    pub fn token(&mut self, block: &Block<'a>, range: Range<usize>) -> usize {
+        self.token_in(&block.with_lookahead()[range.start..], range.len(), block, range.start)
+    }
+
+    /// As [`token`](Self::token), for one that was looked for in the cache ahead of its turn.
+    #[inline(always)]
+    pub fn fetched_token(
+        &mut self,
+        block: &Block<'a>,
+        range: Range<usize>,
+        cached: Place,
+    ) -> usize {
         let start = self.batch.bytes.len();
         if self.tally.is_none() && self.cache.entries().append(cached, &mut self.batch.bytes) {
             return start;
         }
-        self.token_in(&block.with_lookahead()[range.start..], range.len(), block, range.start)
+        self.token(block, range)
     }
 
     /// As [`token`](Self::token), for the first `length` bytes of `onward`. They stand for what

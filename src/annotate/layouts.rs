@@ -11,7 +11,7 @@ use crate::failure::Outcome;
 use crate::format::{Format, Position, complete_row};
 use crate::input::{Block, Column, Contents, Lines, TreebankLine, is_markup, trim, unescape_xml};
 use crate::text::{Boundary, Piece, Sentences, Tokenizer};
-use crate::token::{Ahead, Place};
+use crate::token::Ahead;
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 pub enum Layout {
@@ -63,7 +63,7 @@ impl<'a, F: Format<'a>> Annotator<'_, 'a, F> {
             })?,
             _ if !self.job.nul_ends_lines => self.words(block, sentences.is_open())?,
             _ => self.lines(block, sentences, |this, line| {
-                let start = this.token(block, line.clone(), Place::NONE);
+                let start = this.token(block, line.clone());
                 this.format.place(start, &spans.position(line), &mut this.batch.bytes);
                 Ok(())
             })?,
@@ -122,7 +122,7 @@ impl<'a, F: Format<'a>> Annotator<'_, 'a, F> {
             unescape_xml(&block.bytes()[token.clone()], spare);
             self.token_in(spare, spare.len(), block, token.start)
         } else {
-            self.token(block, token.clone(), Place::NONE)
+            self.token(block, token.clone())
         };
         let columns = block.decoding.to_utf8(columns, &mut self.utf8);
         self.format.place(
@@ -147,13 +147,13 @@ impl<'a, F: Format<'a>> Annotator<'_, 'a, F> {
         match TreebankLine::parse(block, line.clone())? {
             TreebankLine::Word(row) if F::IS_CONLLU => {
                 copy(row.cell(Column::Id), &mut self.utf8, &mut self.batch.bytes);
-                let start = self.token(block, row.cell(Column::Form), Place::NONE);
+                let start = self.token(block, row.cell(Column::Form));
                 complete_row(start, spare, &mut self.batch.bytes, |column, out| {
                     copy(row.cell(column), &mut self.utf8, out);
                 });
             }
             TreebankLine::Word(row) => {
-                let start = self.token(block, row.cell(Column::Form), Place::NONE);
+                let start = self.token(block, row.cell(Column::Form));
                 let position = spans.position(row.cell(Column::Form));
                 self.format.place(start, &position, &mut self.batch.bytes);
             }
@@ -202,7 +202,7 @@ impl<'a, F: Format<'a>> Annotator<'_, 'a, F> {
                     position.starts_sentence = boundary != Boundary::Within;
                     position.is_joined = F::IS_CONLLU && tokenizer.is_joined(bytes, end);
                     ahead.prefetch_after(ahead.next, self.cache.entries());
-                    let rendered = self.token(block, start..end, ahead.take(start..end));
+                    let rendered = self.fetched_token(block, start..end, ahead.take(start..end));
                     self.format.place(rendered, &position, &mut self.batch.bytes);
                 }
                 Piece::Gap { .. } if self.job.extras.gaps => {

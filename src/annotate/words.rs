@@ -5,7 +5,7 @@ use super::spans::Spans;
 use crate::failure::Outcome;
 use crate::format::Format;
 use crate::input::{Block, Lines, may_need_trimming, trim};
-use crate::token::{Ahead, Entries, Place};
+use crate::token::{Ahead, Entries};
 
 impl<'a, F: Format<'a>> Annotator<'_, 'a, F> {
     /// Says whether a sentence is left open.
@@ -31,7 +31,7 @@ impl<'a, F: Format<'a>> Annotator<'_, 'a, F> {
                     }
                     index += 1;
                 } else if place.is_none() || self.tally.is_some() {
-                    let start = self.token(block, line.clone(), Place::NONE);
+                    let start = self.token(block, line.clone());
                     self.format.place(start, &spans.position(line.clone()), &mut self.batch.bytes);
                     index += 1;
                 } else {

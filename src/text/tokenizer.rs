@@ -206,9 +206,7 @@ impl<'a> Tokenizer<'a> {
             return Probe::default();
         }
         let probe = self.lookup.probe(&bytes[start..end]);
-        if self.probes.make_room() {
-            self.ahead.forget();
-        }
+        self.probes.make_room();
         if let Some(key) = key {
             self.probes.offer(
                 key,

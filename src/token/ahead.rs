@@ -35,7 +35,7 @@ impl Ahead {
         }
     }
 
-    /// Call it when the cache has been cleared.
+    /// Call it when what the cache held no longer applies.
     pub fn forget(&mut self) {
         self.ranges.clear();
         self.next = 0;

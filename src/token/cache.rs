@@ -259,14 +259,12 @@ impl Cache {
         self.refused = 0;
     }
 
-    /// Starts again if many entries did not fit, and says whether it did.
+    /// Starts again if many entries did not fit.
     #[inline]
-    pub fn make_room(&mut self) -> bool {
-        let is_stale = self.refused / PATIENCE > self.entries.capacity;
-        if is_stale {
+    pub fn make_room(&mut self) {
+        if self.refused / PATIENCE > self.entries.capacity {
             self.clear();
         }
-        is_stale
     }
 }
 
