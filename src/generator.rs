@@ -1,7 +1,7 @@
 //! Generates forms, and says why a request has none.
 
 use foldhash::HashSet;
-use oblik_codegen::tools::Vocabulary;
+use oblik_authoring::Vocabulary;
 use oblik_runtime::{Analyzer, Forms, Settings, Worker};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 

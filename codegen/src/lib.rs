@@ -3,23 +3,21 @@
 //! A build script calls [`build()`]. At run time, a [`Compiler`] loads a [`Grammar`] and compiles it to a
 //! [`Machine`], or exports it.
 
-mod authoring;
 mod build_script;
-mod cascade;
 mod emit;
+#[allow(missing_docs, reason = "public only through `internal`")]
 mod fst;
+#[allow(missing_docs, reason = "public only through `internal`")]
 mod gold;
 mod grammar;
-mod import;
-mod inspect;
 mod machine;
+#[allow(missing_docs, reason = "public only through `internal`")]
 mod read;
 mod session;
 mod sfst_format;
+#[allow(missing_docs, reason = "public only through `internal`")]
 mod table;
-mod treebank;
 mod two_level;
-mod weigh;
 
 pub use build_script::{Build, build};
 pub use emit::{DotOptions, Style};
@@ -29,18 +27,25 @@ pub use session::{
     Compiler, Diagnostic, Limits, Options, RuleMethod, Severity, Step, replace_file,
 };
 
-/// What the `oblik` command needs beyond the API. It may change in any release.
+/// What `oblik-authoring` and the command need beyond the API. It may change in any release, as may
+/// the hidden members of the public types.
 #[doc(hidden)]
-pub mod tools {
-    pub use crate::authoring::{TestOptions, TestResults, Vocabulary, explain, run_tests};
-    pub use crate::cascade::Cascade;
-    pub use crate::import::{ImportFormat, Imported, grammar_files, import};
-    pub use crate::inspect::{Comparison, Difference, Mapping, Sides};
+pub mod internal {
+    pub use crate::emit::{plain_transducer, spelt_in_characters};
+    #[cfg(feature = "testing")]
+    pub use crate::fst::testing::NO_LIMIT;
+    pub use crate::fst::{
+        Adjacency, Arc, Fst, ListTable, Pair, Product, Side, Spellings, StateId, Symbol,
+        SymbolKind, Symbols, TooLarge, Weight,
+    };
+    pub use crate::gold::{Ontology, default_ud_rows};
+    pub use crate::grammar::{Annotations, ConceptId, Outline};
+    pub use crate::machine::FlagTable;
+    pub use crate::read::entries::{EditableSources, EntrySummary};
+    pub use crate::read::lexc::edit::LexcFiles;
+    pub use crate::read::morphemes::edit::MorphemeFolder;
+    pub use crate::read::{MorphemeRow, morpheme_rows};
+    pub use crate::session::{Place, Result, Source, nearest};
+    pub use crate::table::{Layout, Row, TableKind, TableWriter, files_in, reads_back};
     pub use crate::two_level::Pairing;
-    pub use crate::weigh::{Scheme, Weighing};
-
-    /// The files and folders that `compiler` has read.
-    pub fn inputs(compiler: &crate::Compiler) -> impl Iterator<Item = &std::path::Path> {
-        compiler.inputs()
-    }
 }

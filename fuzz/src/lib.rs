@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
-use oblik_codegen::tools::{ImportFormat, TestOptions, import, run_tests};
+use oblik_authoring::{ImportFormat, TestOptions, import, run_tests};
 use oblik_codegen::{Compiler, DotOptions, Grammar, Options, Purpose};
 use oblik_runtime::internal::layout::{CHECKED_FROM, checksum};
 use oblik_runtime::{Analyzer, Guesses, Settings, Spelling};

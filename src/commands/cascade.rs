@@ -3,7 +3,6 @@
 use std::ffi::OsString;
 
 use clap::Args;
-use oblik_codegen::tools;
 use oblik_runtime::Settings;
 
 use crate::failure::Outcome;
@@ -37,7 +36,7 @@ impl Cascade {
             for paths in &self.then {
                 grammars.push(compiler.load(&Vec::from_iter(std::env::split_paths(paths)))?);
             }
-            compiler.cascade(grammars)
+            oblik_authoring::Cascade::new(compiler, grammars)
         })?;
         let mut answers = Answers { cascade, settings: self.lookup.settings() };
         requests::answer_all(&files.for_decoding(), "", &mut answers)
@@ -45,7 +44,7 @@ impl Cascade {
 }
 
 struct Answers {
-    cascade: tools::Cascade,
+    cascade: oblik_authoring::Cascade,
     settings: Settings,
 }
 

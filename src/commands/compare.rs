@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use oblik_authoring::{Comparison, Difference, compare};
 use oblik_codegen::Diagnostic;
-use oblik_codegen::tools::{Comparison, Difference};
 
 use crate::failure::{Failure, Outcome};
 use crate::flags::{GrammarArgs, Guess};
@@ -50,7 +50,7 @@ impl Compare {
         }
         let comparison = self.grammar.with_grammar(|compiler, first| {
             let second = compiler.load(&self.others)?;
-            compiler.compare([&first, &second], self.guess.into())
+            compare(compiler, [&first, &second], self.guess.into())
         })?;
         let (verdict, example) = match &comparison {
             Comparison::Realigned(_) if !self.aligned => {

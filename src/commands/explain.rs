@@ -1,7 +1,7 @@
 //! `oblik explain`.
 
 use clap::Args;
-use oblik_codegen::{Diagnostic, tools};
+use oblik_codegen::Diagnostic;
 
 use crate::failure::Outcome;
 use crate::flags::GrammarArgs;
@@ -29,7 +29,7 @@ impl Explain {
         match &self.surface {
             Some(surface) => explain_pairing(&self.grammar, &self.word, surface),
             None => output::print(self.grammar.with_grammar(|compiler, grammar| {
-                tools::explain(compiler, &grammar, &self.word)
+                oblik_authoring::explain(compiler, &grammar, &self.word)
             })?),
         }
     }

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
+use oblik_authoring::{ImportFormat, Imported, grammar_files, import};
 use oblik_codegen::Diagnostic;
-use oblik_codegen::tools::{ImportFormat, Imported, grammar_files, import};
 
 use crate::failure::{Failure, Outcome};
 use crate::flags::GrammarArgs;

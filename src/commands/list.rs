@@ -3,7 +3,7 @@
 use std::io::{BufWriter, Write};
 
 use clap::{Args, ValueEnum};
-use oblik_codegen::tools::Sides;
+use oblik_authoring::{Sides, list};
 
 use crate::failure::{Failure, Outcome};
 use crate::flags::{GrammarArgs, Guess};
@@ -57,7 +57,7 @@ impl List {
         };
         let mut mappings = self
             .grammar
-            .with_grammar(|compiler, grammar| compiler.list(&grammar, sides, self.guess.into()))?;
+            .with_grammar(|compiler, grammar| list(compiler, &grammar, sides, self.guess.into()))?;
         let limit = self.limit.unwrap_or(if self.all { usize::MAX } else { DEFAULT_LIMIT });
         let mut out = BufWriter::new(std::io::stdout().lock());
         for mapping in mappings.by_ref().take(limit) {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use oblik_codegen::tools::{TestOptions, run_tests};
+use oblik_authoring::{TestOptions, run_tests};
 use oblik_codegen::{Diagnostic, Purpose};
 
 use crate::failure::Outcome;

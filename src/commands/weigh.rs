@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
+use oblik_authoring::{Scheme, weigh};
 use oblik_codegen::Diagnostic;
-use oblik_codegen::tools::Scheme;
 
 use crate::failure::{Failure, Outcome};
 use crate::flags::GrammarArgs;
@@ -49,7 +49,7 @@ impl Weigh {
         };
         let target = self.output.as_deref().filter(|path| *path != Path::new("-"));
         let weighing = self.grammar.with_compiler(|compiler| {
-            compiler.weigh(&self.grammar.paths, &self.corpora, scheme, &self.border)
+            weigh(compiler, &self.grammar.paths, &self.corpora, scheme, &self.border)
         })?;
         match (&weighing.files[..], target) {
             ([(_, contents)], _) if !target.is_some_and(Path::is_dir) => {

@@ -4,7 +4,7 @@ use std::ops::Deref;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use oblik_codegen::{Compiler, Diagnostic, Grammar, Limits, Options, Purpose, RuleMethod, tools};
+use oblik_codegen::{Compiler, Diagnostic, Grammar, Limits, Options, Purpose, RuleMethod};
 use oblik_runtime::Analyzer;
 
 use crate::failure::{Failure, Outcome};
@@ -160,7 +160,7 @@ impl GrammarArgs {
         refuse_to_overwrite(output, &self.paths)?;
         // Only now is it known which files a folder or a program brings in.
         let bytes = self.with_grammar(|compiler, grammar| {
-            match refuse_to_overwrite(output, tools::inputs(compiler)) {
+            match refuse_to_overwrite(output, compiler.inputs()) {
                 Ok(()) => work(compiler, grammar).map(Ok),
                 Err(refusal) => Ok(Err(refusal)),
             }
@@ -173,7 +173,9 @@ impl GrammarArgs {
     }
 
     pub fn generator(&self) -> Outcome<Loaded> {
-        self.open_or(|compiler, grammar| compiler.compile_for_generation(&grammar))
+        self.open_or(|compiler, grammar| {
+            oblik_authoring::compile_for_generation(compiler, &grammar)
+        })
     }
 
     /// A machine that is compiled already is used as it is.

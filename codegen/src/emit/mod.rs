@@ -2,9 +2,11 @@
 
 mod att;
 mod dot;
+mod plain;
 mod rust;
 mod sfst;
 
 pub use dot::DotOptions;
+pub use plain::{plain_transducer, spelt_in_characters};
 pub use rust::Style;
 pub(crate) use rust::{ImageSource, RustModule};

@@ -2,9 +2,9 @@
 
 use oblik_runtime::Guesses;
 
+use super::plain::{plain_transducer, spelt_in_characters};
 use crate::fst::{Fst, Pair, Symbols};
 use crate::grammar::Grammar;
-use crate::inspect::{plain_transducer, spelt_in_characters};
 use crate::session::{Compiler, Diagnostic, Result};
 use crate::sfst_format::{binary, text};
 

@@ -8,7 +8,7 @@ use super::{Arc, Fst, Pair, StateId, TooLarge, Weight};
 
 /// Takes states and arcs in any order. It is fastest when arcs come in the order of their sources.
 #[derive(Clone, Debug)]
-pub(crate) struct FstBuilder {
+pub struct FstBuilder {
     sources: Vec<StateId>,
     arcs: Vec<Arc>,
     finals: Vec<Option<Weight>>,
@@ -122,7 +122,7 @@ impl Fst {
 
 /// The reachable part of a machine whose states are keys, such as tuples of other machines' states.
 #[derive(Debug)]
-pub(crate) struct Product<K> {
+pub struct Product<K> {
     builder: FstBuilder,
     keys: Vec<K>,
     states: HashMap<K, StateId>,

@@ -4,7 +4,7 @@ use super::{Arc, Fst, StateId};
 
 /// Values grouped by a small key, such as the arcs that enter each state.
 #[derive(Clone, Debug)]
-pub(crate) struct Adjacency<T = u32> {
+pub struct Adjacency<T = u32> {
     offsets: Vec<u32>,
     values: Vec<T>,
 }

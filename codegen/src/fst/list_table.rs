@@ -7,7 +7,7 @@ use hashbrown::HashTable;
 
 /// Numbers distinct lists from 0 in the order that they arrive, storing all in one array.
 #[derive(Clone, Debug)]
-pub(crate) struct ListTable<T> {
+pub struct ListTable<T> {
     items: Vec<T>,
     offsets: Vec<usize>,
     /// The top half of each list's hash and its number; growing the table then reads no list.

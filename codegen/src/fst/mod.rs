@@ -21,21 +21,21 @@ mod relabel;
 mod size;
 mod spelling;
 mod symbol;
-#[cfg(test)]
-pub(crate) mod testing;
+#[cfg(any(test, feature = "testing"))]
+pub mod testing;
 #[cfg(test)]
 mod tests;
 mod transducer;
 mod weight;
 mod word_graph;
 
-pub(crate) use builder::{FstBuilder, Product};
-pub(crate) use graph::Adjacency;
-pub(crate) use list_table::ListTable;
+pub use builder::{FstBuilder, Product};
+pub use graph::Adjacency;
+pub use list_table::ListTable;
 pub(crate) use partition::{Graph, equivalent_states};
-pub(crate) use size::{Room, TooLarge};
-pub(crate) use spelling::Spellings;
-pub(crate) use symbol::{Flag, FlagOperator, Symbol, SymbolKind, Symbols};
-pub(crate) use transducer::{Arc, Fst, Pair, Side, StateId};
-pub(crate) use weight::Weight;
-pub(crate) use word_graph::WordGraph;
+pub use size::{Room, TooLarge};
+pub use spelling::Spellings;
+pub use symbol::{Flag, FlagOperator, Symbol, SymbolKind, Symbols};
+pub use transducer::{Arc, Fst, Pair, Side, StateId};
+pub use weight::Weight;
+pub use word_graph::WordGraph;

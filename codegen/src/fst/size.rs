@@ -4,7 +4,7 @@ use crate::session::Diagnostic;
 
 /// An automaton outgrew the limit that its operation was given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct TooLarge {
+pub struct TooLarge {
     pub limit: usize,
 }
 
@@ -25,7 +25,7 @@ impl From<TooLarge> for Diagnostic {
 
 /// The running size of automata that are held at once, such as definitions and operands.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Room {
+pub struct Room {
     used: usize,
     limit: usize,
 }

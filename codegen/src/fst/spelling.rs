@@ -6,7 +6,7 @@ use super::{Pair, Side, Symbol, SymbolKind, Symbols};
 
 /// A node of [`Spellings`]: the beginning of at least one symbol.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Prefix(u32);
+pub struct Prefix(u32);
 
 impl Prefix {
     pub const EMPTY: Self = Self(0);
@@ -14,7 +14,7 @@ impl Prefix {
 
 /// A trie over the bytes of symbols' names.
 #[derive(Clone, Debug)]
-pub(crate) struct Spellings {
+pub struct Spellings {
     /// The children of the root, which most text never gets past.
     first: Vec<Option<Prefix>>,
     children: HashMap<(Prefix, u8), Prefix>,

@@ -9,7 +9,7 @@ const FIRST_INTERNED: u32 = Symbol::UNKNOWN.0 + 1;
 
 /// One side of an arc's label. Characters need no table; the rest index [`Symbols`].
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Symbol(u32);
+pub struct Symbol(u32);
 
 impl Symbol {
     /// The empty string. It sorts before all other symbols.
@@ -55,7 +55,7 @@ impl fmt::Debug for Symbol {
 
 /// What a flag diacritic does to its feature.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum FlagOperator {
+pub enum FlagOperator {
     Positive,
     Negative,
     Require,
@@ -66,7 +66,7 @@ pub(crate) enum FlagOperator {
 
 /// A flag diacritic such as `@P.Case.Gen@`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Flag<'a> {
+pub struct Flag<'a> {
     pub operator: FlagOperator,
     pub feature: &'a str,
     pub value: Option<&'a str>,
@@ -94,7 +94,7 @@ impl<'a> Flag<'a> {
 
 /// What a symbol stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum SymbolKind<'a> {
+pub enum SymbolKind<'a> {
     Epsilon,
     Identity,
     Unknown,
@@ -121,7 +121,7 @@ enum Entry {
 
 /// The symbols of one grammar.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Symbols {
+pub struct Symbols {
     entries: Vec<Entry>,
     by_text: HashMap<Box<str>, Symbol>,
     by_entry: HashMap<Entry, Symbol>,

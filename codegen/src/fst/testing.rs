@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{Fst, FstBuilder, Pair, StateId, Symbol, Symbols, Weight};
 
-pub(crate) const NO_LIMIT: usize = usize::MAX;
+pub const NO_LIMIT: usize = usize::MAX;
 
 /// Records `weight` for `key` if it is the best so far, and says whether it was.
 pub(crate) fn keep_best<K: Ord>(best: &mut BTreeMap<K, Weight>, key: K, weight: Weight) -> bool {

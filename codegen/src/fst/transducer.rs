@@ -4,7 +4,7 @@ use super::{FstBuilder, Symbol, Weight};
 
 /// A state of an [`Fst`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct StateId(pub u32);
+pub struct StateId(pub u32);
 
 impl StateId {
     pub const START: Self = Self(0);
@@ -16,7 +16,7 @@ impl StateId {
 
 /// One side of a relation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Side {
+pub enum Side {
     /// The analysis.
     Upper,
     /// The surface.
@@ -34,7 +34,7 @@ impl Side {
 
 /// An arc's label.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Pair {
+pub struct Pair {
     pub upper: Symbol,
     pub lower: Symbol,
 }
@@ -87,7 +87,7 @@ impl Pair {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Arc {
+pub struct Arc {
     pub pair: Pair,
     pub weight: Weight,
     pub target: StateId,
@@ -105,7 +105,7 @@ impl Arc {
 /// Two results of `minimize` are equal exactly when they have the same weighted labels on their
 /// paths.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Fst {
+pub struct Fst {
     /// State `s` owns `arcs[offsets[s]..offsets[s + 1]]`.
     pub(super) offsets: Vec<u32>,
     pub(super) arcs: Vec<Arc>,

@@ -13,7 +13,7 @@ const UNITS: f64 = 1e6;
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 // Four-byte alignment keeps an arc at 20 bytes.
 #[repr(C, packed(4))]
-pub(crate) struct Weight(i64);
+pub struct Weight(i64);
 
 impl Weight {
     pub const ZERO: Self = Self(0);

@@ -12,7 +12,7 @@ enum Edge<E> {
 }
 
 /// Words that each end in an *exit*, such as a continuation or a morpheme boundary.
-pub(crate) struct WordGraph<E> {
+pub struct WordGraph<E> {
     /// Numbered from the leaves up, so the start is the last.
     nodes: ListTable<Edge<E>>,
 }

@@ -5,7 +5,8 @@ mod settings;
 mod tags;
 mod tagsets;
 
-pub(crate) use ontology::Ontology;
+pub use ontology::Ontology;
 pub(crate) use settings::{Setting, Settings};
 pub(crate) use tags::read_tags;
-pub(crate) use tagsets::{default_ud_rows, finish_annotations};
+pub use tagsets::default_ud_rows;
+pub(crate) use tagsets::finish_annotations;

@@ -11,7 +11,7 @@ const GOLD: &str = include_str!("concepts.txt");
 /// A concept of the whole ontology. It gets a [`ConceptId`] only once a grammar uses it, as each
 /// of those costs bits in the feature vectors.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Class(usize);
+pub struct Class(usize);
 
 #[derive(Debug)]
 struct Node {
@@ -22,7 +22,7 @@ struct Node {
 
 /// The names that a grammar can give as features.
 #[derive(Debug, Default)]
-pub(crate) struct Ontology {
+pub struct Ontology {
     nodes: Vec<Node>,
     /// What each concept's name and each alias stands for.
     meanings: HashMap<String, Vec<Class>>,

@@ -15,7 +15,7 @@ const KEYS: [&str; 7] =
 
 /// A line `key = "value"` of one of the sections.
 #[derive(Clone, Debug)]
-pub(crate) struct Setting {
+pub struct Setting {
     pub key: String,
     pub value: String,
     pub key_place: Place,
@@ -24,7 +24,7 @@ pub(crate) struct Setting {
 
 /// What a folder's `grammar.toml` says; all empty if there is none.
 #[derive(Debug, Default)]
-pub(crate) struct Settings {
+pub struct Settings {
     /// What the machine reads.
     pub encodings: Vec<String>,
     /// The encoding of the tables and rules that are not in Unicode.

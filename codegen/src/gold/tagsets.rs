@@ -17,7 +17,7 @@ const VALUE: usize = 2;
 const MSD_POSITIONS: u8 = 64;
 
 /// The default mapping to Universal Dependencies, as concept, key and value.
-pub(crate) fn default_ud_rows() -> impl Iterator<Item = [&'static str; 3]> {
+pub fn default_ud_rows() -> impl Iterator<Item = [&'static str; 3]> {
     DEFAULT_UD
         .lines()
         .skip(1)

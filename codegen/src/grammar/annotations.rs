@@ -1,17 +1,17 @@
 //! What a grammar says about its morphemes and tags, in GOLD's terms.
 
 /// An index into [`Annotations::concepts`].
-pub(crate) type ConceptId = u32;
+pub type ConceptId = u32;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Concept {
+pub struct Concept {
     pub name: String,
     pub parent: Option<ConceptId>,
 }
 
 /// What a boundary symbol says about the morpheme that it ends.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Morpheme {
+pub struct Morpheme {
     /// In the order that they are shown.
     pub features: Vec<ConceptId>,
     pub root_lemma: Option<String>,
@@ -20,7 +20,7 @@ pub(crate) struct Morpheme {
 
 /// A row of a mapping to another tag set. For each key, the first row that matches wins.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct TagsetRow {
+pub struct TagsetRow {
     pub required: Vec<ConceptId>,
     pub forbidden: Vec<ConceptId>,
     pub key: String,
@@ -29,7 +29,8 @@ pub(crate) struct TagsetRow {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Annotations {
+#[doc(hidden)]
+pub struct Annotations {
     /// The concepts that the grammar mentions, and all their ancestors.
     pub concepts: Vec<Concept>,
     pub aliases: Vec<(String, Vec<ConceptId>)>,

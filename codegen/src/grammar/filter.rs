@@ -7,7 +7,7 @@ use crate::fst::{Fst, Side, StateId, TooLarge};
 
 /// The parses of one rule whose surface is, or is not, a surface of another.
 #[derive(Clone, Debug)]
-pub(crate) struct Filter {
+pub struct Filter {
     pub parses: Fst,
     pub surfaces: Fst,
     pub keeps_matches: bool,

@@ -9,7 +9,8 @@ use crate::fst::{Fst, Pair, Symbol, SymbolKind, TooLarge};
 
 impl Grammar {
     /// The sorted ranges of characters that an open symbol or a class matches.
-    pub(crate) fn characters_of(&self, open: Symbol) -> Vec<(char, char)> {
+    #[doc(hidden)]
+    pub fn characters_of(&self, open: Symbol) -> Vec<(char, char)> {
         let ranges = match self.symbols.kind(open) {
             SymbolKind::Class(ranges) => ranges,
             _ => &[('\0', char::MAX)],

@@ -10,7 +10,8 @@ impl Grammar {
     /// The grammar as `hfst-lookup` runs it with `input` as the side that is read: only the flag
     /// diacritics on that side count, and text is split by longest match over that side's symbols.
     /// Most grammars need no change for either.
-    pub(crate) fn with_input(&self, input: Side, limit: usize) -> Result<Cow<'_, Self>, TooLarge> {
+    #[doc(hidden)]
+    pub fn with_input(&self, input: Side, limit: usize) -> Result<Cow<'_, Self>, TooLarge> {
         let is_text = |symbol| !self.symbols.name(symbol).is_empty();
         if !self.symbols.interned().any(is_text) {
             return Ok(Cow::Borrowed(self));

@@ -11,9 +11,9 @@ mod word_paths;
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 
-pub(crate) use annotations::{Annotations, Concept, ConceptId, Morpheme, TagsetRow};
+pub use annotations::{Annotations, Concept, ConceptId, Morpheme, TagsetRow};
 pub(crate) use filter::Filter;
-pub(crate) use outline::{Origin, Outline, Piece};
+pub use outline::{Origin, Outline, Piece};
 
 use crate::fst::{Fst, Pair, Symbol, SymbolKind, Symbols, TooLarge};
 
@@ -24,27 +24,35 @@ pub(crate) const ATT_ESCAPES: [(&str, &str); 4] =
 /// A grammar in any of the source languages, lowered to a weighted transducer.
 #[derive(Clone, Debug)]
 pub struct Grammar {
-    pub(crate) symbols: Symbols,
+    #[doc(hidden)]
+    pub symbols: Symbols,
     /// Maps analyses (upper) to surface forms (lower).
-    pub(crate) lexicon: Fst,
+    #[doc(hidden)]
+    pub lexicon: Fst,
     /// The paths with a guessed morpheme. Joined to the lexicon, they would bloat its every state.
-    pub(crate) guesser: Option<Fst>,
+    #[doc(hidden)]
+    pub guesser: Option<Fst>,
     /// The symbols that open symbols and classes do not match.
-    pub(crate) alphabet: BTreeSet<Symbol>,
-    pub(crate) annotations: Annotations,
+    #[doc(hidden)]
+    pub alphabet: BTreeSet<Symbol>,
+    #[doc(hidden)]
+    pub annotations: Annotations,
     /// Sublexicons or variables by name, for drawing and explaining.
     pub(crate) parts: BTreeMap<String, Fst>,
     /// The groups and rules of a morpheme grammar.
-    pub(crate) outline: Option<Outline>,
+    #[doc(hidden)]
+    pub outline: Option<Outline>,
     /// Labels of the encodings that the grammar asks its machine to read.
-    pub(crate) encodings: Vec<String>,
+    #[doc(hidden)]
+    pub encodings: Vec<String>,
     /// For a grammar in one of SFST's forms, the encoding that its binary form keeps.
     pub(crate) sfst_encoding: Option<&'static encoding_rs::Encoding>,
 }
 
 impl Grammar {
     /// A grammar whose alphabet is the symbols on its arcs.
-    pub(crate) fn new(symbols: Symbols, lexicon: Fst) -> Self {
+    #[doc(hidden)]
+    pub fn new(symbols: Symbols, lexicon: Fst) -> Self {
         let used = lexicon.pairs().into_iter().flat_map(Pair::sides);
         let is_named = |symbol: &Symbol| {
             matches!(
@@ -83,7 +91,8 @@ impl Grammar {
     }
 
     /// Whether the symbol matches characters outside the alphabet.
-    pub(crate) fn is_open(&self, symbol: Symbol) -> bool {
+    #[doc(hidden)]
+    pub fn is_open(&self, symbol: Symbol) -> bool {
         symbol.is_open() || matches!(self.symbols.kind(symbol), SymbolKind::Class(_))
     }
 
@@ -94,7 +103,8 @@ impl Grammar {
     }
 
     /// How a symbol reads in a result. An open symbol that is not copied reads as in HFST.
-    pub(crate) fn output_text(&self, symbol: Symbol) -> Cow<'_, str> {
+    #[doc(hidden)]
+    pub fn output_text(&self, symbol: Symbol) -> Cow<'_, str> {
         match self.symbols.kind(symbol) {
             SymbolKind::Boundary(morpheme) => self.annotations.boundary_text(morpheme).into(),
             SymbolKind::Flag(_) => "".into(),

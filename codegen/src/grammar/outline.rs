@@ -12,7 +12,7 @@ use crate::fst::{Fst, FstBuilder, Pair, Product, StateId, Symbol, TooLarge, Weig
 
 /// What a symbol of an outline stands for: a group, a pattern, or the result of `-` or `&`.
 #[derive(Clone, Debug)]
-pub(crate) struct Piece {
+pub struct Piece {
     pub fst: Fst,
     pub origin: Origin,
     /// Whether every path has a guessed morpheme. If not, none has.
@@ -20,14 +20,15 @@ pub(crate) struct Piece {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) enum Origin {
+pub enum Origin {
     /// A group or a pattern.
     Named(String),
     Filtered(Filter),
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Outline {
+#[doc(hidden)]
+pub struct Outline {
     /// By their markers, which rules have on both sides of an arc. Other arcs are bare characters.
     pub pieces: HashMap<Symbol, Piece>,
     /// The outline of each group, pattern and rule.

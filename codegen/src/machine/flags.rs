@@ -20,12 +20,14 @@ const SLACK: usize = 500_000;
 const MOST_LIVENESS_WORDS: usize = 1 << 25;
 
 /// The flags among a grammar's symbols, with their features and values numbered.
-pub(crate) struct FlagTable {
+#[doc(hidden)]
+pub struct FlagTable {
     pub records: Vec<FlagRecord>,
     numbers: HashMap<Symbol, u32>,
     feature_count: usize,
 }
 
+#[doc(hidden)]
 impl FlagTable {
     pub fn new(symbols: &Symbols) -> Self {
         let (mut features, mut values) = (HashMap::default(), HashMap::default());

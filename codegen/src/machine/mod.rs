@@ -24,7 +24,7 @@ mod waiting;
 
 pub(crate) use annotations::Vectors;
 pub(crate) use dfst::Dfst;
-pub(crate) use flags::FlagTable;
+pub use flags::FlagTable;
 pub(crate) use nfa::END;
 use oblik_runtime::Analyzer;
 use oblik_runtime::internal::layout::{Direction, Entry, Part};

@@ -7,7 +7,7 @@ use crate::session::{Compiler, Result};
 
 /// A lexc entry or a row of a morpheme table.
 #[derive(Clone, Debug)]
-pub(crate) struct EntrySummary {
+pub struct EntrySummary {
     /// Without borders and flag diacritics. A regular expression has none.
     pub surface: Option<String>,
     /// Whether it adds text or features, other than a border.
@@ -17,10 +17,10 @@ pub(crate) struct EntrySummary {
 }
 
 /// A file's name within the grammar, and its contents.
-pub(crate) type File = (PathBuf, Vec<u8>);
+pub type File = (PathBuf, Vec<u8>);
 
 /// Sources whose entries come in the order that their reader marks them.
-pub(crate) trait EditableSources {
+pub trait EditableSources {
     fn entries(&self) -> &[EntrySummary];
 
     /// All the sources, with a new weight for each entry that is given one.

@@ -63,7 +63,8 @@ impl Compiler {
     }
 
     /// As [`load`](Self::load), but each entry ends in a marker of its own. Also gives those.
-    pub(crate) fn load_marked(&mut self, paths: &[PathBuf]) -> Result<(Grammar, Vec<Symbol>)> {
+    #[doc(hidden)]
+    pub fn load_marked(&mut self, paths: &[PathBuf]) -> Result<(Grammar, Vec<Symbol>)> {
         let mut marks = EntryMarks { is_on: true, markers: Vec::new() };
         let grammar = self.with_deep_stack(|compiler| load(compiler, paths, &mut marks))?;
         Ok((grammar, marks.markers))

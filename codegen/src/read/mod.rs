@@ -12,4 +12,4 @@ mod testing;
 mod twolc;
 mod xre;
 
-pub(crate) use morphemes::{MorphemeRow, morpheme_rows};
+pub use morphemes::{MorphemeRow, morpheme_rows};

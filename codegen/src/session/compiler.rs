@@ -31,7 +31,8 @@ type Observer = Box<dyn Fn(&str) + Send + Sync>;
 /// gives whatever was found before it.
 #[derive(Default)]
 pub struct Compiler {
-    pub(crate) options: Options,
+    #[doc(hidden)]
+    pub options: Options,
     diagnostics: Vec<Diagnostic>,
     /// How many were reported since the last hand-over, kept or not. Notes count as warnings.
     error_count: usize,
@@ -72,12 +73,14 @@ impl Compiler {
         std::mem::take(&mut self.diagnostics)
     }
 
-    pub(crate) fn limits(&self) -> Limits {
+    #[doc(hidden)]
+    pub fn limits(&self) -> Limits {
         self.options.limits
     }
 
     /// Records a warning, or an error after which reading can go on to find more.
-    pub(crate) fn report(&mut self, diagnostic: Diagnostic) {
+    #[doc(hidden)]
+    pub fn report(&mut self, diagnostic: Diagnostic) {
         let denied = self.options.deny_warnings && diagnostic.severity() != Severity::Note;
         let diagnostic =
             if denied { diagnostic.with_severity(Severity::Error) } else { diagnostic };
@@ -102,7 +105,8 @@ impl Compiler {
     }
 
     /// Fails with the last reported error, if there is one.
-    pub(crate) fn stop_on_errors(&mut self) -> Result<()> {
+    #[doc(hidden)]
+    pub fn stop_on_errors(&mut self) -> Result<()> {
         match self.diagnostics.iter().rposition(|found| found.severity() == Severity::Error) {
             Some(last) => Err(self.diagnostics.remove(last)),
             None => Ok(()),
@@ -110,11 +114,8 @@ impl Compiler {
     }
 
     /// Runs `work` as a named step, for progress and timings.
-    pub(crate) fn step<T>(
-        &mut self,
-        name: impl Into<String>,
-        work: impl FnOnce(&mut Self) -> T,
-    ) -> T {
+    #[doc(hidden)]
+    pub fn step<T>(&mut self, name: impl Into<String>, work: impl FnOnce(&mut Self) -> T) -> T {
         let name = name.into();
         if let Some(observer) = &self.observer {
             observer(&name);
@@ -134,7 +135,8 @@ impl Compiler {
         self.inputs.insert(path.to_owned());
     }
 
-    pub(crate) fn inputs(&self) -> impl Iterator<Item = &Path> {
+    #[doc(hidden)]
+    pub fn inputs(&self) -> impl Iterator<Item = &Path> {
         self.inputs.iter().map(PathBuf::as_path)
     }
 }

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
-pub(crate) type Result<T> = std::result::Result<T, Diagnostic>;
+#[doc(hidden)]
+pub type Result<T> = std::result::Result<T, Diagnostic>;
 
 /// How grave a [`Diagnostic`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +22,8 @@ pub enum Severity {
 
 /// A spot in a file. Lines and columns count from 1, and columns count characters.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Place {
+#[doc(hidden)]
+pub struct Place {
     pub file: PathBuf,
     pub line: Option<usize>,
     pub column: Option<usize>,
@@ -125,7 +127,8 @@ impl Diagnostic {
     }
 
     /// Gives the place, unless a deeper caller has given a closer one.
-    pub(crate) fn at(self, place: Place) -> Self {
+    #[doc(hidden)]
+    pub fn at(self, place: Place) -> Self {
         self.at_with(|| place)
     }
 

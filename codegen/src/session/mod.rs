@@ -11,10 +11,10 @@ mod suggest;
 
 pub use compiler::{Compiler, Step};
 pub use diagnostic::{Diagnostic, Severity};
-pub(crate) use diagnostic::{Place, Result};
+pub use diagnostic::{Place, Result};
 pub use files::replace_file;
 pub use limits::Limits;
 pub use options::{Options, RuleMethod};
-pub(crate) use source::{Source, Span};
+pub use source::{Source, Span};
 pub(crate) use stack::check_stack;
-pub(crate) use suggest::nearest;
+pub use suggest::nearest;

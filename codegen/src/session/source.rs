@@ -8,19 +8,21 @@ use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use super::{Compiler, Diagnostic, Place, Result};
 
 /// A range of bytes in a [`Source`]'s text.
-pub(crate) type Span = std::ops::Range<usize>;
+pub type Span = std::ops::Range<usize>;
 
 /// Excerpts are cut to this many bytes, as generated grammars can be one huge line.
 const LONGEST_EXCERPT: usize = 2000;
 
 /// A decoded file with no byte-order mark, whose lines end in `\n` alone.
 #[derive(Debug)]
-pub(crate) struct Source {
+#[doc(hidden)]
+pub struct Source {
     pub path: PathBuf,
     pub text: String,
     line_starts: OnceLock<Vec<usize>>,
 }
 
+#[doc(hidden)]
 impl Source {
     pub fn new(path: impl Into<PathBuf>, text: impl Into<String>) -> Self {
         let mut text = text.into();
@@ -99,7 +101,8 @@ impl Source {
 }
 
 impl Compiler {
-    pub(crate) fn read_bytes(&mut self, path: &Path) -> Result<Vec<u8>> {
+    #[doc(hidden)]
+    pub fn read_bytes(&mut self, path: &Path) -> Result<Vec<u8>> {
         self.track(path);
         std::fs::read(path).map_err(|error| Diagnostic::io("read", path, &error))
     }
@@ -114,7 +117,8 @@ impl Compiler {
         self.options.grammar_encoding.as_deref().map(Self::encoding_for).transpose()
     }
 
-    pub(crate) fn encoding_for(label: &str) -> Result<&'static Encoding> {
+    #[doc(hidden)]
+    pub fn encoding_for(label: &str) -> Result<&'static Encoding> {
         Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
             Diagnostic::error(format!("unknown encoding `{label}`"))
                 .with_help("use a label such as utf-8, windows-1250, iso-8859-2 or shift_jis")

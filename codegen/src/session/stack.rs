@@ -29,7 +29,8 @@ impl Compiler {
     }
 
     /// Runs `work` with [`stack_size`](Self::stack_size) of stack.
-    pub(crate) fn with_deep_stack<T: Send>(
+    #[doc(hidden)]
+    pub fn with_deep_stack<T: Send>(
         &mut self,
         work: impl FnOnce(&mut Self) -> Result<T> + Send,
     ) -> Result<T> {

@@ -1,10 +1,7 @@
 //! Finds the name that a misspelt one was meant to be.
 
 /// The candidate that `name` is most likely a slip for, if any is close.
-pub(crate) fn nearest<'a>(
-    name: &str,
-    candidates: impl IntoIterator<Item = &'a str>,
-) -> Option<&'a str> {
+pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let name: String = name.chars().take(100).flat_map(char::to_lowercase).collect();
     let likeness = |candidate: &'a str| {
         let lower = candidate.to_lowercase();

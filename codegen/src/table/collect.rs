@@ -15,7 +15,7 @@ const FORMULA_ERRORS: [&str; 7] =
 
 /// The columns that a reader wants.
 #[derive(Clone, Debug)]
-pub(crate) struct Layout<'a> {
+pub struct Layout<'a> {
     /// In lower case, with `_` between words.
     pub columns: &'a [&'a str],
     /// How many of the first columns a table must have.
@@ -66,7 +66,7 @@ fn trim(cell: &str) -> &str {
 }
 
 /// Whether a cell that is written with this text is read with it.
-pub(crate) fn reads_back(text: &str) -> bool {
+pub fn reads_back(text: &str) -> bool {
     trim(text) == text && !FORMULA_ERRORS.contains(&text) && unicode_normalization::is_nfc(text)
 }
 

@@ -5,9 +5,8 @@ use std::path::Path;
 use rusqlite::types::ValueRef;
 use rusqlite::{Connection, OpenFlags};
 
-use super::collect::Collector;
-use super::rows::Origin;
-use super::{Layout, Table};
+use super::collect::{Collector, Layout};
+use super::rows::{Origin, Table};
 use crate::session::{Compiler, Diagnostic, Place, Result};
 
 const LIST: &str = "SELECT name FROM sqlite_master WHERE type IN ('table', 'view') ORDER BY name";

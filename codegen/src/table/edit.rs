@@ -1,8 +1,9 @@
 //! Changes one column of a text table, and keeps its other columns, titles and quoting.
 
-use super::rows::Origin;
-use super::text::{cell_span, header_cells, lines};
-use super::{Layout, Table};
+use super::collect::Layout;
+use super::quotes::cell_span;
+use super::rows::{Origin, Table};
+use super::text::{header_cells, lines};
 use crate::session::Span;
 
 impl Table {

@@ -6,41 +6,18 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
 
-use super::{Layout, Table, text};
+use super::collect::Layout;
+use super::kind::TableKind;
+use super::rows::Table;
+use super::text;
 use crate::session::{Compiler, Diagnostic, Place, Result, Source};
-
-/// The formats of tables, as their extensions tell them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum TableKind {
-    Text,
-    /// A `.txt` file: a spreadsheet's "Unicode text", or else notes.
-    MaybeText,
-    Xlsx,
-    Ods,
-    /// A spreadsheet format that is not read.
-    OtherWorkbook,
-    Database,
-}
-
-impl TableKind {
-    pub fn of(path: &Path) -> Option<Self> {
-        match path.extension()?.to_string_lossy().to_lowercase().as_str() {
-            "tsv" | "csv" | "tab" => Some(Self::Text),
-            "txt" => Some(Self::MaybeText),
-            "xlsx" | "xlsm" => Some(Self::Xlsx),
-            "ods" => Some(Self::Ods),
-            "xls" | "xlsb" | "numbers" => Some(Self::OtherWorkbook),
-            "sqlite" | "sqlite3" | "db" => Some(Self::Database),
-            _ => None,
-        }
-    }
-}
 
 impl Compiler {
     /// The tables in a file: one for text, and one for each sheet or database table that has the
     /// required columns. Faulty rows are reported and left out. A file with an unknown extension
     /// is read as text.
-    pub(crate) fn read_tables(&mut self, path: &Path, layout: &Layout) -> Result<Vec<Table>> {
+    #[doc(hidden)]
+    pub fn read_tables(&mut self, path: &Path, layout: &Layout) -> Result<Vec<Table>> {
         let unread = |what: &str, help: &str| {
             Err(Diagnostic::error(format!("cannot read {what}"))
                 .at(Place::file(path))
@@ -71,11 +48,8 @@ impl Compiler {
 
     /// As [`read_tables`](Self::read_tables), for a file that was found in a folder: a failure is
     /// reported and gives `None`, and a `.txt` file with no header is passed over.
-    pub(crate) fn read_tables_or_report(
-        &mut self,
-        path: &Path,
-        layout: &Layout,
-    ) -> Option<Vec<Table>> {
+    #[doc(hidden)]
+    pub fn read_tables_or_report(&mut self, path: &Path, layout: &Layout) -> Option<Vec<Table>> {
         if TableKind::of(path) == Some(TableKind::MaybeText) {
             let bytes = self.read_bytes(path).unwrap_or_default();
             if !text::has_header(&encoding_rs::UTF_8.decode(&bytes).0, layout) {
@@ -87,7 +61,8 @@ impl Compiler {
 
     /// Reads text as Unicode if it is that, and else in the options' encoding or in `legacy`.
     /// One folder often holds both: rules from an editor, and tables from a spreadsheet.
-    pub(crate) fn read_unicode_or(
+    #[doc(hidden)]
+    pub fn read_unicode_or(
         &mut self,
         path: &Path,
         legacy: Option<&'static Encoding>,
@@ -112,11 +87,7 @@ impl Compiler {
 
 /// The files in `folder` and under it, sorted, but for its `reserved` subfolders and for what
 /// editors and systems leave about.
-pub(crate) fn files_in(
-    compiler: &mut Compiler,
-    folder: &Path,
-    reserved: &[&str],
-) -> Result<Vec<PathBuf>> {
+pub fn files_in(compiler: &mut Compiler, folder: &Path, reserved: &[&str]) -> Result<Vec<PathBuf>> {
     let (mut files, mut pending, mut seen) = (Vec::new(), vec![folder.to_owned()], BTreeSet::new());
     while let Some(current) = pending.pop() {
         let failure = |error| Diagnostic::io("read", &current, &error);

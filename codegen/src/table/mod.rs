@@ -5,6 +5,8 @@ mod collect;
 mod database;
 mod edit;
 mod files;
+mod kind;
+mod quotes;
 mod rows;
 #[cfg(test)]
 mod tests;
@@ -13,7 +15,8 @@ mod text;
 mod workbook;
 mod write;
 
-pub(crate) use collect::{Layout, reads_back};
-pub(crate) use files::{TableKind, files_in};
-pub(crate) use rows::{Row, Table};
-pub(crate) use write::TableWriter;
+pub use collect::{Layout, reads_back};
+pub use files::files_in;
+pub use kind::TableKind;
+pub use rows::{Row, Table};
+pub use write::TableWriter;

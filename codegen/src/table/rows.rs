@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::text::cell_span;
+use super::quotes::cell_span;
 use crate::fst::Weight;
 use crate::session::{Diagnostic, Place, Result, Source};
 
@@ -32,7 +32,7 @@ impl Origin {
 /// The wanted columns of a text file, a sheet or a database table. Cells are trimmed and
 /// composed (NFC), and empty rows are left out.
 #[derive(Debug)]
-pub(crate) struct Table {
+pub struct Table {
     pub(super) origin: Origin,
     pub(super) cells: Cells,
 }
@@ -97,7 +97,7 @@ impl Table {
 
 /// A row of a [`Table`]. Columns are numbered as in the layout that the table was read with.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Row<'a> {
+pub struct Row<'a> {
     table: &'a Table,
     index: usize,
 }

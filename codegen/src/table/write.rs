@@ -5,7 +5,7 @@ const FORMULA_STARTS: [char; 4] = ['=', '+', '-', '@'];
 
 /// Builds the text of a TSV file.
 #[derive(Debug, Default)]
-pub(crate) struct TableWriter {
+pub struct TableWriter {
     text: String,
 }
 

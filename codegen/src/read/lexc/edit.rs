@@ -9,7 +9,7 @@ use crate::fst::{Pair, Symbol, SymbolKind, Weight};
 use crate::read::entries::{EditableSources, EntryMarks, EntrySummary, File};
 use crate::session::{Compiler, Diagnostic, Result, Source};
 
-pub(crate) struct LexcFiles {
+pub struct LexcFiles {
     sources: Vec<Source>,
     summaries: Vec<EntrySummary>,
     /// Each entry, with the index of its source.

@@ -12,7 +12,7 @@ use crate::read::entries::{EditableSources, EntrySummary, File};
 use crate::session::{Compiler, Result};
 use crate::table::{Row, Table, TableWriter, files_in};
 
-pub(crate) struct MorphemeFolder {
+pub struct MorphemeFolder {
     folder: PathBuf,
     sources: Sources,
     summaries: Vec<EntrySummary>,

@@ -14,4 +14,4 @@ mod rules;
 mod tests;
 
 pub(crate) use folder::{read, two_level_files};
-pub(crate) use rows::{MorphemeRow, morpheme_rows};
+pub use rows::{MorphemeRow, morpheme_rows};

@@ -12,7 +12,7 @@ use crate::read::entries::EntryMarks;
 use crate::session::{Compiler, Result};
 
 #[derive(Clone, Debug)]
-pub(crate) struct MorphemeRow {
+pub struct MorphemeRow {
     pub form: String,
     pub lemma: String,
     pub root_lemma: Option<String>,
@@ -26,7 +26,7 @@ pub(crate) struct MorphemeRow {
 }
 
 /// The rows of a grammar that has loaded. Its warnings are not repeated.
-pub(crate) fn morpheme_rows(compiler: &mut Compiler, folder: &Path) -> Result<Vec<MorphemeRow>> {
+pub fn morpheme_rows(compiler: &mut Compiler, folder: &Path) -> Result<Vec<MorphemeRow>> {
     let quiet = &mut Compiler::new(compiler.options.clone());
     let Sources { settings, tables, .. } = Sources::read(quiet, folder)?;
     let mut inventory = Inventory::new(Ontology::new(quiet, &settings));

@@ -7,9 +7,9 @@ use std::path::Path;
 use calamine::Data;
 
 use self::unpack::Cell;
-use super::collect::{Collector, MOST_TITLE_ROWS};
-use super::rows::Origin;
-use super::{Layout, Table, TableKind};
+use super::collect::{Collector, Layout, MOST_TITLE_ROWS};
+use super::kind::TableKind;
+use super::rows::{Origin, Table};
 use crate::session::{Compiler, Diagnostic, Place, Result};
 
 /// The width of a sheet in both formats.

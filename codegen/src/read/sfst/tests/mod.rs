@@ -7,8 +7,8 @@ mod language;
 
 use tempfile::TempDir;
 
+use crate::fst::Pair;
 use crate::grammar::Grammar;
-use crate::inspect::Mapping;
 use crate::read::testing::folder;
 use crate::session::{Compiler, Diagnostic, Options, Result};
 
@@ -26,11 +26,21 @@ fn compile(program: &str) -> Result<(Grammar, Vec<Diagnostic>)> {
 /// The paths of at most `length` pairs in SFST's notation, sorted and divided by blanks.
 fn paths(grammar: &Grammar, length: usize) -> String {
     let strings = grammar.lexicon.pair_strings(length).into_keys();
+    let name = |symbol| match &*grammar.symbols.name(symbol) {
+        "" => "<>".to_owned(),
+        sign @ (":" | "\\") => format!("\\{sign}"),
+        name => name.to_owned(),
+    };
+    let show = |pair: Pair| match pair.sides().map(name) {
+        [upper, _] if pair.upper == pair.lower => upper,
+        sides => sides.join(":"),
+    };
     let mut paths: Vec<String> = strings
-        .map(|pairs| match Mapping::new(&pairs, &grammar.symbols).aligned() {
-            "" => "<>".to_owned(),
-            path => path.to_owned(),
-        })
+        .map(
+            |pairs| {
+                if pairs.is_empty() { "<>".into() } else { pairs.into_iter().map(show).collect() }
+            },
+        )
         .collect();
     paths.sort();
     paths.join(" ")
