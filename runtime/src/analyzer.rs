@@ -3,10 +3,10 @@
 use std::fmt;
 
 use crate::forward::{Code, Tables};
-use crate::image::layout::{Direction, kind};
+use crate::image::layout::{Direction, Run, Section, TokenizingRecord, kind};
 use crate::image::{Error, Image};
 use crate::view::{Annotations, Concept};
-use crate::{Tagset, Worker};
+use crate::{SectionWalk, Tagset, Worker};
 
 /// A compiled grammar. It never changes, so threads share one and make a [`Worker`] each.
 pub struct Analyzer {
@@ -90,6 +90,38 @@ impl Analyzer {
     /// The grammar's mapping to another tag set, such as `ud` or `msd`.
     pub fn tagset(&self, name: &str) -> Option<Tagset<'_>> {
         Tagset::find(Annotations::of(&self.image), name)
+    }
+
+    /// The characters that an lttoolbox dictionary declares as letters. Other grammars have none.
+    pub fn letters(&self) -> &str {
+        Annotations::of(&self.image).string(self.tokenizing().letters)
+    }
+
+    /// The symbols of analyses that are tags: those that a table of tags names, and the
+    /// multi-character symbols with ASCII punctuation in them. `None` for a machine that was stored
+    /// without this list.
+    pub fn tags(&self) -> Option<impl Iterator<Item = &str>> {
+        let (annotations, record) = (Annotations::of(&self.image), self.tokenizing());
+        let runs = record.tags.of(annotations.lists).as_chunks::<2>().0;
+        let names =
+            runs.iter().map(move |&[start, length]| annotations.string(Run { start, length }));
+        (record.version > 0).then_some(names)
+    }
+
+    /// The start of the words of an lttoolbox dictionary's special sections.
+    ///
+    /// ```
+    /// # let analyzer = oblik_runtime::Analyzer::from_bytes(include_bytes!(concat!(env!("CARGO_MANIFEST_DIR"), "/fixtures/v1.oblik"))).unwrap();
+    /// let end = "banka".chars().try_fold(analyzer.sections(), |walk, letter| walk.step(letter));
+    /// assert!(end.is_none());
+    /// ```
+    pub fn sections(&self) -> SectionWalk<'_> {
+        let states = self.tokenizing().sections.of(Annotations::of(&self.image).lists);
+        SectionWalk { states, place: 0 }
+    }
+
+    fn tokenizing(&self) -> TokenizingRecord {
+        self.image.section(Section::Summary as usize).get(1).copied().unwrap_or_default()
     }
 
     /// The machine's size and make.

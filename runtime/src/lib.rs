@@ -26,7 +26,10 @@ mod worker;
 pub use analyzer::{Analyzer, Statistics};
 pub use image::Error;
 pub use settings::{Guesses, Settings};
-pub use view::{Analyses, Analysis, Concept, Features, Form, Forms, Morpheme, Tagset, Text};
+pub use view::{
+    Analyses, Analysis, Concept, Features, Form, Forms, Morpheme, SectionKind, SectionWalk, Tagset,
+    Text,
+};
 pub use worker::{Prefixes, Spelling, Worker};
 
 /// What the compiler and its generated code share with this crate. It is not part of the API, and

@@ -1,11 +1,13 @@
 //! A grammar as one transducer, for formats and drawings that have no guesser of their own.
 
+use std::borrow::Cow;
+
 use foldhash::HashMap;
 use oblik_runtime::Guesses;
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
-use super::Grammar;
-use crate::fst::{Fst, Pair, Symbol, SymbolKind, TooLarge};
+use super::{Grammar, Mark, SPECIAL_NAMES};
+use crate::fst::{Fst, Pair, Side, Symbol, SymbolKind, TooLarge};
 
 impl Grammar {
     /// The sorted ranges of characters that an open symbol or a class matches.
@@ -24,14 +26,30 @@ impl Grammar {
         class.iter().map(|range| (range.start(), range.end())).collect()
     }
 
-    /// The lexicon with the guesser joined to it, and with each class spelt out in characters.
+    /// What HFST and foma are to call a symbol of the flattened grammar; `None` if it is empty.
+    pub(crate) fn exported_name(&self, symbol: Symbol) -> Option<Cow<'_, str>> {
+        match self.symbols.kind(symbol) {
+            SymbolKind::Epsilon | SymbolKind::Marker => None,
+            SymbolKind::Identity => Some(SPECIAL_NAMES[2].1.into()),
+            SymbolKind::Flag(_) => Some(self.symbols.name(symbol)),
+            _ => Some(self.output_text(symbol)),
+        }
+    }
+
+    /// The alphabet of the flattened grammar.
+    pub(crate) fn declared(&self) -> impl Iterator<Item = Symbol> {
+        self.alphabet.iter().copied().filter(|&symbol| Mark::of(symbol, &self.symbols).is_none())
+    }
+
+    /// The analyser with the guesser joined to it, and with each class spelt out in characters.
     pub(crate) fn flattened(&self, guesses: Guesses, limit: usize) -> Result<Fst, TooLarge> {
+        let lexicon = self.unmarked(Side::Lower);
         let joined = match (&self.guesser, guesses) {
-            (None, _) | (_, Guesses::Never) => self.lexicon.clone(),
-            (Some(guesser), Guesses::Always) => self.lexicon.union(guesser),
-            (Some(guesser), _) => self
-                .lexicon
-                .union(&guesser.filter_by_surface(&self.lexicon, false, limit)?.optimize()),
+            (None, _) | (_, Guesses::Never) => lexicon.into_owned(),
+            (Some(guesser), Guesses::Always) => lexicon.union(guesser),
+            (Some(guesser), _) => {
+                lexicon.union(&guesser.filter_by_surface(&lexicon, false, limit)?.optimize())
+            }
         };
         let mut spelt = HashMap::<Pair, Vec<Pair>>::default();
         for pair in joined.pairs() {

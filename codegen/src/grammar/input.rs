@@ -7,19 +7,19 @@ use super::Grammar;
 use crate::fst::{Fst, Pair, Side, Spellings, Symbol, SymbolKind, TooLarge};
 
 impl Grammar {
-    /// The grammar as `hfst-lookup` runs it with `input` as the side that is read: only the flag
-    /// diacritics on that side count, and text is split by longest match over that side's symbols.
-    /// Most grammars need no change for either.
+    /// The grammar as `hfst-lookup` runs it with `input` as the side that is read: only the paths
+    /// for that direction and the flag diacritics on that side count, and text is split by longest
+    /// match over that side's symbols. Most grammars need no change.
     #[doc(hidden)]
     pub fn with_input(&self, input: Side, limit: usize) -> Result<Cow<'_, Self>, TooLarge> {
         let is_text = |symbol| !self.symbols.name(symbol).is_empty();
         if !self.symbols.interned().any(is_text) {
             return Ok(Cow::Borrowed(self));
         }
-        let pairs = self.lexicon.pairs();
+        let mut lexicon = self.unmarked(input);
+        let pairs = lexicon.pairs();
         let has_output_flag =
             |pair: Pair| pair.upper != pair.lower && self.symbols.is_flag(pair.side(input.other()));
-        let mut lexicon = Cow::Borrowed(&self.lexicon);
         if pairs.iter().copied().any(has_output_flag) {
             let without_flag = |pair: Pair| oriented(input, pair.side(input), Symbol::EPSILON);
             let fst = lexicon

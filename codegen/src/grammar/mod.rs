@@ -4,6 +4,7 @@ mod annotations;
 mod filter;
 mod flatten;
 mod input;
+mod marks;
 mod outline;
 mod stored;
 mod word_paths;
@@ -13,6 +14,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 pub use annotations::{Annotations, Concept, ConceptId, Morpheme, TagsetRow};
 pub(crate) use filter::Filter;
+pub(crate) use marks::Mark;
 pub use outline::{Origin, Outline, Piece};
 
 use crate::fst::{Fst, Pair, Symbol, SymbolKind, Symbols, TooLarge};
@@ -20,6 +22,17 @@ use crate::fst::{Fst, Pair, Symbol, SymbolKind, Symbols, TooLarge};
 /// How AT&T text spells the characters that would break its columns and lines.
 pub(crate) const ATT_ESCAPES: [(&str, &str); 4] =
     [(" ", "@_SPACE_@"), ("\t", "@_TAB_@"), ("\n", "@_NEWLINE_@"), ("\r", "@_RETURN_@")];
+
+/// What HFST and foma call the symbols that have no spelling, in the order of their numbers there.
+pub(crate) const SPECIAL_NAMES: [(Symbol, &str); 3] = [
+    (Symbol::EPSILON, "@_EPSILON_SYMBOL_@"),
+    (Symbol::UNKNOWN, "@_UNKNOWN_SYMBOL_@"),
+    (Symbol::IDENTITY, "@_IDENTITY_SYMBOL_@"),
+];
+
+pub(crate) fn special_symbol(name: &str) -> Option<Symbol> {
+    SPECIAL_NAMES.iter().find(|(_, own)| *own == name).map(|(symbol, _)| *symbol)
+}
 
 /// A grammar in any of the source languages, lowered to a weighted transducer.
 #[derive(Clone, Debug)]
@@ -45,6 +58,8 @@ pub struct Grammar {
     /// Labels of the encodings that the grammar asks its machine to read.
     #[doc(hidden)]
     pub encodings: Vec<String>,
+    /// The characters that an lttoolbox dictionary declares as letters.
+    pub(crate) letters: String,
     /// For a grammar in one of SFST's forms, the encoding that its binary form keeps.
     pub(crate) sfst_encoding: Option<&'static encoding_rs::Encoding>,
 }
@@ -69,6 +84,7 @@ impl Grammar {
             parts: BTreeMap::new(),
             outline: None,
             encodings: Vec::new(),
+            letters: String::new(),
             sfst_encoding: None,
         }
     }

@@ -24,6 +24,7 @@ impl Grammar {
                     .with_help("name the grammar's sources with `-g`")
             })?;
         grammar.encodings = analyzer.encodings().map(str::to_owned).collect();
+        grammar.letters = analyzer.letters().to_owned();
         Ok(grammar)
     }
 

@@ -3,13 +3,15 @@
 use encoding_rs::{Encoding, UTF_8};
 use foldhash::HashMap;
 use oblik_runtime::internal::layout::{
-    AliasRecord, MorphemeRecord, Run, Section, Summary, TagsetRecord, Traits, kind,
+    AliasRecord, MorphemeRecord, Run, Section, Summary, TagsetRecord, TokenizingRecord, Traits,
+    kind,
 };
 
 use super::image::Sections;
+use super::sections::section_words;
 use crate::fst::{Symbol, SymbolKind};
 use crate::grammar::{Annotations, ConceptId, Grammar, Morpheme};
-use crate::session::{Diagnostic, Result};
+use crate::session::{Diagnostic, Limits, Result};
 
 /// A record in an output has three bytes for its index.
 const MOST_RECORDS: usize = 1 << 24;
@@ -95,6 +97,7 @@ impl Pools {
 
 pub(super) struct AnnotationTables {
     pub summary: Summary,
+    pub tokenizing: TokenizingRecord,
     pub vectors: Vectors,
     /// The record that stands for each tag in an analysis.
     pub tags: HashMap<Symbol, u32>,
@@ -107,7 +110,7 @@ pub(super) struct AnnotationTables {
 }
 
 impl AnnotationTables {
-    pub fn new(grammar: &Grammar, encodings: &[&'static Encoding]) -> Result<Self> {
+    pub fn new(grammar: &Grammar, encodings: &[&'static Encoding], limits: Limits) -> Result<Self> {
         let annotations = &grammar.annotations;
         let kind = match (annotations.morphemes.is_empty(), annotations.tags.is_empty()) {
             (false, _) => kind::MORPHEMES,
@@ -119,6 +122,15 @@ impl AnnotationTables {
         for encoding in encodings.iter().chain([&UTF_8]) {
             pools.string(encoding.name());
         }
+        let tags = tags_of(grammar);
+        let names = tags.iter().map(|&(tag, _)| pools.string(&grammar.symbols.name(tag)));
+        let names = Vec::from_iter(names.flat_map(|run| [run.start, run.length]));
+        let tokenizing = TokenizingRecord {
+            version: 1,
+            letters: pools.string(&grammar.letters),
+            tags: pools.list(&names),
+            sections: pools.list(&section_words(grammar, limits.max_automaton_size)?),
+        };
         let alias = |(name, concepts): &(String, Vec<_>)| AliasRecord {
             name: pools.string(name),
             concepts: pools.list(concepts),
@@ -132,6 +144,7 @@ impl AnnotationTables {
                 .map(|concept| pools.string(&concept.name))
                 .collect(),
             tagset_rows: tagset_rows(annotations, &mut pools),
+            tokenizing,
             vectors,
             pools,
             tags: HashMap::default(),
@@ -144,31 +157,8 @@ impl AnnotationTables {
             tables.add_record(morpheme, &annotations.boundary_text(index), &masks);
         }
         if kind == kind::TAGGED {
-            let features: HashMap<&str, &Vec<ConceptId>> =
-                annotations.tags.iter().map(|(tag, concepts)| (&**tag, concepts)).collect();
-            for symbol in grammar.symbols.interned() {
-                // A tag that the table lacks is still no part of the lemma, but a digraph is.
-                if let SymbolKind::Text(tag) = grammar.symbols.kind(symbol)
-                    && (features.contains_key(tag)
-                        || tag.chars().any(|character| character.is_ascii_punctuation()))
-                {
-                    tables.add_tag(
-                        symbol,
-                        tag,
-                        features.get(tag).map_or(&[], |concepts| concepts),
-                        &masks,
-                    );
-                }
-            }
-            for (tag, concepts) in
-                annotations.tags.iter().filter(|(tag, _)| tag.chars().count() == 1)
-            {
-                tables.add_tag(
-                    tag.chars().next().map_or(Symbol::EPSILON, Symbol::from),
-                    tag,
-                    concepts,
-                    &masks,
-                );
+            for (tag, concepts) in tags {
+                tables.add_tag(tag, &grammar.symbols.name(tag), concepts, &masks);
             }
         }
         if tables.morphemes.len() > MOST_RECORDS {
@@ -232,6 +222,23 @@ impl AnnotationTables {
         sections.set(Section::Aliases as usize, &self.aliases);
         sections.set(Section::TagsetRows as usize, &self.tagset_rows);
     }
+}
+
+/// The symbols that are tags, each with what the table of tags says about it.
+fn tags_of(grammar: &Grammar) -> Vec<(Symbol, &[ConceptId])> {
+    let listed = &grammar.annotations.tags;
+    let features: HashMap<&str, &[ConceptId]> =
+        listed.iter().map(|(tag, concepts)| (&**tag, &**concepts)).collect();
+    let long = grammar.symbols.interned().filter_map(|symbol| {
+        let SymbolKind::Text(tag) = grammar.symbols.kind(symbol) else { return None };
+        // A tag that the table lacks is still no part of the lemma, but a digraph is.
+        let unlisted = tag.contains(|it: char| it.is_ascii_punctuation()).then_some(&[][..]);
+        Some((symbol, features.get(tag).copied().or(unlisted)?))
+    });
+    let short = listed.iter().filter_map(|(tag, concepts)| {
+        Some((grammar.symbols.find(tag).filter(|it| it.as_char().is_some())?, &**concepts))
+    });
+    long.chain(short).collect()
 }
 
 fn tagset_rows(annotations: &Annotations, pools: &mut Pools) -> Vec<TagsetRecord> {

@@ -17,6 +17,7 @@ mod lower;
 mod negative_cycle;
 mod nfa;
 mod passes;
+mod sections;
 mod tables;
 #[cfg(test)]
 mod tests;

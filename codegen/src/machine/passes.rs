@@ -27,7 +27,7 @@ impl Compiler {
     /// Compiles a grammar to a machine over bytes.
     pub fn compile(&mut self, grammar: &Grammar, purpose: Purpose) -> Result<Machine> {
         let encodings = self.machine_encodings(grammar)?;
-        let annotations = AnnotationTables::new(grammar, &encodings)?;
+        let annotations = AnnotationTables::new(grammar, &encodings, self.limits())?;
         let mut summary = annotations.summary;
         let shared = Shared {
             grammar,
@@ -60,7 +60,8 @@ impl Compiler {
             None => {}
         }
         self.stop_on_errors()?;
-        sections.set(Section::Summary as usize, &[summary]);
+        let tokenizing = bytemuck::cast(shared.annotations.tokenizing);
+        sections.set(Section::Summary as usize, &[summary, tokenizing]);
         sections.set(Section::Grammar as usize, &stored.unwrap_or_default());
         shared.annotations.store(&mut sections);
         Ok(Machine { sections, dfst, vectors: shared.annotations.vectors })

@@ -1,58 +1,14 @@
-//! Picks the reader for each path, and joins what the readers give.
+//! Joins what the readers give for several paths into one grammar.
 
 use std::path::{Path, PathBuf};
 
 use super::entries::EntryMarks;
-use super::{att, lexc, morphemes, sfst, twolc};
-use crate::fst::{Symbol, TooLarge};
+use super::readers::Role;
+use super::{morphemes, twolc};
+use crate::fst::Symbol;
 use crate::grammar::Grammar;
-use crate::session::{Compiler, Diagnostic, Place, Result};
-use crate::table::TableKind;
+use crate::session::{Compiler, Diagnostic, Result};
 use crate::two_level::Pairing;
-
-/// What a path holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Content {
-    Lexicon(Language),
-    TwoLevelRules,
-    /// A table that maps tags to GOLD.
-    Tags,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Language {
-    Morphemes,
-    Lexc,
-    Sfst,
-    SfstBinary,
-    SfstText,
-    Att,
-    Machine,
-}
-
-impl Content {
-    fn of(path: &Path) -> Result<Self> {
-        if std::fs::metadata(path).map_err(|error| Diagnostic::io("read", path, &error))?.is_dir() {
-            return Ok(Self::Lexicon(Language::Morphemes));
-        }
-        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        Ok(match extension.as_str() {
-            "lexc" => Self::Lexicon(Language::Lexc),
-            "fst" => Self::Lexicon(Language::Sfst),
-            "a" => Self::Lexicon(Language::SfstBinary),
-            "txt" if sfst::is_text_form(path) => Self::Lexicon(Language::SfstText),
-            "att" => Self::Lexicon(Language::Att),
-            "oblik" => Self::Lexicon(Language::Machine),
-            "twol" | "twolc" => Self::TwoLevelRules,
-            _ if TableKind::of(path).is_some() => Self::Tags,
-            _ => {
-                let help = "name a grammar folder, or a .lexc, .twol, .twolc, .fst, .a, .att or .oblik file";
-                let error = Diagnostic::error("cannot tell what kind of grammar this is");
-                return Err(error.at(Place::file(path)).with_help(help));
-            }
-        })
-    }
-}
 
 impl Compiler {
     /// Reads a grammar: a folder of morpheme tables, lexc files, an SFST program or binary, or
@@ -111,10 +67,10 @@ fn load(compiler: &mut Compiler, paths: &[PathBuf], marks: &mut EntryMarks) -> R
     let mut tag_tables = Vec::new();
     for path in paths {
         compiler.track(path);
-        match Content::of(path)? {
-            Content::Lexicon(language) => lexicons.push((language, path.clone())),
-            Content::TwoLevelRules => {}
-            Content::Tags => tag_tables.push(path.clone()),
+        match Role::of(path)? {
+            Role::TwoLevelRules => {}
+            Role::Tags => tag_tables.push(path.clone()),
+            role => lexicons.push((role, path.clone())),
         }
     }
     let mut grammar = read_lexicon(compiler, &lexicons, marks)?;
@@ -129,11 +85,9 @@ fn load(compiler: &mut Compiler, paths: &[PathBuf], marks: &mut EntryMarks) -> R
 fn rule_files(compiler: &mut Compiler, paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
     let (mut found, mut named) = (Vec::new(), Vec::new());
     for path in paths {
-        match Content::of(path)? {
-            Content::Lexicon(Language::Morphemes) => {
-                found.extend(morphemes::two_level_files(compiler, path)?)
-            }
-            Content::TwoLevelRules => named.push(path.clone()),
+        match Role::of(path)? {
+            Role::Folder(_) => found.extend(morphemes::two_level_files(compiler, path)?),
+            Role::TwoLevelRules => named.push(path.clone()),
             _ => {}
         }
     }
@@ -144,45 +98,27 @@ fn rule_files(compiler: &mut Compiler, paths: &[PathBuf]) -> Result<Vec<PathBuf>
 
 fn read_lexicon(
     compiler: &mut Compiler,
-    lexicons: &[(Language, PathBuf)],
+    lexicons: &[(Role, PathBuf)],
     marks: &mut EntryMarks,
 ) -> Result<Grammar> {
-    let Some(((language, path), others)) = lexicons.split_first() else {
-        return Err(Diagnostic::error("no lexicon was given")
-            .with_help("two-level rules and tag tables apply to a lexicon, as in `-g words.lexc -g rules.twol`; \
-             for morpheme tables, name their folder"));
-    };
-    if let Some((_, other)) =
-        others.iter().find(|(other, _)| (*language, *other) != (Language::Lexc, Language::Lexc))
+    let is_entries = |role: &Role| matches!(role, Role::Entries(_));
+    if let [(first, path), others @ ..] = lexicons
+        && let Some((_, other)) =
+            others.iter().find(|(role, _)| !(is_entries(first) && is_entries(role)))
     {
-        return Err(Diagnostic::error(format!(
-            "{} and {} are two grammars",
-            path.display(),
-            other.display()
-        ))
-        .with_help("only lexc files join into one lexicon"));
+        let (path, other) = (path.display(), other.display());
+        return Err(Diagnostic::error(format!("{path} and {other} are two grammars"))
+            .with_help("only lexc files join into one lexicon"));
     }
-    match language {
-        Language::Morphemes => morphemes::read(compiler, path, marks),
-        Language::Lexc => {
-            let paths: Vec<PathBuf> = lexicons.iter().map(|(_, path)| path.clone()).collect();
-            lexc::read(compiler, &paths, marks)
+    match lexicons.first() {
+        Some((Role::Grammar(read), path)) => read(compiler, path),
+        Some((Role::Folder(read), path)) => read(compiler, path, marks),
+        Some((Role::Entries(read), _)) => {
+            read(compiler, &Vec::from_iter(lexicons.iter().map(|(_, path)| path.clone())), marks)
         }
-        Language::Att => compiler.step("reading AT&T text", |compiler| {
-            let grammar = att::read(&compiler.read_source(path)?, compiler.options.invert)?;
-            TooLarge::check(grammar.lexicon.size(), compiler.limits().max_automaton_size)
-                .map_err(|large| Diagnostic::from(large).at(Place::file(path)))?;
-            Ok(grammar)
-        }),
-        Language::Machine => {
-            let analyzer = oblik_runtime::Analyzer::from_bytes(&compiler.read_bytes(path)?)
-                .map_err(|error| {
-                    Diagnostic::error(format!("cannot open {}: {error}", path.display()))
-                })?;
-            Grammar::of_analyzer(&analyzer)
-        }
-        Language::Sfst => sfst::read_program(compiler, path),
-        Language::SfstBinary => sfst::read_binary(compiler, path),
-        Language::SfstText => sfst::read_text(compiler, path),
+        _ => Err(Diagnostic::error("no lexicon was given").with_help(
+            "two-level rules and tag tables apply to a lexicon, as in \
+             `-g words.lexc -g rules.twol`; for morpheme tables, name their folder",
+        )),
     }
 }

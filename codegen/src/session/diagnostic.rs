@@ -104,6 +104,13 @@ impl Diagnostic {
         Self::error(format!("cannot {verb} {}: {error}", path.display()))
     }
 
+    /// A refusal to read `what`, as this crate was built without a Cargo feature.
+    #[allow(dead_code, reason = "a build with every feature refuses nothing")]
+    pub(crate) fn feature_is_off(what: &str, feature: &str) -> Self {
+        Self::error(format!("this build cannot read {what}"))
+            .with_help(format!("turn on the `{feature}` feature of oblik-codegen in Cargo.toml"))
+    }
+
     /// Adds the fix.
     #[must_use]
     pub fn with_help(mut self, help: impl Into<String>) -> Self {

@@ -1,5 +1,6 @@
 //! What every stage shares: options, limits, source files, diagnostics and timings.
 
+mod bytes;
 mod compiler;
 mod diagnostic;
 mod files;
@@ -9,6 +10,7 @@ mod source;
 mod stack;
 mod suggest;
 
+pub(crate) use bytes::Bytes;
 pub use compiler::{Compiler, Step};
 pub use diagnostic::{Diagnostic, Severity};
 pub use diagnostic::{Place, Result};

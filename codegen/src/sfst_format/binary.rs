@@ -14,7 +14,7 @@ use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 use foldhash::HashMap;
 
 use crate::fst::{Arc, Fst, FstBuilder, Pair, StateId, Symbol, Symbols, TooLarge, Weight};
-use crate::session::{Diagnostic, Result};
+use crate::session::{Bytes, Diagnostic, Result};
 
 const SMALLEST_STATE: usize = 3;
 
@@ -26,7 +26,17 @@ pub(crate) fn read(
     declared: Option<&'static Encoding>,
     limit: usize,
 ) -> Result<(Fst, &'static Encoding)> {
-    let mut input = Input(bytes);
+    let mut input = Bytes { rest: bytes, format: "SFST" };
+    read_next(&mut input, |name| super::intern(name, symbols), declared, limit)
+}
+
+/// As [`read`], for a transducer inside another file. `intern` gives the symbol of each name.
+pub(crate) fn read_next(
+    input: &mut Bytes<'_>,
+    intern: impl FnMut(&str) -> Symbol,
+    declared: Option<&'static Encoding>,
+    limit: usize,
+) -> Result<(Fst, &'static Encoding)> {
     match input.take()? {
         [b'a'] => {}
         [b'c' | b'l'] => {
@@ -38,13 +48,13 @@ pub(crate) fn read(
                 .with_help("write one with `fst-compiler` or `oblik export --to sfst`"));
         }
     }
-    let (mut builder, arcs) = read_states(&mut input, limit)?;
-    let (table, encoding) = read_symbols(&mut input, symbols, declared)?;
-    for _ in 0..input.short()? {
+    let (mut builder, arcs) = read_states(input, limit)?;
+    let (table, encoding) = read_symbols(input, intern, declared)?;
+    for _ in 0..input.u16()? {
         input.take::<4>()?;
     }
     let symbol =
-        |code: u16| table[usize::from(code)].ok_or_else(|| damaged("a symbol has no name"));
+        |code: u16| table[usize::from(code)].ok_or_else(|| input.damaged("a symbol has no name"));
     for StoredArc { source, codes: [upper, lower], target } in arcs {
         builder.add_arc(source, Pair::new(symbol(upper)?, symbol(lower)?), Weight::ZERO, target);
     }
@@ -57,10 +67,10 @@ struct StoredArc {
     target: StateId,
 }
 
-fn read_states(input: &mut Input<'_>, limit: usize) -> Result<(FstBuilder, Vec<StoredArc>)> {
-    let count = u32::from_le_bytes(input.take()?) as usize;
-    if count == 0 || count > input.0.len() / SMALLEST_STATE {
-        return Err(damaged("its number of states does not fit its size"));
+fn read_states(input: &mut Bytes<'_>, limit: usize) -> Result<(FstBuilder, Vec<StoredArc>)> {
+    let count = input.u32()? as usize;
+    if count == 0 || count > input.rest.len() / SMALLEST_STATE {
+        return Err(input.damaged("its number of states does not fit its size"));
     }
     TooLarge::check(count, limit)?;
     let mut builder = FstBuilder::with_states(count);
@@ -70,17 +80,18 @@ fn read_states(input: &mut Input<'_>, limit: usize) -> Result<(FstBuilder, Vec<S
     let mut target = StateId::START;
     loop {
         let is_known = is_read.get_mut(target.index());
-        if !std::mem::replace(is_known.ok_or_else(|| damaged("an arc leads nowhere"))?, true) {
-            if input.flag()? {
+        if !std::mem::replace(is_known.ok_or_else(|| input.damaged("an arc leads nowhere"))?, true)
+        {
+            if flag(input)? {
                 builder.set_final(target, Weight::ZERO);
             }
-            path.push((target, input.short()?));
+            path.push((target, input.u16()?));
         }
         while path.pop_if(|(_, left)| *left == 0).is_some() {}
         let Some((source, left)) = path.last_mut() else { return Ok((builder, arcs)) };
         *left -= 1;
-        let codes = [input.short()?, input.short()?];
-        target = StateId(u32::from_le_bytes(input.take()?));
+        let codes = [input.u16()?, input.u16()?];
+        target = StateId(input.u32()?);
         arcs.push(StoredArc { source: *source, codes, target });
         TooLarge::check(count + arcs.len(), limit)?;
     }
@@ -88,12 +99,12 @@ fn read_states(input: &mut Input<'_>, limit: usize) -> Result<(FstBuilder, Vec<S
 
 /// The symbol of each code, and the encoding of their names.
 fn read_symbols(
-    input: &mut Input<'_>,
-    symbols: &mut Symbols,
+    input: &mut Bytes<'_>,
+    mut intern: impl FnMut(&str) -> Symbol,
     declared: Option<&'static Encoding>,
 ) -> Result<(Vec<Option<Symbol>>, &'static Encoding)> {
-    let is_marked_utf8 = input.flag()?;
-    let entries = (0..input.short()?).map(|_| Ok((input.short()?, input.name()?)));
+    let is_marked_utf8 = flag(input)?;
+    let entries = (0..input.u16()?).map(|_| Ok((input.u16()?, input.terminated()?)));
     let entries: Vec<(u16, &[u8])> = entries.collect::<Result<_>>()?;
     // `fst-text2bin` marks every file as 8-bit, even one with UTF-8 in it.
     let looks_utf8 = entries.iter().all(|(_, name)| str::from_utf8(name).is_ok())
@@ -104,43 +115,17 @@ fn read_symbols(
     for (code, name) in entries {
         let name = encoding
             .decode_without_bom_handling_and_without_replacement(name)
-            .ok_or_else(|| damaged("a symbol is not valid text"))?;
-        table[usize::from(code)] = Some(super::intern(&name, symbols));
+            .ok_or_else(|| input.damaged("a symbol is not valid text"))?;
+        table[usize::from(code)] = Some(intern(&name));
     }
     table[0] = Some(Symbol::EPSILON);
     Ok((table, encoding))
 }
 
-fn damaged(cause: &str) -> Diagnostic {
-    Diagnostic::error(format!("this SFST transducer is damaged: {cause}"))
-        .with_help("compile it again from its source")
-}
-
-struct Input<'a>(&'a [u8]);
-
-impl<'a> Input<'a> {
-    fn take<const LENGTH: usize>(&mut self) -> Result<[u8; LENGTH]> {
-        let (taken, rest) = self.0.split_first_chunk().ok_or_else(|| damaged("it is cut short"))?;
-        self.0 = rest;
-        Ok(*taken)
-    }
-
-    fn flag(&mut self) -> Result<bool> {
-        match self.take()? {
-            [byte @ (0 | 1)] => Ok(byte == 1),
-            _ => Err(damaged("a flag is neither 0 nor 1")),
-        }
-    }
-
-    fn short(&mut self) -> Result<u16> {
-        self.take().map(u16::from_le_bytes)
-    }
-
-    fn name(&mut self) -> Result<&'a [u8]> {
-        let length = memchr::memchr(0, self.0).ok_or_else(|| damaged("it is cut short"))?;
-        let name = &self.0[..length];
-        self.0 = &self.0[length + 1..];
-        Ok(name)
+fn flag(input: &mut Bytes<'_>) -> Result<bool> {
+    match input.take()? {
+        [byte @ (0 | 1)] => Ok(byte == 1),
+        _ => Err(input.damaged("a flag is neither 0 nor 1")),
     }
 }
 

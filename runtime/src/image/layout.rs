@@ -96,6 +96,20 @@ pub struct Summary {
     pub emissions: u64,
 }
 
+/// Follows the [`Summary`] in its section, and has the same size. Early files lack it.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct TokenizingRecord {
+    /// 1, or 0 where the record is lacking.
+    pub version: u64,
+    pub letters: Run,
+    /// A list with the start and length of each tag's string.
+    pub tags: Run,
+    /// A list of states, with the start first. Each is a `SectionKind`, a number of arcs, and for
+    /// each arc a character and its target's place in the list, by rising character.
+    pub sections: Run,
+}
+
 /// A run of `Strings` or of `Lists`.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]

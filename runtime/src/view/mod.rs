@@ -4,6 +4,7 @@ mod analysis;
 mod annotations;
 mod features;
 mod form;
+mod sections;
 mod tagset;
 mod text;
 
@@ -12,5 +13,6 @@ pub(crate) use annotations::Annotations;
 pub use features::{Concept, Features};
 pub(crate) use form::Input;
 pub use form::{Form, Forms};
+pub use sections::{SectionKind, SectionWalk};
 pub use tagset::Tagset;
 pub use text::Text;

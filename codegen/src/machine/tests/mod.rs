@@ -25,7 +25,7 @@ fn compile(grammar: &Grammar, budget: usize) -> Result<Analyzer> {
 }
 
 fn att(text: &str) -> Grammar {
-    crate::read::att::read(&Source::new("test.att", text), false).unwrap()
+    crate::read::att::read(&mut Compiler::default(), &Source::new("test.att", text), false).unwrap()
 }
 
 fn analyses(analyzer: &Analyzer, settings: Settings, word: &str) -> Vec<(String, f64)> {

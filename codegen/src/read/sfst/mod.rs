@@ -23,17 +23,8 @@ use encoding_rs::UTF_8;
 pub(crate) use self::lower::read_program;
 use crate::fst::Symbols;
 use crate::grammar::Grammar;
-use crate::session::{Compiler, Place, Result};
-use crate::sfst_format::{binary, text};
-
-/// Reads a `.a` file.
-pub(crate) fn read_binary(compiler: &mut Compiler, path: &Path) -> Result<Grammar> {
-    let mut symbols = Symbols::default();
-    let (declared, limit) = (compiler.grammar_encoding()?, compiler.limits().max_automaton_size);
-    let (fst, encoding) = binary::read(&compiler.read_bytes(path)?, &mut symbols, declared, limit)
-        .map_err(|error| error.at(Place::file(path)))?;
-    Ok(Grammar { sfst_encoding: Some(encoding), ..Grammar::new(symbols, fst.optimize()) })
-}
+use crate::session::{Compiler, Result};
+use crate::sfst_format::text;
 
 /// Tells SFST's text form, which starts with a state or is empty, from a table with a header.
 pub(crate) fn is_text_form(path: &Path) -> bool {
