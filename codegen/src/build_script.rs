@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::emit::{ImageSource, RustModule, Style};
+use crate::emit::{ImageSource, RustModule, Style, is_identifier};
 use crate::machine::Purpose;
 use crate::session::{Compiler, Diagnostic, Options, Result, Severity, replace_file};
 
@@ -82,7 +82,7 @@ impl Build {
             Diagnostic::error("OUT_DIR is not set")
                 .with_help("call this from build.rs, or use `oblik export --to rust`")
         })?);
-        if syn::parse_str::<syn::Ident>(&self.name).is_err() {
+        if !is_identifier(&self.name) {
             return Err(Diagnostic::error(format!("`{}` cannot name a Rust module", self.name)));
         }
         let grammar = compiler.load(&self.paths)?;

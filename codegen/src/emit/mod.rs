@@ -9,4 +9,4 @@ mod sfst;
 pub use dot::DotOptions;
 pub use plain::{plain_transducer, spelt_in_characters};
 pub use rust::Style;
-pub(crate) use rust::{ImageSource, RustModule};
+pub(crate) use rust::{ImageSource, RustModule, is_identifier};

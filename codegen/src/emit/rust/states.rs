@@ -1,10 +1,6 @@
 //! The `match` style. rustc cannot compile a lexicon as one function, so the states are dealt out
 //! to many small ones, each in a module of its own so that they compile in parallel.
 
-use proc_macro2::{Literal, TokenStream};
-use quote::{format_ident, quote};
-
-use super::pretty;
 use crate::machine::{Dfst, END};
 
 const STATES_PER_FUNCTION: u32 = 128;
@@ -37,81 +33,72 @@ pub(super) fn arm_count(dfst: &Dfst) -> usize {
 
 pub(super) fn machine_module(dfst: &Dfst) -> String {
     let state_count = dfst.state_count() as u32;
-    let firsts: Vec<u32> = (0..state_count).step_by(STATES_PER_FUNCTION as usize).collect();
-    let numbers: Vec<Literal> = (0..firsts.len() as u32).map(Literal::u32_unsuffixed).collect();
-    let names: Vec<_> = firsts.iter().map(|first| format_ident!("from_{first}")).collect();
-    let per_function = Literal::u32_unsuffixed(STATES_PER_FUNCTION);
-    let mut body = pretty(quote! {
-        /// The next state and what is emitted, or `(0, 0)` if no word goes on so.
-        pub fn step(state: u32, byte: u8) -> (u32, u32) {
-            match state / #per_function {
-                #(#numbers => #names::step(state, byte),)*
-                _ => (0, 0),
-            }
-        }
-
-        /// What is emitted if the token ends here, or 0 if no word does.
-        pub fn end(state: u32) -> u32 {
-            match state / #per_function {
-                #(#numbers => #names::end(state),)*
-                _ => 0,
-            }
-        }
-    });
-    // Each module is printed alone, as one syntax tree for all would take gigabytes.
-    for (&first, name) in firsts.iter().zip(&names) {
+    let (mut steps, mut ends, mut modules) = (String::new(), String::new(), String::new());
+    for (number, first) in (0..state_count).step_by(STATES_PER_FUNCTION as usize).enumerate() {
+        steps += &format!("            {number} => from_{first}::step(state, byte),\n");
+        ends += &format!("            {number} => from_{first}::end(state),\n");
         let states = first..state_count.min(first + STATES_PER_FUNCTION);
-        let steps = states.clone().filter_map(|state| step_arm(dfst, state));
-        let ends = states.filter_map(|state| end_arm(dfst, state));
-        body += &pretty(quote! {
-            mod #name {
-                #[inline(never)]
-                pub fn step(state: u32, byte: u8) -> (u32, u32) {
-                    match state {
-                        #(#steps)*
-                        _ => (0, 0),
-                    }
-                }
+        let steps: String = states.clone().filter_map(|state| step_arm(dfst, state)).collect();
+        let ends: String = states.filter_map(|state| end_arm(dfst, state)).collect();
+        modules += &format!(
+            "
+    mod from_{first} {{
+        #[inline(never)]
+        pub fn step(state: u32, byte: u8) -> (u32, u32) {{
+            match state {{
+{steps}                _ => (0, 0),
+            }}
+        }}
 
-                #[inline(never)]
-                pub fn end(state: u32) -> u32 {
-                    match state {
-                        #(#ends)*
-                        _ => 0,
-                    }
-                }
-            }
-        });
+        #[inline(never)]
+        pub fn end(state: u32) -> u32 {{
+            match state {{
+{ends}                _ => 0,
+            }}
+        }}
+    }}
+"
+        );
     }
-    let allowed =
-        "unreachable_patterns, unreachable_pub, unused_variables, clippy::all, clippy::pedantic";
-    format!("#[allow({allowed})]\nmod machine {{\n{body}}}\n")
+    format!(
+        "
+#[allow(unreachable_patterns, unreachable_pub, unused_variables, clippy::all, clippy::pedantic)]
+mod machine {{
+    pub const CODE: ::oblik_runtime::internal::Code = ::oblik_runtime::internal::Code {{ step, end }};
+
+    /// The next state and what is emitted, or `(0, 0)` if no word goes on so.
+    fn step(state: u32, byte: u8) -> (u32, u32) {{
+        match state / {STATES_PER_FUNCTION} {{
+{steps}            _ => (0, 0),
+        }}
+    }}
+
+    /// What is emitted if the token ends here, or 0 if no word does.
+    fn end(state: u32) -> u32 {{
+        match state / {STATES_PER_FUNCTION} {{
+{ends}            _ => 0,
+        }}
+    }}
+{modules}}}
+"
+    )
 }
 
-fn step_arm(dfst: &Dfst, state: u32) -> Option<TokenStream> {
-    let byte = |byte: u8| {
-        if byte.is_ascii_graphic() { Literal::byte_character(byte) } else { hexadecimal(byte) }
-    };
+fn step_arm(dfst: &Dfst, state: u32) -> Option<String> {
+    let byte = |byte: u8| format!("b'{}'", byte.escape_ascii());
     let arm = |Arm { ranges, result }: Arm| {
-        let patterns = ranges.into_iter().map(|(low, high)| {
-            let (first, last) = (byte(low), byte(high));
-            if low == high { quote!(#first) } else { quote!(#first..=#last) }
-        });
-        let (target, emits) =
-            (Literal::u32_unsuffixed(result.0), Literal::u32_unsuffixed(result.1));
-        quote!(#(#patterns)|* => (#target, #emits),)
+        let patterns = Vec::from_iter(ranges.into_iter().map(|(low, high)| {
+            if low == high { byte(low) } else { format!("{}..={}", byte(low), byte(high)) }
+        }));
+        format!("{:20}{} => {result:?},\n", "", patterns.join(" | "))
     };
-    let arms: Vec<TokenStream> = arms(dfst, state).into_iter().map(arm).collect();
-    let state = Literal::u32_unsuffixed(state);
-    (!arms.is_empty()).then(|| quote!(#state => match byte { #(#arms)* _ => (0, 0) },))
+    let arms: String = arms(dfst, state).into_iter().map(arm).collect();
+    (!arms.is_empty()).then(|| {
+        format!("{0:16}{state} => match byte {{\n{arms}{0:20}_ => (0, 0),\n{0:16}}},\n", "")
+    })
 }
 
-fn end_arm(dfst: &Dfst, state: u32) -> Option<TokenStream> {
+fn end_arm(dfst: &Dfst, state: u32) -> Option<String> {
     let end = dfst.transitions(state).last().filter(|transition| transition.input == END)?;
-    let (state, emits) = (Literal::u32_unsuffixed(state), Literal::u32_unsuffixed(end.emits));
-    Some(quote!(#state => #emits,))
-}
-
-pub(super) fn hexadecimal(number: impl std::fmt::LowerHex) -> Literal {
-    format!("{number:#x}").parse().expect("a number is a literal")
+    Some(format!("{:16}{state} => {},\n", "", end.emits))
 }
