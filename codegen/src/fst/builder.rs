@@ -1,10 +1,7 @@
-//! Ways to make an [`Fst`]: arc by arc, or as a product of machines.
+//! Makes an [`Fst`] arc by arc.
 
-use std::hash::Hash;
-
-use foldhash::HashMap;
-
-use super::{Arc, Fst, Pair, StateId, TooLarge, Weight};
+use super::{Arc, Fst, Pair, StateId, Weight};
+use crate::session::work;
 
 /// Takes states and arcs in any order. It is fastest when arcs come in the order of their sources.
 #[derive(Clone, Debug)]
@@ -100,10 +97,15 @@ impl Fst {
         mut arcs: Vec<Arc>,
         mut finals: Vec<Option<Weight>>,
     ) -> Self {
+        work::spend(finals.len() + arcs.len());
         let mut kept = 0;
         for state in 0..finals.len() {
             let range = offsets[state] as usize..offsets[state + 1] as usize;
             offsets[state] = kept as u32;
+            if kept == range.start && arcs[range.clone()].is_sorted_by(|left, right| left < right) {
+                kept = range.end;
+                continue;
+            }
             arcs[range.clone()].sort_unstable();
             for index in range.clone() {
                 if index == range.start || arcs[index] != arcs[kept - 1] {
@@ -117,48 +119,5 @@ impl Fst {
         arcs.shrink_to_fit();
         finals.shrink_to_fit();
         Self { offsets, arcs, finals, minimal: false }
-    }
-}
-
-/// The reachable part of a machine whose states are keys, such as tuples of other machines' states.
-#[derive(Debug)]
-pub struct Product<K> {
-    builder: FstBuilder,
-    keys: Vec<K>,
-    states: HashMap<K, StateId>,
-    current: StateId,
-}
-
-impl<K: Copy + Eq + Hash> Product<K> {
-    /// Calls `expand` once for each key that is reachable from `start`, and trims the result.
-    pub fn explore(
-        start: K,
-        limit: usize,
-        mut expand: impl FnMut(K, &mut Self),
-    ) -> Result<Fst, TooLarge> {
-        let states = HashMap::from_iter([(start, StateId::START)]);
-        let mut product =
-            Self { builder: FstBuilder::new(), keys: vec![start], states, current: StateId::START };
-        while let Some(&key) = product.keys.get(product.current.index()) {
-            expand(key, &mut product);
-            TooLarge::check(product.builder.size(), limit)?;
-            product.current.0 += 1;
-        }
-        drop((product.states, product.keys));
-        Ok(product.builder.finish().trim())
-    }
-
-    /// Adds an arc from the key that is being expanded.
-    pub fn arc(&mut self, pair: Pair, weight: Weight, target: K) {
-        let target = *self.states.entry(target).or_insert_with(|| {
-            self.keys.push(target);
-            self.builder.add_state()
-        });
-        self.builder.add_arc(self.current, pair, weight, target);
-    }
-
-    /// Makes the key that is being expanded final.
-    pub fn accept(&mut self, weight: Weight) {
-        self.builder.set_final(self.current, weight);
     }
 }

@@ -57,7 +57,7 @@ impl Fst {
     }
 
     /// For each state, whether a final state can be reached from it.
-    fn live_states(&self) -> Vec<bool> {
+    pub(super) fn live_states(&self) -> Vec<bool> {
         let mut live = vec![false; self.state_count()];
         let leads_on = |state: StateId, live: &[bool]| {
             self.is_final(state) || self.arcs(state).iter().any(|arc| live[arc.target.index()])
@@ -67,6 +67,9 @@ impl Fst {
         for state in self.states().rev() {
             live[state.index()] = leads_on(state, &live);
             unsettled.extend((!live[state.index()]).then_some(state));
+        }
+        if unsettled.is_empty() {
+            return live;
         }
         let edges = unsettled
             .iter()
@@ -84,6 +87,34 @@ impl Fst {
             return self;
         }
         self.renumber(|state| live[state.index()].then_some(state))
+    }
+
+    /// Trims, in place, a machine whose states are all reachable. Its arcs need not be sorted.
+    pub(super) fn without_dead_ends(self) -> Self {
+        let live = self.live_states();
+        if !live[StateId::START.index()] {
+            return Self::nothing();
+        }
+        let Self { mut offsets, mut arcs, mut finals, .. } = self;
+        let count_live = |count: &mut u32, &is_live: &bool| {
+            Some(std::mem::replace(count, *count + u32::from(is_live)))
+        };
+        let numbers: Vec<u32> = live.iter().scan(0, count_live).collect();
+        let (mut state_count, mut arc_count) = (0, 0);
+        for state in (0..live.len()).filter(|&state| live[state]) {
+            let range = offsets[state] as usize..offsets[state + 1] as usize;
+            (offsets[state_count], finals[state_count]) = (arc_count as u32, finals[state]);
+            state_count += 1;
+            for index in range {
+                let target = arcs[index].target.index();
+                arcs[arc_count] = Arc { target: StateId(numbers[target]), ..arcs[index] };
+                arc_count += usize::from(live[target]);
+            }
+        }
+        offsets[state_count] = arc_count as u32;
+        offsets.truncate(state_count + 1);
+        finals.truncate(state_count);
+        Self::from_grouped_arcs(offsets, arcs, finals)
     }
 
     /// Whether a breadth-first search from the start would reach every state, in their order.
@@ -105,7 +136,7 @@ impl Fst {
 
     /// The part that the start reaches, numbered breadth first, after each arc's target is
     /// replaced by `redirect`; an arc for which that is `None` is dropped.
-    pub(super) fn renumber(&self, redirect: impl Fn(StateId) -> Option<StateId>) -> Self {
+    fn renumber(&self, redirect: impl Fn(StateId) -> Option<StateId>) -> Self {
         let Some(start) = redirect(StateId::START) else { return Self::nothing() };
         let mut numbers = vec![u32::MAX; self.state_count()];
         numbers[start.index()] = 0;

@@ -1,38 +1,38 @@
 //! Interning of short lists, such as the state sets of a subset construction.
 
-use std::hash::{BuildHasher, Hash};
+use std::hash::Hash;
 
-use foldhash::fast::FixedState;
-use hashbrown::HashTable;
+use super::hash_index::{HashIndex, hash_of};
 
 /// Numbers distinct lists from 0 in the order that they arrive, storing all in one array.
 #[derive(Clone, Debug)]
 pub struct ListTable<T> {
     items: Vec<T>,
     offsets: Vec<usize>,
-    /// The top half of each list's hash and its number; growing the table then reads no list.
-    numbers: HashTable<(u32, u32)>,
+    numbers: HashIndex,
 }
 
 impl<T> Default for ListTable<T> {
     fn default() -> Self {
-        Self { items: Vec::new(), offsets: vec![0], numbers: HashTable::new() }
+        Self { items: Vec::new(), offsets: vec![0], numbers: HashIndex::with_capacity(0) }
     }
 }
 
 impl<T: Copy + Eq + Hash> ListTable<T> {
     /// The list's number, and whether the list is new.
     pub fn intern(&mut self, list: &[T]) -> (u32, bool) {
-        let short_hash = (FixedState::default().hash_one(list) >> 32) as u32;
-        let widen = |short: u32| u64::from(short) << 32 | u64::from(short);
-        let same = |&(hash, number): &(u32, u32)| hash == short_hash && self.get(number) == list;
-        if let Some(&(_, number)) = self.numbers.find(widen(short_hash), same) {
-            return (number, false);
+        let next = self.len() as u32;
+        let Self { items, offsets, numbers } = self;
+        let is_same = |known: u32| {
+            let stored = &items[offsets[known as usize]..offsets[known as usize + 1]];
+            // Most lists are too short to repay a call of `memcmp`.
+            stored.len() == list.len() && stored.iter().zip(list).all(|(old, new)| old == new)
+        };
+        let number = numbers.find_or_insert(hash_of(list), next, is_same);
+        if number == next {
+            self.push_unindexed(list);
         }
-        let number = self.push_unindexed(list);
-        self.numbers
-            .insert_unique(widen(short_hash), (short_hash, number), |&(hash, _)| widen(hash));
-        (number, true)
+        (number, number == next)
     }
 
     /// Numbers a list that the caller can find again by itself, and that `intern` will not.

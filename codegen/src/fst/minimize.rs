@@ -1,9 +1,7 @@
 //! Minimisation, with a pair and its weight as one label.
 
-use foldhash::HashMap;
-
-use super::determinize::Labels;
-use super::{Fst, Graph, StateId, TooLarge, equivalent_states};
+use super::acceptor::Acceptor;
+use super::{Fst, TooLarge};
 
 /// `optimize` gives up when the result outgrows its input by this factor, plus the slack, or
 /// when it has added more than the most that it may.
@@ -17,11 +15,9 @@ impl Fst {
         if self.minimal {
             return Ok(self);
         }
-        let mut fst = self.trim();
-        if !fst.is_deterministic() {
-            fst = fst.determinize(limit)?;
-        }
-        Ok(fst.merge_equivalent_states())
+        let (acceptor, legend) = Acceptor::of(&self);
+        drop(self);
+        Ok(acceptor.determinize(&legend, limit)?.into_minimal(&legend))
     }
 
     /// Minimises if that is cheap, and else only trims, so it cannot fail.
@@ -29,32 +25,10 @@ impl Fst {
         if self.minimal {
             return self;
         }
-        let mut fst = self.trim();
-        if !fst.is_deterministic() {
-            let limit = (fst.size() * GROWTH + SLACK).min(fst.size() + MOST_ADDED);
-            match fst.determinize(limit) {
-                Ok(deterministic) => fst = deterministic,
-                Err(TooLarge { .. }) => return fst,
-            }
-        }
-        fst.merge_equivalent_states()
-    }
-
-    /// The machine must be deterministic and trim.
-    fn merge_equivalent_states(self) -> Self {
-        let mut kind_numbers = HashMap::default();
-        let kind_of = |weight| {
-            let next = kind_numbers.len() as u32;
-            *kind_numbers.entry(weight).or_insert(next)
-        };
-        let kinds: Vec<u32> = self.finals.iter().map(kind_of).collect();
-        let arcs = Labels::of(&self).of_arcs;
-        let representatives =
-            equivalent_states(Graph { offsets: &self.offsets, arcs: &arcs, kinds: &kinds });
-        drop(arcs);
-        Self {
-            minimal: true,
-            ..self.renumber(|state| Some(StateId(representatives[state.index()])))
-        }
+        let (acceptor, legend) = Acceptor::of(&self);
+        let limit = (acceptor.size() * GROWTH + SLACK).min(acceptor.size() + MOST_ADDED);
+        let Ok(deterministic) = acceptor.determinize(&legend, limit) else { return self.trim() };
+        drop(self);
+        deterministic.into_minimal(&legend)
     }
 }

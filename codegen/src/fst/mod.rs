@@ -4,17 +4,20 @@
 //! machines see a pair of symbols as one label, so they respect alignment, as two-level rules and
 //! SFST need. Operations that can blow up take a size limit and fail with [`TooLarge`].
 
+mod acceptor;
 mod builder;
 mod compose;
 mod cross;
 mod determinize;
 mod graph;
+mod hash_index;
 mod interleave;
 mod intersect;
 mod list_table;
 mod longest_match;
 mod minimize;
 mod partition;
+mod product;
 mod rational;
 mod refine;
 mod relabel;
@@ -29,10 +32,11 @@ mod transducer;
 mod weight;
 mod word_graph;
 
-pub use builder::{FstBuilder, Product};
+pub use builder::FstBuilder;
 pub use graph::Adjacency;
 pub use list_table::ListTable;
 pub(crate) use partition::{Graph, equivalent_states};
+pub use product::Product;
 pub use size::{Room, TooLarge};
 pub use spelling::Spellings;
 pub use symbol::{Flag, FlagOperator, Symbol, SymbolKind, Symbols};

@@ -3,7 +3,7 @@
 //! A linear pass first merges states whose arcs are visibly the same, which settles acyclic graphs
 //! and shrinks the tries in cyclic ones. Partition refinement does the rest.
 
-use super::ListTable;
+use super::hash_index::{HashIndex, hash_of};
 use super::refine::refine;
 
 const NONE: u32 = u32::MAX;
@@ -15,13 +15,22 @@ pub(crate) struct Graph<'a> {
     pub offsets: &'a [u32],
     /// Labels, numbered densely, and targets.
     pub arcs: &'a [(u32, u32)],
-    /// States of different kinds, numbered densely, are never equivalent.
+    /// States of different kinds are never equivalent.
     pub kinds: &'a [u32],
 }
 
-impl Graph<'_> {
-    pub(super) fn arcs(&self, state: u32) -> &[(u32, u32)] {
+impl<'a> Graph<'a> {
+    pub(super) fn arcs(&self, state: u32) -> &'a [(u32, u32)] {
         &self.arcs[self.offsets[state as usize] as usize..self.offsets[state as usize + 1] as usize]
+    }
+
+    /// Whether two states have the same arcs, once each target is replaced by its representative.
+    pub(super) fn lead_alike(&self, one: u32, other: u32, representatives: &[u32]) -> bool {
+        let behaviour = |state| {
+            let arcs = self.arcs(state).iter();
+            arcs.map(|&(label, target)| (label, representatives[target as usize]))
+        };
+        behaviour(one).eq(behaviour(other))
     }
 }
 
@@ -56,8 +65,7 @@ fn merge_equal_states(graph: Graph<'_>) -> (Vec<u32>, bool) {
     // A state stands for itself while it is on the path, and stays so if a cycle has used that.
     let mut representatives = vec![NONE; count];
     let (mut on_path, mut closes_cycle) = (vec![false; count], vec![false; count]);
-    let (mut signatures, mut owners) = (ListTable::default(), Vec::new());
-    let (mut path, mut signature) = (Vec::new(), Vec::new());
+    let (mut known, mut path) = (HashIndex::with_capacity(count), Vec::new());
     for root in 0..count as u32 {
         if representatives[root as usize] == NONE {
             path.push((root, 0));
@@ -75,16 +83,19 @@ fn merge_equal_states(graph: Graph<'_>) -> (Vec<u32>, bool) {
                 path.push((unseen, 0));
                 continue;
             }
-            signature.clear();
-            signature.push(graph.kinds[state as usize]);
+            let kind = graph.kinds[state as usize];
+            let mut hash = hash_of(kind);
             for &(label, target) in arcs {
                 closes_cycle[target as usize] |= on_path[target as usize];
-                signature.extend([label, representatives[target as usize]]);
+                hash = hash_of((hash, label, representatives[target as usize]));
             }
-            match signatures.intern(&signature) {
-                (_, true) => owners.push(state),
-                _ if closes_cycle[state as usize] => {}
-                (known, false) => representatives[state as usize] = owners[known as usize],
+            let is_same = |other: u32| {
+                kind == graph.kinds[other as usize]
+                    && graph.lead_alike(state, other, &representatives)
+            };
+            let first = known.find_or_insert(hash, state, is_same);
+            if !closes_cycle[state as usize] {
+                representatives[state as usize] = first;
             }
             on_path[state as usize] = false;
             path.pop();

@@ -7,6 +7,7 @@
 
 use std::collections::VecDeque;
 
+use super::hash_index::Numbering;
 use super::{Adjacency, Graph};
 
 /// Rounds of hashing before refinement. One costs about a fiftieth of refining from nothing.
@@ -14,44 +15,45 @@ const ROUNDS: usize = 16;
 
 /// For each state, the one state that stands for all that are equivalent to it.
 pub(super) fn refine(graph: Graph<'_>) -> Vec<u32> {
-    let mut sources = Vec::with_capacity(graph.arcs.len());
-    for state in 0..graph.kinds.len() as u32 {
-        sources.extend(std::iter::repeat_n(state, graph.arcs(state).len()));
-    }
     (1..)
-        .map(|seed| Refinement::new(graph, &sources, mix(seed)).run(graph, &sources))
+        .map(|seed| Refinement::new(graph, mix(seed)).run(graph))
         .find(|representatives| is_stable(graph, representatives))
         .expect("the seeds do not run out")
 }
 
 /// For each state, a hash of all that lies within `ROUNDS` arcs of it. The passes have no branches
 /// and no load that waits for another, and they tell most states of a lexicon apart.
-fn fingerprints(graph: Graph<'_>, sources: &[u32], seed: u64) -> Vec<u32> {
-    let scramble = |high: u32, low: u32| {
-        let product = u128::from(join(high, low) ^ seed) * 0x9e37_79b9_7f4a_7c15;
-        (product >> 64) as u32 ^ (product >> 32) as u32
+fn fingerprints(graph: Graph<'_>, seed: u64) -> Vec<u32> {
+    let scramble = |bits: u32| {
+        let bits = (bits ^ bits >> 15 ^ seed as u32).wrapping_mul(0x9e37_79b1);
+        bits ^ bits >> 14
     };
-    let mut prints = graph.kinds.to_vec();
-    let mut deeper = prints.clone();
+    let factors: Vec<u32> = graph.arcs.iter().map(|&(label, _)| scramble(label) | 1).collect();
+    let mut prints: Vec<u32> = graph.kinds.iter().map(|&kind| scramble(kind)).collect();
+    // A state's sum is the difference of two running sums, so no loop depends on its arcs' number.
+    let mut sums = vec![0u32; graph.arcs.len() + 1];
     for _ in 0..ROUNDS {
-        for (&source, &(label, target)) in sources.iter().zip(graph.arcs) {
-            let sum = &mut deeper[source as usize];
-            *sum = sum.wrapping_add(scramble(label, prints[target as usize]));
+        let mut running = 0u32;
+        for ((sum, &(_, target)), &factor) in sums[1..].iter_mut().zip(graph.arcs).zip(&factors) {
+            running = running.wrapping_add(prints[target as usize].wrapping_mul(factor));
+            *sum = running;
         }
-        prints.copy_from_slice(&deeper);
+        let mut before = 0;
+        for (print, &end) in prints.iter_mut().zip(&graph.offsets[1..]) {
+            let after = sums[end as usize];
+            *print = scramble(print.wrapping_add(after.wrapping_sub(before)));
+            before = after;
+        }
     }
     prints
 }
 
 /// Whether every state behaves as its representative does.
 fn is_stable(graph: Graph<'_>, representatives: &[u32]) -> bool {
-    let behaviour = |state: u32| {
-        graph.arcs(state).iter().map(|&(label, target)| (label, representatives[target as usize]))
-    };
     (0..).zip(representatives).all(|(state, &other)| {
         state == other
             || graph.kinds[state as usize] == graph.kinds[other as usize]
-                && behaviour(state).eq(behaviour(other))
+                && graph.lead_alike(state, other, representatives)
     })
 }
 
@@ -84,46 +86,54 @@ struct Refinement {
 
 impl Refinement {
     /// A block for each fingerprint, with every signature marked as changed.
-    fn new(graph: Graph<'_>, sources: &[u32], seed: u64) -> Self {
-        let mut order: Vec<u64> = fingerprints(graph, sources, seed)
-            .into_iter()
-            .zip(0..)
-            .map(|(print, state)| join(print, state))
+    fn new(graph: Graph<'_>, seed: u64) -> Self {
+        let mut prints = Numbering::with_capacity(graph.kinds.len());
+        let start_state = |(print, &kind)| State {
+            signature: hash(seed, u32::MAX, kind),
+            block: prints.number(print),
+            index: 0,
+        };
+        let mut states: Vec<State> =
+            fingerprints(graph, seed).into_iter().zip(graph.kinds).map(start_state).collect();
+        let mut blocks = vec![Block { start: 0, changed_end: 0, end: 0 }; prints.keys.len()];
+        drop(prints);
+        states.iter().for_each(|state| blocks[state.block as usize].end += 1);
+        let changed_blocks = (0..)
+            .zip(&blocks)
+            .filter_map(|(number, block)| (block.end > 1).then_some(number))
             .collect();
-        order.sort_unstable();
-        let mut states = vec![State { signature: 0, block: 0, index: 0 }; order.len()];
-        let (mut members, mut blocks) = (Vec::with_capacity(order.len()), Vec::new());
-        let mut changed_blocks = VecDeque::new();
-        for alike in order.chunk_by(|left, right| left >> 32 == right >> 32) {
-            let (block, start) = (blocks.len() as u32, members.len() as u32);
-            for state in alike.iter().map(|&entry| entry as u32) {
-                let signature = hash(seed, u32::MAX, graph.kinds[state as usize]);
-                states[state as usize] = State { signature, block, index: members.len() as u32 };
-                members.push(state);
-            }
-            let end = members.len() as u32;
-            blocks.push(Block { start, changed_end: end, end });
-            changed_blocks.extend((alike.len() > 1).then_some(block));
+        let mut start = 0;
+        for block in &mut blocks {
+            *block = Block { start, changed_end: start, end: start + block.end };
+            start = block.end;
+        }
+        let mut members = vec![0; states.len()];
+        for (number, state) in (0..).zip(&mut states) {
+            let block = &mut blocks[state.block as usize];
+            state.index = block.changed_end;
+            members[state.index as usize] = number;
+            block.changed_end += 1;
         }
         let (changed, parts) = (Vec::new(), Vec::new());
         Self { seed, states, members, blocks, changed_blocks, changed, parts }
     }
 
-    fn run(mut self, graph: Graph<'_>, sources: &[u32]) -> Vec<u32> {
+    fn run(mut self, graph: Graph<'_>) -> Vec<u32> {
         // A state that is alone in its block needs no signature.
-        let is_alone = |state: &State| {
-            let block = self.blocks[state.block as usize];
-            block.end - block.start == 1
-        };
-        let alone: Vec<bool> = self.states.iter().map(is_alone).collect();
-        let arcs = sources.iter().zip(graph.arcs).filter(|&(&source, _)| !alone[source as usize]);
-        let arcs = arcs.map(|(&source, &(label, target))| (target, (label, source)));
+        let shared = self.changed_blocks.iter().map(|&block| self.blocks[block as usize]);
+        let sources: Vec<u32> = shared
+            .flat_map(|block| &self.members[block.start as usize..block.end as usize])
+            .copied()
+            .collect();
+        let arcs = sources.iter().flat_map(|&source| {
+            graph.arcs(source).iter().map(move |&(label, target)| (target, (label, source)))
+        });
         for (target, (label, source)) in arcs.clone() {
             let term = hash(self.seed, label, self.states[target as usize].block);
             let signature = &mut self.states[source as usize].signature;
             *signature = signature.wrapping_add(term);
         }
-        let entering = Adjacency::new(alone.len(), arcs);
+        let entering = Adjacency::new(self.states.len(), arcs);
         let mut moved = Vec::new();
         while let Some(old) = self.changed_blocks.pop_front() {
             self.split(old, &mut moved);

@@ -1,22 +1,28 @@
 //! The limit on the size of automata.
 
-use crate::session::Diagnostic;
+use crate::session::{Diagnostic, work};
 
-/// An automaton outgrew the limit that its operation was given.
+/// An automaton outgrew the limit that its operation was given, or the grammar has used up the
+/// [`work`] that it may take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TooLarge {
     pub limit: usize,
 }
 
 impl TooLarge {
+    #[inline]
     pub fn check(size: usize, limit: usize) -> Result<(), Self> {
         // States and arcs are counted in 32 bits, whatever the limit.
-        if size > limit.min(i32::MAX as usize) { Err(Self { limit }) } else { Ok(()) }
+        let fits = size <= limit.min(i32::MAX as usize) && !work::is_used_up();
+        if fits { Ok(()) } else { Err(Self { limit }) }
     }
 }
 
 impl From<TooLarge> for Diagnostic {
     fn from(TooLarge { limit }: TooLarge) -> Self {
+        if let Err(error) = work::check() {
+            return error;
+        }
         Diagnostic::error(format!("the intermediate automata grow past {limit} states and arcs"))
             .with_help("simplify the expression, or raise `--max-automaton-size`")
             .fatal()

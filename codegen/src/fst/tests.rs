@@ -55,7 +55,7 @@ fn minimising_keeps_the_paths_and_leaves_no_equivalent_states() {
         let fst = first.concat(&second).union(&second);
         let minimal = fst.clone().minimize(NO_LIMIT).unwrap();
         assert_eq!(minimal.pair_strings(LENGTH), fst.pair_strings(LENGTH));
-        assert!(minimal.to_builder().finish().is_deterministic());
+        assert!(acceptor::Acceptor::of(&minimal).0.is_deterministic());
         assert_eq!(minimal.state_count(), plain_class_count(&minimal));
         assert_eq!(fst.union(&fst).minimize(NO_LIMIT).unwrap(), minimal);
     });

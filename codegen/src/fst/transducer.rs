@@ -93,13 +93,6 @@ pub struct Arc {
     pub target: StateId,
 }
 
-impl Arc {
-    /// Whether taking the arc changes nothing but the state.
-    pub fn is_silent(&self) -> bool {
-        self.pair.is_epsilon() && self.weight == Weight::ZERO
-    }
-}
-
 /// A weighted transducer. It starts in state 0, and each state's arcs are sorted and distinct.
 ///
 /// Two results of `minimize` are equal exactly when they have the same weighted labels on their

@@ -39,6 +39,7 @@ pub struct Compiler {
     warning_count: usize,
     suggestion_count: usize,
     inputs: BTreeSet<PathBuf>,
+    pub(super) read_files: BTreeSet<PathBuf>,
     steps: Vec<Step>,
     depth: usize,
     observer: Option<Observer>,

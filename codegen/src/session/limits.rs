@@ -16,6 +16,9 @@ pub struct Limits {
     pub max_agreement: usize,
     /// States plus arcs of an intermediate automaton, and of all definitions together.
     pub max_automaton_size: usize,
+    /// States and arcs that all steps of reading a grammar may build or visit, besides 1,000 for
+    /// each byte of its files.
+    pub max_work: usize,
     /// Bytes of a workbook once unpacked.
     pub max_workbook_size: usize,
     /// Links that determinising the machine may make. Past it, analysis stays exact but steps
@@ -31,6 +34,7 @@ impl Default for Limits {
             max_repeat: 10_000,
             max_agreement: 100_000,
             max_automaton_size: 25_000_000,
+            max_work: 300_000_000,
             max_workbook_size: 500_000_000,
             budget: 8_000_000,
         }

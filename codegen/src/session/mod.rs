@@ -9,6 +9,7 @@ mod options;
 mod source;
 mod stack;
 mod suggest;
+pub(crate) mod work;
 
 pub(crate) use bytes::Bytes;
 pub use compiler::{Compiler, Step};

@@ -5,13 +5,16 @@ use std::sync::OnceLock;
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::{Compiler, Diagnostic, Place, Result};
+use super::{Compiler, Diagnostic, Place, Result, work};
 
 /// A range of bytes in a [`Source`]'s text.
 pub type Span = std::ops::Range<usize>;
 
 /// Excerpts are cut to this many bytes, as generated grammars can be one huge line.
 const LONGEST_EXCERPT: usize = 2000;
+
+/// The work that reading a file again counts as, besides its length.
+const COST_OF_OPENING: usize = 1000;
 
 /// A decoded file with no byte-order mark, whose lines end in `\n` alone.
 #[derive(Debug)]
@@ -104,7 +107,15 @@ impl Compiler {
     #[doc(hidden)]
     pub fn read_bytes(&mut self, path: &Path) -> Result<Vec<u8>> {
         self.track(path);
-        std::fs::read(path).map_err(|error| Diagnostic::io("read", path, &error))
+        let bytes = std::fs::read(path).map_err(|error| Diagnostic::io("read", path, &error))?;
+        // Files that each include the next one twice must not earn what they cost.
+        if self.read_files.insert(path.canonicalize().unwrap_or_else(|_| path.to_owned())) {
+            work::allow_for_file(bytes.len());
+        } else {
+            work::spend(COST_OF_OPENING + bytes.len());
+        }
+        work::check()?;
+        Ok(bytes)
     }
 
     /// Reads a text file in the encoding that the options name.

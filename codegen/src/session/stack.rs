@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use super::work::Account;
 use super::{Compiler, Diagnostic, Limits, Result};
 
 /// What a level of nesting may take in an unoptimised build. Pages are committed only when used.
@@ -28,17 +29,18 @@ impl Compiler {
         if is_raised && !can_reserve(ample.saturating_mul(2)) { lean } else { ample }
     }
 
-    /// Runs `work` with [`stack_size`](Self::stack_size) of stack.
+    /// Runs `work` with [`stack_size`](Self::stack_size) of stack, and within the limit on work.
     #[doc(hidden)]
     pub fn with_deep_stack<T: Send>(
         &mut self,
         work: impl FnOnce(&mut Self) -> Result<T> + Send,
     ) -> Result<T> {
+        self.read_files.clear();
         let size = self.stack_size();
         let thread = std::thread::Builder::new().stack_size(size);
         let run = || {
             ALLOWANCE.set((stack_position(), size - BASE / 2));
-            work(self)
+            Account::new(self.limits().max_work).open(|| work(self)).0
         };
         std::thread::scope(|scope| {
             let worker = thread.spawn_scoped(scope, run).map_err(|error| {

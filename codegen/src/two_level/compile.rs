@@ -11,14 +11,16 @@ use super::{Arrow, Centre, PatternId};
 use crate::session::{Result, RuleMethod};
 
 /// One of the automata that must all accept a string of pairs.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct RuleAutomaton {
     pub dfa: Dfa,
+    /// The cases that it enforces, of which there is at least one.
+    pub cases: Vec<usize>,
     /// The pair that this automaton has a variant of, which it reads as the marker. Each use of
     /// the pair is the variant of exactly one such automaton.
     pub variant_of: Option<Class>,
-    /// The pair that this automaton alone can forbid for want of a context.
-    pub restricts: Option<Class>,
+    /// The pairs that this automaton alone can forbid for want of a context.
+    pub restricts: Vec<Class>,
 }
 
 enum Job<'a> {
@@ -91,10 +93,12 @@ impl Plan<'_> {
             .compile(variant_of, self.limit)
             .and_then(|dfa| dfa.skipping(self.unseen_by(constraint), self.limit));
         let restricts = match (constraint.arrow, constraint.centre, variant_of) {
-            (Arrow::Restriction, Centre::Pair(class), None) => Some(class),
-            _ => None,
+            (Arrow::Restriction, Centre::Pair(class), None) => vec![class],
+            _ => Vec::new(),
         };
-        Ok(RuleAutomaton { dfa: self.blame(constraint.cases[0], dfa)?, variant_of, restricts })
+        // A rule can have thousands of variants, which would each repeat its cases.
+        let cases = constraint.cases[..variant_of.map_or(constraint.cases.len(), |_| 1)].to_vec();
+        Ok(RuleAutomaton { dfa: self.blame(cases[0], dfa)?, cases, variant_of, restricts })
     }
 
     /// `hfst-twolc` takes `0:0` for a pair like any other, and erases it from each finished rule.
@@ -116,7 +120,8 @@ impl Plan<'_> {
             Ok(RuleAutomaton {
                 dfa: self.blame(*case, erase())?,
                 variant_of: None,
-                restricts: None,
+                cases: vec![*case],
+                restricts: Vec::new(),
             })
         })
     }

@@ -47,7 +47,7 @@ impl<'a> Composer<'a> {
     ) -> Self {
         let mut restrictions = vec![None; rules.alphabet.class_count()];
         for (number, automaton) in rules.automata.iter().enumerate() {
-            if let Some(class) = automaton.restricts {
+            for &class in &automaton.restricts {
                 restrictions[class as usize] = Some((&automaton.dfa, number));
             }
         }

@@ -1,8 +1,8 @@
 //! Two-level rules: their compilation to automata, and their application to a lexicon.
 //!
 //! A [`RuleSet`] is gathered into constraints (`plan`), checked for `conflicts`, compiled to one
-//! small automaton for each constraint (`compile`), and composed with a lexicon (`compose`)
-//! through the lazy `intersection` of those automata.
+//! small automaton for each constraint (`compile`), of which some are intersected at once (`join`),
+//! and composed with a lexicon (`compose`) through the lazy `intersection` of those automata.
 
 mod align;
 mod alphabet;
@@ -12,6 +12,7 @@ mod conflicts;
 mod dfa;
 mod explain;
 mod intersection;
+mod join;
 mod last_boundary;
 mod lookahead;
 mod pattern;
@@ -52,7 +53,7 @@ impl RuleSet {
     /// Compiles the rules and reports their conflicts.
     pub fn compile(self, compiler: &mut Compiler) -> Result<CompiledRules> {
         let plan = self.plan(compiler)?;
-        let automata = plan.automata(compiler.options.rule_method)?;
+        let automata = plan.join(plan.automata(compiler.options.rule_method)?)?;
         let conflicts = compiler.step("looking for conflicts", |_| plan.conflicts())?;
         conflicts::report(compiler, conflicts);
         let sees_flags = plan.sees_flags();

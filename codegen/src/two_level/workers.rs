@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::thread;
 
 use crate::session::Result;
+use crate::session::work::{self, Account};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Workers {
@@ -28,23 +29,28 @@ impl Workers {
             }
             done
         };
+        let account = Account::current();
         let cores = thread::available_parallelism().map_or(1, usize::from);
         let mut done = thread::scope(|scope| {
             // A thread that cannot start leaves its jobs to the others.
             let spawn = |_| {
                 thread::Builder::new()
                     .stack_size(self.stack_size)
-                    .spawn_scoped(scope, take_jobs)
+                    .spawn_scoped(scope, move || account.open(take_jobs))
                     .ok()
             };
             let threads: Vec<_> = (1..cores.min(jobs.len())).filter_map(spawn).collect();
             let mut done = take_jobs();
             for thread in threads {
-                done.extend(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+                let (more, spent) =
+                    thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+                done.extend(more);
+                work::spend(spent);
             }
             done
         });
         done.sort_unstable_by_key(|&(index, _)| index);
-        done.into_iter().map(|(_, result)| result).collect()
+        let results = done.into_iter().map(|(_, result)| result).collect::<Result<_>>()?;
+        work::check().map(|()| results)
     }
 }

@@ -4,6 +4,8 @@ use std::hash::Hash;
 
 use foldhash::HashMap;
 
+use crate::session::work;
+
 /// A class of pairs that no rule of a grammar tells apart.
 pub(crate) type Class = u32;
 
@@ -12,7 +14,7 @@ pub(crate) type Class = u32;
 pub(crate) const MARKER: Class = 0;
 
 /// A partition of the classes into the columns of a transition table.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Columns {
     of_class: Vec<u32>,
     samples: Vec<Class>,
@@ -21,6 +23,7 @@ pub(crate) struct Columns {
 impl Columns {
     /// Puts the classes with equal keys in one column, and the marker in one of its own.
     pub fn by_key<K: Hash + Eq>(class_count: usize, mut key: impl FnMut(Class) -> K) -> Self {
+        work::spend(class_count / 4);
         let mut numbers = HashMap::default();
         let mut samples = vec![MARKER];
         let mut of_class = Vec::with_capacity(class_count);

@@ -12,6 +12,7 @@ use std::hash::Hash;
 pub(crate) use columns::{Class, Columns, MARKER};
 
 use crate::fst::{Adjacency, Graph, ListTable, TooLarge, equivalent_states};
+use crate::session::work;
 
 pub(crate) type State = u32;
 pub(crate) type Built = Result<Dfa, TooLarge>;
@@ -20,7 +21,7 @@ pub(crate) const START: State = 0;
 /// Where an automaton is once nothing can make it accept.
 pub(crate) const DEAD: State = State::MAX;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Dfa {
     columns: Columns,
     /// A row of targets for each state.
@@ -69,6 +70,7 @@ impl Dfa {
                 next.push(if is_alive { states.intern(&target).0 } else { DEAD });
             }
             accepting.push(accepts(&source));
+            work::spend(columns.count() * (1 + source.len() / 4));
             TooLarge::check(next.len() + states.item_count(), limit)?;
         }
         Ok(Self { columns, next, accepting })
@@ -80,6 +82,11 @@ impl Dfa {
 
     pub fn state_count(&self) -> usize {
         self.accepting.len()
+    }
+
+    /// The cells of the table.
+    pub fn size(&self) -> usize {
+        self.next.len()
     }
 
     pub fn step(&self, state: State, class: Class) -> State {
@@ -125,7 +132,7 @@ impl Dfa {
 
     /// The equivalent automaton with the fewest states and columns.
     pub fn minimize(self) -> Self {
-        let live = self.live_states();
+        let live = self.reaching(self.accepting.clone());
         if !live[START as usize] {
             return Self::nothing(self.columns.class_count());
         }
@@ -160,11 +167,18 @@ impl Dfa {
         Self { columns: self.columns, next, accepting }.merge_equal_columns()
     }
 
-    fn live_states(&self) -> Vec<bool> {
+    /// For each state, whether a pair of `class` can still be read after it.
+    pub fn leading_to(&self, class: Class) -> Vec<bool> {
+        let states = 0..self.state_count() as State;
+        self.reaching(states.map(|state| self.step(state, class) != DEAD).collect())
+    }
+
+    /// For each state, whether it leads to one of the `goals`.
+    fn reaching(&self, goals: Vec<bool>) -> Vec<bool> {
         let arcs = self.next.chunks(self.columns.count()).zip(0..).flat_map(|(row, source)| {
             row.iter().filter(|&&target| target != DEAD).map(move |&target| (target, source))
         });
-        Adjacency::new(self.state_count(), arcs).spread(self.accepting.clone())
+        Adjacency::new(self.state_count(), arcs).spread(goals)
     }
 
     fn merge_equal_columns(self) -> Self {

@@ -80,6 +80,13 @@ impl Dfa {
         Self::explore(columns, start, limit, step, accepts).map(Self::minimize)
     }
 
+    /// The strings that are accepted from `state` on.
+    pub fn starting_at(&self, state: State, limit: usize) -> Built {
+        let moves =
+            |state, class, next: &mut Vec<State>| next.extend(alive(self.step(state, class)));
+        Self::subsets(self.columns.clone(), &[state], limit, moves, |state| self.accepts(state))
+    }
+
     pub fn concat(&self, other: &Self, limit: usize) -> Built {
         // The states of `other` are numbered after this automaton's.
         let offset = self.state_count() as State;

@@ -69,7 +69,7 @@ impl Lowering<'_> {
     fn stored(&self, fst: Rc<Fst>) -> Value {
         // Only rules read the list, and it costs a pass over the arcs.
         let listed = if self.is_in_rule { fst.pairs() } else { Vec::new() };
-        Value { fst, listed: listed.into_iter().collect(), is_stored: true }
+        Value { fst, listed: listed.into_iter().collect(), is_stored: true, is_tidy: true }
     }
 
     fn in_rule(&mut self, lower: impl FnOnce(&mut Self) -> Result<Value>) -> Result<Value> {

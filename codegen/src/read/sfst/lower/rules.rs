@@ -123,6 +123,11 @@ impl Lowering<'_> {
         // SFST minimises the two halves together, as it does a variable.
         let listed = coercion.listed.clone();
         let both = coercion.intersect(restriction, self.limit)?;
-        Ok(Value { fst: value::minimal(both.fst, self.limit)?, listed, is_stored: true })
+        Ok(Value {
+            fst: value::minimal(both.fst, self.limit)?,
+            listed,
+            is_stored: true,
+            is_tidy: true,
+        })
     }
 }

@@ -15,11 +15,14 @@ pub(super) struct Value {
     /// Whether SFST takes the machine to be minimal, as it does a variable, a binary file and most
     /// rules.
     pub is_stored: bool,
+    /// Whether the machine is a few minimal ones in a row, or close to that. Minimising such a
+    /// machine before a product costs more than it saves.
+    pub is_tidy: bool,
 }
 
 impl From<Fst> for Value {
     fn from(fst: Fst) -> Self {
-        Self { fst: Rc::new(fst), listed: BTreeSet::new(), is_stored: false }
+        Self { fst: Rc::new(fst), listed: BTreeSet::new(), is_stored: false, is_tidy: false }
     }
 }
 
@@ -36,7 +39,11 @@ impl Value {
     }
 
     pub fn concat(parts: &[&Self]) -> Self {
-        Self::made_from(Fst::concat_all(parts.iter().map(|part| &*part.fst)), parts)
+        let fst = Fst::concat_all(parts.iter().map(|part| &*part.fst));
+        let tidy_parts = parts.iter().filter(|part| part.is_tidy);
+        let tidy_size: usize = tidy_parts.map(|part| part.fst.size()).sum();
+        let is_tidy = tidy_size >= fst.size() - fst.size() / 16;
+        Self { is_tidy, ..Self::made_from(fst, parts) }
     }
 
     pub fn union(choices: &[&Self]) -> Self {
@@ -48,7 +55,7 @@ impl Value {
     }
 
     pub fn plus(&self) -> Self {
-        Self::made_from(with_own_start(self.fst.plus()), &[self])
+        Self { is_tidy: self.is_tidy, ..Self::made_from(with_own_start(self.fst.plus()), &[self]) }
     }
 
     /// SFST just makes the start state final, which also accepts what leads back to it.
@@ -69,7 +76,11 @@ impl Value {
     }
 
     pub fn project(self, side: Side) -> Self {
-        Self { is_stored: false, ..self.map_pairs(|pair| Pair::identity(pair.side(side))) }
+        Self {
+            is_stored: false,
+            is_tidy: false,
+            ..self.map_pairs(|pair| Pair::identity(pair.side(side)))
+        }
     }
 
     pub fn intersect(mut self, mut other: Self, limit: usize) -> Result<Self, TooLarge> {
@@ -88,7 +99,10 @@ impl Value {
     pub fn compose(self, below: Self, limit: usize) -> Result<Self, TooLarge> {
         let [top, bottom] = [self.listed, below.listed].map(Fst::universal);
         let listed = top.compose_in_every_order(&bottom, limit)?.pairs().into_iter().collect();
-        let fst = tidy(self.fst).compose_in_every_order(&tidy(below.fst), limit)?;
+        // Empty arcs in both operands would be taken in every order.
+        let spares_top = self.is_tidy && self.fst.size() > below.fst.size();
+        let top = if spares_top { self.fst } else { tidy(self.fst) };
+        let fst = top.compose_in_every_order(&tidy(below.fst), limit)?;
         Ok(Self { listed, ..fst.into() })
     }
 

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::random::TestGrammar;
 use super::{METHODS, all_words, apply, lexicon, relation};
+use crate::fst::{Fst, Pair};
 use crate::session::{Compiler, Options, Source};
 use crate::two_level::Pairing;
 
@@ -42,12 +43,36 @@ fn both_methods_give_the_same_machine_for_an_endless_lexicon() {
         let rules = TestGrammar::random(&mut fastrand::Rng::with_seed(seed)).to_string();
         let [restriction, variants] = METHODS.map(|rule_method| {
             let mut grammar = lexicon([]);
-            let letters = "abcq".chars().map(|letter| crate::fst::Pair::identity(letter.into()));
-            grammar.lexicon = crate::fst::Fst::universal(letters);
+            let letters = "abcq".chars().map(|letter| Pair::identity(letter.into()));
+            grammar.lexicon = Fst::universal(letters);
             apply(&Options { rule_method, ..Options::default() }, &rules, &mut grammar).unwrap();
             grammar.lexicon.minimize(usize::MAX).unwrap()
         });
         assert!(restriction == variants, "the methods differ on\n{rules}");
+    }
+}
+
+#[test]
+fn rules_that_wait_for_one_trigger_do_not_multiply() {
+    let pairs = || "bdgvzjwlrm".chars().zip("ptkfschxqn".chars());
+    let alphabet: String =
+        pairs().map(|(weak, strong)| format!("{weak} {weak}:{strong} ")).collect();
+    let one_rule = r#""all" X:Y <=> _ ?* S: ;
+        where X in (b d g v z j w l r m) Y in (p t k f s c h x q n) matched ;"#;
+    let ten_rules: String =
+        pairs().map(|(weak, strong)| format!("\"{weak}\" {weak}:{strong} <=> _ ?* S: ;")).collect();
+    for rules in [one_rule, &ten_rules] {
+        let mut grammar = lexicon([]);
+        let letters = Fst::universal(pairs().map(|(weak, _)| Pair::identity(weak.into())));
+        grammar.lexicon = letters.concat(&Fst::path([Pair::identity('S'.into())]).optional());
+        let mut options = Options::default();
+        options.limits.max_automaton_size = 2000;
+        apply(&options, &format!("Alphabet {alphabet} S:0 ; Rules {rules}"), &mut grammar).unwrap();
+        let found = relation(&grammar.lexicon, &grammar.symbols, 3);
+        let surfaces = |word: &str| -> Vec<&str> {
+            found.iter().filter(|both| both.0 == word).map(|both| both.1.as_str()).collect()
+        };
+        assert_eq!([surfaces("bd"), surfaces("bdS")], [["bd"], ["pt"]]);
     }
 }
 
