@@ -2,6 +2,7 @@
 
 mod att;
 mod dot;
+mod hfst;
 mod plain;
 mod rust;
 mod sfst;

@@ -101,14 +101,12 @@ fn read_lexicon(
     lexicons: &[(Role, PathBuf)],
     marks: &mut EntryMarks,
 ) -> Result<Grammar> {
-    let is_entries = |role: &Role| matches!(role, Role::Entries(_));
     if let [(first, path), others @ ..] = lexicons
-        && let Some((_, other)) =
-            others.iter().find(|(role, _)| !(is_entries(first) && is_entries(role)))
+        && let Some((_, other)) = others.iter().find(|(role, _)| !first.joins(*role))
     {
         let (path, other) = (path.display(), other.display());
         return Err(Diagnostic::error(format!("{path} and {other} are two grammars"))
-            .with_help("only lexc files join into one lexicon"));
+            .with_help("only lexc files, or lexd files, join into one lexicon"));
     }
     match lexicons.first() {
         Some((Role::Grammar(read), path)) => read(compiler, path),

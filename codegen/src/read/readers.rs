@@ -58,6 +58,11 @@ fn extension(path: &Path) -> String {
 }
 
 impl Role {
+    /// Whether both are parts of a lexicon in one language.
+    pub fn joins(self, other: Self) -> bool {
+        matches!((self, other), (Self::Entries(own), Self::Entries(its)) if std::ptr::fn_addr_eq(own, its))
+    }
+
     pub fn of(path: &Path) -> Result<Self> {
         std::fs::metadata(path).map_err(|error| Diagnostic::io("read", path, &error))?;
         let extension = extension(path);

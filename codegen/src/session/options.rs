@@ -10,8 +10,16 @@ pub struct Options {
     pub grammar_encoding: Option<String>,
     /// The encodings that the machine reads. Empty means those of `grammar.toml`, or UTF-8.
     pub machine_encodings: Vec<String>,
-    /// Swap the surface and the analysis of AT&T sources.
+    /// Swap the surface and the analysis of AT&T text, and of the binaries of HFST, foma and lttoolbox.
     pub invert: bool,
+    /// Keep only the `.dix` entries of this variant (`v=`), and those of none, as `lt-comp -v` does.
+    pub variant: Option<String>,
+    /// Add the `.dix` entries of this alternative (`alt=`), as `lt-comp -a` does.
+    pub alternative: Option<String>,
+    /// Also generate the `.dix` entries of this left variant (`vl=`), as `lt-comp -l` does.
+    pub left_variant: Option<String>,
+    /// Also analyse the `.dix` entries of this right variant (`vr=`), as `lt-comp -r` does.
+    pub right_variant: Option<String>,
     /// Read `%` in SFST lexicon files as the start of a comment, as `fst-compiler -lc` does.
     pub lexicon_comments: bool,
     /// Folders, besides the grammar's own, under which SFST's `>>` may write.
