@@ -4,6 +4,7 @@
 //! This crate serves the `oblik` command, and may change in any release.
 
 mod cascade;
+mod check;
 mod explain;
 mod import;
 mod inspect;
@@ -13,6 +14,7 @@ mod vocabulary;
 mod weigh;
 
 pub use cascade::Cascade;
+pub use check::check;
 pub use explain::explain;
 pub use import::{ImportFormat, Imported, grammar_files, import};
 pub use inspect::{Comparison, Difference, Mapping, Sides, compare, compile_for_generation, list};

@@ -35,17 +35,18 @@ pub mod internal {
     #[cfg(feature = "testing")]
     pub use crate::fst::testing::NO_LIMIT;
     pub use crate::fst::{
-        Adjacency, Arc, Fst, ListTable, Pair, Product, Side, Spellings, StateId, Symbol,
-        SymbolKind, Symbols, TooLarge, Weight,
+        Adjacency, Arc, Flag, FlagOperator, Fst, FstBuilder, ListTable, Pair, Product, Side,
+        Spellings, StateId, Symbol, SymbolKind, Symbols, TooLarge, Weight,
     };
     pub use crate::gold::{Ontology, default_ud_rows};
     pub use crate::grammar::{Annotations, ConceptId, Outline};
     pub use crate::machine::FlagTable;
+    pub use crate::machine::negative_cycle::negative_loop_error;
     pub use crate::read::entries::{EditableSources, EntrySummary};
     pub use crate::read::lexc::edit::LexcFiles;
     pub use crate::read::morphemes::edit::MorphemeFolder;
     pub use crate::read::{MorphemeRow, morpheme_rows};
-    pub use crate::session::{Place, Result, Source, nearest};
+    pub use crate::session::{Link, Links, Place, Result, Source, list, nearest};
     pub use crate::table::{Layout, Row, TableKind, TableWriter, files_in, reads_back};
     pub use crate::two_level::Pairing;
 }

@@ -16,6 +16,7 @@ mod intersect;
 mod list_table;
 mod longest_match;
 mod minimize;
+mod negative_cycle;
 mod partition;
 mod product;
 mod rational;

@@ -63,6 +63,13 @@ impl Spellings {
         self.nodes[prefix.0 as usize].symbol = Some(symbol);
     }
 
+    /// Inserts a symbol by its own name, if that has several characters.
+    pub(crate) fn insert_named(&mut self, symbol: Symbol, symbols: &Symbols) {
+        if matches!(symbols.kind(symbol), SymbolKind::Text(_) | SymbolKind::Flag(_)) {
+            self.insert(&symbols.name(symbol), symbol);
+        }
+    }
+
     pub fn step(&self, prefix: Prefix, byte: u8) -> Option<Prefix> {
         match prefix {
             Prefix::EMPTY => self.first[usize::from(byte)],

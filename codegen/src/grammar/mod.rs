@@ -4,6 +4,7 @@ mod annotations;
 mod filter;
 mod flatten;
 mod input;
+pub(crate) mod links;
 mod marks;
 mod outline;
 mod stored;
@@ -113,7 +114,8 @@ impl Grammar {
     }
 
     /// Whether the symbol takes up some of the input, if it is on the side that is read.
-    pub(crate) fn is_read(&self, symbol: Symbol) -> bool {
+    #[doc(hidden)]
+    pub fn is_read(&self, symbol: Symbol) -> bool {
         use SymbolKind::{Boundary, Epsilon, Flag, Marker};
         !matches!(self.symbols.kind(symbol), Epsilon | Flag(_) | Boundary(_) | Marker)
     }

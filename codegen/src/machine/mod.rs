@@ -14,7 +14,7 @@ mod inline;
 mod links;
 mod lookahead;
 mod lower;
-mod negative_cycle;
+pub(crate) mod negative_cycle;
 mod nfa;
 mod passes;
 mod sections;

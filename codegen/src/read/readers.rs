@@ -38,7 +38,7 @@ const READERS: &[Reader] = &[
         role: Role::Grammar(binary::read),
     },
     source(&["lexc"], Role::Entries(lexc::read)),
-    source(&["twol", "twolc"], Role::TwoLevelRules),
+    source(&["twol", "twolc", "twoc"], Role::TwoLevelRules),
     source(&["fst"], Role::Grammar(sfst::read_program)),
     source(&["att"], Role::Grammar(att::read_file)),
     Reader { extensions: &[], knows: is_sfst_text, role: Role::Grammar(sfst::read_text) },

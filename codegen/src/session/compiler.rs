@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use super::{Diagnostic, Limits, Options, Result, Severity, nearest};
+use super::{Diagnostic, Limits, Links, Options, Result, Severity, nearest};
 
 /// Errors past this many, and warnings past this many, are only counted.
 const MOST_REPORTS: usize = 1000;
@@ -33,6 +33,9 @@ type Observer = Box<dyn Fn(&str) + Send + Sync>;
 pub struct Compiler {
     #[doc(hidden)]
     pub options: Options,
+    /// Present while a grammar is being checked, when readers also look for likely slips.
+    #[doc(hidden)]
+    pub links: Option<Links>,
     diagnostics: Vec<Diagnostic>,
     /// How many were reported since the last hand-over, kept or not. Notes count as warnings.
     error_count: usize,

@@ -118,7 +118,8 @@ impl Diagnostic {
         self
     }
 
-    pub(crate) fn with_severity(mut self, severity: Severity) -> Self {
+    #[doc(hidden)]
+    pub fn with_severity(mut self, severity: Severity) -> Self {
         self.0.severity = severity;
         self
     }
@@ -146,7 +147,8 @@ impl Diagnostic {
     }
 
     /// Adds a second place, such as the other half of a clash.
-    pub(crate) fn with_note(mut self, note: impl Into<String>, place: Place) -> Self {
+    #[doc(hidden)]
+    pub fn with_note(mut self, note: impl Into<String>, place: Place) -> Self {
         self.0.notes.push((note.into(), place));
         self
     }

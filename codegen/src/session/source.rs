@@ -119,7 +119,8 @@ impl Compiler {
     }
 
     /// Reads a text file in the encoding that the options name.
-    pub(crate) fn read_source(&mut self, path: &Path) -> Result<Source> {
+    #[doc(hidden)]
+    pub fn read_source(&mut self, path: &Path) -> Result<Source> {
         let encoding = self.grammar_encoding()?;
         Source::decode(path, &self.read_bytes(path)?, encoding)
     }

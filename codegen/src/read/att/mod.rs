@@ -10,8 +10,9 @@ use foldhash::HashMap;
 
 use self::dialect::{Dialect, EPSILONS, fields_of};
 use crate::fst::{FstBuilder, Pair, StateId, Symbol, Symbols, TooLarge, Weight};
+use crate::grammar::links::{Noter, may_be_empty};
 use crate::grammar::{ATT_ESCAPES, Grammar, special_symbol};
-use crate::session::{Compiler, Result, Source};
+use crate::session::{Compiler, Links, Result, Source};
 
 const SHAPE: &str =
     "a line is `source target surface analysis [weight]`, or `state [weight]` for a final state";
@@ -33,6 +34,7 @@ pub(crate) fn read(compiler: &mut Compiler, source: &Source, invert: bool) -> Re
         states: HashMap::default(),
         first_line: None,
         steps: Vec::new(),
+        graph: compiler.links.as_mut().map_or(0, Links::new_graph),
     };
     let (mut fields, limit) = (Vec::new(), compiler.limits().max_automaton_size);
     for line in source.text.split('\n').filter(|line| !line.trim().is_empty()) {
@@ -41,7 +43,7 @@ pub(crate) fn read(compiler: &mut Compiler, source: &Source, invert: bool) -> Re
             continue;
         }
         fields_of(line, &mut fields);
-        reader.line(line, &fields, invert)?;
+        reader.line(compiler, line, &fields, invert)?;
         TooLarge::check(reader.builder.size(), limit)
             .map_err(source.blame(source.span_of(line)))?;
     }
@@ -61,10 +63,18 @@ struct Reader<'a> {
     first_line: Option<(&'a str, u64)>,
     /// Each line's state and target, kept only if the first line is not about state 0.
     steps: Vec<(u64, u64)>,
+    /// The number of the file's graph among the links.
+    graph: u32,
 }
 
 impl<'a> Reader<'a> {
-    fn line(&mut self, line: &'a str, fields: &[&str], invert: bool) -> Result<()> {
+    fn line(
+        &mut self,
+        compiler: &mut Compiler,
+        line: &'a str,
+        fields: &[&str],
+        invert: bool,
+    ) -> Result<()> {
         let step = match *fields {
             [state] | [state, _] => {
                 let ((number, state), weight) = (self.state(state)?, self.weight(fields.get(1))?);
@@ -87,6 +97,13 @@ impl<'a> Reader<'a> {
                 let pair = if invert { Pair::new(input, output) } else { Pair::new(output, input) };
                 if let Some(weight) = weight {
                     self.builder.add_arc(from.1, pair, weight, to.1);
+                    if let Some(links) = &mut compiler.links
+                        && may_be_empty(&[pair], &self.symbols)
+                    {
+                        let place = self.source.place(self.source.span_of(line));
+                        let ends = [from.1, to.1].map(|state| (self.graph, state.0));
+                        Noter::new(links, &self.symbols, None, place).path(ends, &[pair], weight);
+                    }
                 }
                 (from.0, to.0)
             }

@@ -185,9 +185,9 @@ impl<'a> Lexicon<'a> {
         let heading = &mut self.sublexicons[id as usize].heading;
         if let Some(earlier) = heading {
             return Err(source
-                .error(span, format!("the sublexicon `{name}` is defined twice"))
+                .warning(span, format!("the sublexicon `{name}` is defined twice"))
                 .with_note("it is first defined here", earlier.source.place(earlier.span.clone()))
-                .with_help("join the two, or rename one"));
+                .with_help("it has the entries of both; if that is not meant, rename one"));
         }
         *heading = Some(Mention { source, span });
         Ok(())

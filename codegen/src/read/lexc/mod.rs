@@ -4,6 +4,7 @@ mod build;
 mod check;
 pub(crate) mod edit;
 mod lexicon;
+mod lint;
 mod parse;
 mod scan;
 mod strings;
@@ -13,6 +14,7 @@ mod tests;
 use std::path::PathBuf;
 
 use lexicon::{Lexicon, SublexiconId};
+use lint::Lint;
 use parse::{Item, Parser, Section};
 
 use super::entries::EntryMarks;
@@ -34,8 +36,17 @@ pub(crate) fn read(
 }
 
 fn compile(compiler: &mut Compiler, sources: &[Source], marks: &mut EntryMarks) -> Result<Grammar> {
-    let (lexicon, root) =
-        compiler.step("reading lexc", |compiler| gather(compiler, sources, marks, |_, _, _| {}))?;
+    let mut lint = compiler.links.is_some().then(Lint::default);
+    let (lexicon, root) = compiler.step("reading lexc", |compiler| {
+        gather(compiler, sources, marks, |lexicon, source, item| {
+            if let Some(lint) = &mut lint {
+                lint.observe(lexicon, source, item);
+            }
+        })
+    })?;
+    if let Some(lint) = lint {
+        lint.run(compiler, sources, &lexicon);
+    }
     let limit = compiler.limits().max_automaton_size;
     let (grammar, forgotten) =
         compiler.step("minimising the lexicon", |_| build::build(lexicon, root, limit))?;

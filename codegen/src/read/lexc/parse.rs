@@ -3,6 +3,9 @@
 use super::scan::{Kind, Scanner, Token};
 use crate::session::{Diagnostic, Result, Source, Span};
 
+/// `upper : lower Continuation "info"`, and one more to show that there are too many.
+const MOST_TOKENS: usize = 6;
+
 #[derive(Clone, Debug)]
 pub(crate) enum Item {
     MulticharSymbol(Span),
@@ -75,8 +78,7 @@ impl<'a> Parser<'a> {
     }
 
     fn section_opened_by(&self, token: &Token, is_first: bool) -> Option<Section> {
-        match self.text(token) {
-            _ if self.section == Section::Entries && !is_first => None,
+        let section = match self.text(token) {
             "Multichar_Symbols" | "MULTICHAR_SYMBOLS" | "Alphabets" => {
                 Some(Section::MulticharSymbols)
             }
@@ -85,7 +87,19 @@ impl<'a> Parser<'a> {
                 Some(Section::Definitions)
             }
             _ => None,
-        }
+        }?;
+        (self.section != Section::Entries || is_first || self.opens_late(token)).then_some(section)
+    }
+
+    /// Whether a keyword among entries opens a section, as where files were joined end to end.
+    fn opens_late(&self, keyword: &Token) -> bool {
+        let is_alone = self.scanner.peek().is_none_or(|next| self.starts_line(&next));
+        let tokens = std::iter::once(keyword.clone()).chain(self.scanner.clone());
+        let entry = tokens.take_while(|token| token.kind != Kind::Semicolon).take(MOST_TOKENS);
+        self.starts_line(keyword)
+            && (is_alone || self.text(keyword).eq_ignore_ascii_case("Multichar_Symbols"))
+            && (assemble(&Vec::from_iter(entry)).is_none()
+                || !self.scanner.clone().any(|token| token.kind == Kind::Semicolon))
     }
 
     fn heading(&mut self, keyword: &Token) -> Result<Item> {
@@ -148,8 +162,6 @@ impl<'a> Parser<'a> {
     }
 
     fn entry(&mut self, first: Token) -> Result<Item> {
-        /// `upper : lower Continuation "info"`, and one more to show that there are too many.
-        const MOST_TOKENS: usize = 6;
         self.tokens.clear();
         let mut next = Some(first);
         while let Some(token) = next.take_if(|token| token.kind != Kind::Semicolon) {
@@ -189,8 +201,8 @@ impl<'a> Parser<'a> {
             Some(stray) => self.unexpected(stray),
             None if self.text(first).eq_ignore_ascii_case("Multichar_Symbols") => self
                 .source
-                .error(first.span.clone(), "symbols are declared after the first sublexicon")
-                .with_help("move them to the top of the file"),
+                .error(first.span.clone(), "symbols are declared among entries")
+                .with_help("write `Multichar_Symbols` just so, at the start of a line"),
             None => self.source.error(first.span.start..end, "cannot read this entry").with_help(
                 "an entry is `upper:lower Continuation \"info\" ;`: check for a missing `;` or \
                  continuation, and put `%` before a space or a `:` that is part of a form",

@@ -29,7 +29,7 @@ pub(super) struct Scanner<'a> {
 }
 
 fn ends_word(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t'..=b'\r' | b'<' | b'>' | b'"' | b';' | b':' | b'!' | b'%')
+    matches!(byte, b' ' | b'\t'..=b'\r' | b'<' | b'"' | b';' | b':' | b'!' | b'%')
 }
 
 impl<'a> Scanner<'a> {
@@ -97,8 +97,12 @@ impl<'a> Scanner<'a> {
             || self.text.get(at + 1).is_some_and(|next| b"@.".contains(next));
         let mut rest = Self { position: at + 1, ..*self };
         rest.skip_blanks();
-        rest.position = rest.word_end(rest.position);
-        !may_be_operator || rest.ends_entry()
+        let start = rest.position;
+        rest.position = rest.word_end(start);
+        // A word may hold a `>`, but here that would be the one that closes.
+        let word = Self { text: &self.text[..rest.position], ..*self };
+        let closes_later = || word.find_in_expression(start, |at| self.text[at] == b'>').is_some();
+        !may_be_operator || rest.ends_entry() && !closes_later()
     }
 
     /// Whether a `;` comes next, with or without an info string before it.

@@ -46,6 +46,9 @@ fn entries_have_many_shapes() {
         ("a # \"weight: 2\" ; a # \"weight: 1\" ; ab # ;", "a:a/1 ab:ab"),
         ("<a:b (c)># \"weight:1\";", "a:b/1 ac:bc/1"),
         ("<[a a] .o. a -> b> # ;", "aa:bb"),
+        ("a>:>b # ;", "a>:>b"),
+        ("<a .o. a->b>#;", "a:b"),
+        ("Multichar_Symbols\n;\nLEXICON Multichar_Symbols\n# ;", ":"),
         ("ENDS # ;\nEND\nanything", "ENDS:ENDS"),
     ] {
         assert_eq!(words(&format!("LEXICON Root\n{entry}")), expected, "{entry}");
@@ -78,6 +81,14 @@ fn files_join_and_each_may_declare() {
 }
 
 #[test]
+fn files_may_be_joined_end_to_end_and_repeat_a_sublexicon() {
+    let text = "LEXICON Root\na B ;\nMultichar_Symbols\n+X +Y\nDefinitions\nD = d ;\n\
+        LEXICON B\n+X:x # ;\nLEXICON Root\n<D> # ;";
+    assert_eq!(read(&[text]).0, "a+X:ax d:d");
+    assert_eq!(complaints(text), ["warning 9:9 the sublexicon `Root` is defined twice"]);
+}
+
+#[test]
 fn the_any_symbol_matches_other_entries_symbols_but_no_flag() {
     let text = "Multichar_Symbols +N @P.F.V@\nLEXICON Root\n<x \\x> # ;\n@P.F.V@+N:b # ;";
     assert_eq!(words(text), "x:x x+N:x+N xb:xb");
@@ -92,19 +103,19 @@ fn an_excluded_symbol_that_no_word_holds_is_forgotten_with_a_warning() {
 
 #[test]
 fn every_fault_is_reported_at_once_and_in_place() {
-    let text = "Definitions\nA = a\nB = [ b ;\nLEXICON Root\ncat Noun\ndog Nuon ;\na>b # ;\n\
+    let text = "Definitions\nA = a\nB = [ b ;\nLEXICON Root\ncat Noun\ndog Nuon ;\na<b # ;\n\
         a b c # ;\n<B> # ;\nx # \"weight: much\" ;\nLEXICON Noun\ns #\nLEXICON Noun\n# ;";
     let expected = [
         "2:6 missing `;` after this definition",
         "warning 3:9 expected `]`, found the end of the expression",
         "5:9 missing `;` after this entry",
-        "7:2 unexpected `>`",
+        "7:2 this `<` is never closed",
         "8:1 cannot read this entry",
         "9:2 the definition of `B` has an error",
         "10:6 this weight has no number",
-        "12:4 missing `;` after this entry",
+        "warning 13:9 the sublexicon `Noun` is defined twice",
         "warning 6:5 the continuation `Nuon` is not defined",
-        "13:9 the sublexicon `Noun` is defined twice",
+        "12:4 missing `;` after this entry",
     ];
     assert_eq!(complaints(text), expected);
 }

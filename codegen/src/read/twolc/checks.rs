@@ -5,11 +5,8 @@ use foldhash::HashSet;
 use super::names::{Atom, Names, Side};
 use super::syntax::{File, Term};
 use crate::fst::{Pair, Symbol, SymbolKind};
-use crate::session::{Compiler, Diagnostic, Result, Span, nearest};
+use crate::session::{Compiler, Diagnostic, Result, Span, list, nearest};
 use crate::two_level::{Alphabet, Role};
-
-/// How many symbols or pairs one message lists.
-const MOST_LISTED: usize = 12;
 
 pub(super) struct Checks<'a> {
     pub file: &'a File,
@@ -153,15 +150,5 @@ impl Checks<'_> {
                        most `<=` and `/<=` rules";
         let help = "write `%0` for the digit, or `[]` for the empty string";
         Some(self.names.source.warning(span.clone(), message).with_help(help))
-    }
-}
-
-/// The first few items, in quotes.
-pub(super) fn list(items: impl ExactSizeIterator<Item = impl std::fmt::Display>) -> String {
-    let unlisted = items.len().saturating_sub(MOST_LISTED);
-    let listed: Vec<String> = items.take(MOST_LISTED).map(|item| format!("`{item}`")).collect();
-    match unlisted {
-        0 => listed.join(", "),
-        _ => format!("{} and {unlisted} more", listed.join(", ")),
     }
 }

@@ -4,10 +4,9 @@ use std::collections::BTreeSet;
 
 use foldhash::HashSet;
 
-use super::checks::list;
 use crate::fst::{Symbol, SymbolKind};
 use crate::grammar::Grammar;
-use crate::session::{Compiler, Diagnostic, Place};
+use crate::session::{Compiler, Diagnostic, Place, list};
 use crate::two_level::CompiledRules;
 
 /// Warns of the symbols on the lexicon's lower side that have no surface pair. Those of several

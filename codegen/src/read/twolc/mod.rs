@@ -12,6 +12,7 @@ mod rules;
 mod syntax;
 #[cfg(test)]
 mod tests;
+mod unmatched;
 mod variables;
 
 use std::path::PathBuf;
@@ -47,6 +48,9 @@ fn apply_source(
         compiler.step("compiling rules", |compiler| read(compiler, source)?.compile(compiler))?;
     let file = Place::file(&source.path);
     coverage::check(compiler, &rules, file.clone(), grammar, is_last);
+    if compiler.links.is_some() {
+        unmatched::check(compiler, source, &rules.alphabet, grammar)?;
+    }
     rules.apply(compiler, grammar).map_err(|error| error.at(file))
 }
 

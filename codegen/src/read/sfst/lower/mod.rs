@@ -24,6 +24,7 @@ use super::parser;
 use super::syntax::{Expression, Location, Program, Sources, Statement, is_agreement};
 use crate::fst::{Fst, Pair, Room, Symbol, Symbols};
 use crate::grammar::Grammar;
+use crate::grammar::links::Noter;
 use crate::session::{Compiler, Diagnostic, Result, nearest};
 
 type Variables<T> = BTreeMap<String, T>;
@@ -147,9 +148,15 @@ impl Lowering<'_> {
     /// The minimal transducer of a whole statement's expression.
     fn finished(&mut self, expression: &Expression) -> Result<Rc<Fst>> {
         let value = self.expression(expression)?;
-        self.expand_agreement(value.fst)
+        let fst = self
+            .expand_agreement(value.fst)
             .and_then(|fst| Ok(value::minimal(fst, self.limit)?))
-            .map_err(|error| self.locate(error, expression.at))
+            .map_err(|error| self.locate(error, expression.at))?;
+        if let Some(links) = &mut self.build.compiler.links {
+            Noter::new(links, self.build.symbols, None, self.sources.place(expression.at))
+                .alone(&fst);
+        }
+        Ok(fst)
     }
 
     fn alphabet(&self, user: &str) -> Result<Rc<[Pair]>> {
