@@ -20,9 +20,9 @@ pub struct Vocabulary {
 }
 
 impl Vocabulary {
-    /// Unpacks the machine's grammar, so make it once, and only when it is needed.
+    /// Unpacks the symbols of the machine's grammar, so make it once, and only when it is needed.
     pub fn of(analyzer: &Analyzer) -> Result<Self> {
-        let Grammar { annotations, lexicon, symbols, .. } = Grammar::of_analyzer(analyzer)?;
+        let Grammar { annotations, lexicon, symbols, .. } = Grammar::labels_of_analyzer(analyzer)?;
         let tags = lexicon.pairs().into_iter().filter_map(|pair| match symbols.kind(pair.upper) {
             SymbolKind::Text(name) => Some(name.to_owned()),
             _ => None,

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use oblik_authoring::{ImportFormat, TestOptions, import, run_tests};
 use oblik_codegen::{Compiler, DotOptions, Grammar, Options, Purpose};
-use oblik_runtime::internal::layout::{CHECKED_FROM, checksum};
+use oblik_runtime::internal::container::seal;
 use oblik_runtime::{Analyzer, Guesses, Settings, Spelling};
 
 pub const WORDS: &[u8] =
@@ -91,10 +91,7 @@ fn use_analyzer(analyzer: &Analyzer) {
 
 pub fn open_machine(data: &[u8]) {
     let mut bytes = data.to_vec();
-    if bytes.len() > CHECKED_FROM {
-        let sum = checksum(&bytes[CHECKED_FROM..]);
-        bytes[8..CHECKED_FROM].copy_from_slice(&sum.to_le_bytes());
-    }
+    seal(&mut bytes);
     let Ok(analyzer) = Analyzer::from_bytes(&bytes) else { return };
     use_analyzer(&analyzer);
     if let Ok(grammar) = Grammar::of_analyzer(&analyzer) {

@@ -24,7 +24,7 @@ pub struct Statistics {
     pub transitions: u64,
     /// Its distinct emissions.
     pub emissions: usize,
-    /// Whether it is deterministic; if not, it steps sets of states.
+    /// Whether it is deterministic; if not, it is determinised as it reads.
     pub is_deterministic: bool,
     /// Whether it runs as generated `match` code, and not from tables.
     pub is_match_code: bool,
@@ -39,7 +39,28 @@ impl Analyzer {
     /// may be replaced by renaming, but must not be written to.
     #[cfg(feature = "files")]
     pub fn open(path: impl AsRef<std::path::Path>) -> Result<Self, Error> {
-        Ok(Self { image: Image::open(path.as_ref())?, code: None })
+        Ok(Self { image: Image::open(path.as_ref(), None)?, code: None })
+    }
+
+    /// As [`open`](Self::open), in a time that does not grow with the file: a large file's pages are
+    /// checked when they are first needed. If one is damaged, `on_damage` is called before any
+    /// result rests on it. Should that return, the token has no result and is marked as truncated.
+    ///
+    /// ```
+    /// # let path = concat!(env!("CARGO_MANIFEST_DIR"), "/fixtures/v1.oblik");
+    /// let analyzer = oblik_runtime::Analyzer::open_lazily(path, |error| {
+    ///     eprintln!("cannot read the analyser: {error}");
+    ///     std::process::exit(1);
+    /// })?;
+    /// assert_eq!(analyzer.worker().analyze("banci").len(), 2);
+    /// # Ok::<(), oblik_runtime::Error>(())
+    /// ```
+    #[cfg(feature = "files")]
+    pub fn open_lazily(
+        path: impl AsRef<std::path::Path>,
+        on_damage: impl Fn(Error) + Send + Sync + 'static,
+    ) -> Result<Self, Error> {
+        Ok(Self { image: Image::open(path.as_ref(), Some(Box::new(on_damage)))?, code: None })
     }
 
     /// Checks and copies the contents of a `.oblik` file.

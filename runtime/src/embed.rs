@@ -16,9 +16,9 @@ pub fn embedded(image: &'static Aligned<[u8]>, code: Option<Code>) -> Analyzer {
     Analyzer { image, code }
 }
 
-/// The bytes from which the compiler restores an analyser's grammar.
-pub fn stored_grammar(analyzer: &Analyzer) -> &[u8] {
-    analyzer.image.section(Section::Grammar as usize)
+/// The format version, and the bytes from which the compiler restores an analyser's grammar.
+pub fn stored_grammar(Analyzer { image, .. }: &Analyzer) -> (u16, &[u8]) {
+    (image.version(), image.checked(image.section(Section::Grammar as usize)).unwrap_or_default())
 }
 
 /// Declares a module that holds an analyser which `oblik_codegen::build` made in `build.rs`.

@@ -61,23 +61,38 @@ impl Worker<'_> {
     /// assert_eq!(worker.generate("banka DativeCase").iter().next().unwrap().text(), "banci");
     /// assert_eq!(worker.generate("banka").len(), 3);
     /// ```
+    #[inline]
     pub fn generate(&mut self, analysis: &str) -> Forms<'_> {
-        let Self { annotations, generation, settings, parses, request, .. } = self;
-        let has_morphemes = annotations.summary.kind == kind::MORPHEMES;
-        let is_plain = !has_morphemes || request.read_plain_analysis(analysis, annotations);
         // A morpheme grammar with endless paradigms has a second entry, for plain analyses.
+        let has_morphemes = self.annotations.summary.kind == kind::MORPHEMES;
         let plain_entry = usize::from(has_morphemes);
-        if is_plain && plain_entry < generation.tables.entries.len() {
-            analysis.clone_into(&mut request.input);
-            generation.run(
-                &[Spelling::new(analysis.as_bytes(), plain_entry)],
-                settings,
-                parses,
-                |_| {},
-            );
-            parses.finish(settings);
-            return Forms::new(parses, Input::Analysis(&request.input), annotations);
+        let is_plain =
+            !has_morphemes || self.request.read_plain_analysis(analysis, &self.annotations);
+        if !is_plain || plain_entry >= self.generation.tables.entries.len() {
+            return self.pick_from_paradigm(analysis, is_plain);
         }
+        let Self { annotations, generation, settings, parses, request, .. } = self;
+        analysis.clone_into(&mut request.input);
+        generation.run(
+            &[Spelling::new(analysis.as_bytes(), plain_entry)],
+            settings,
+            parses,
+            |_| {},
+        );
+        parses.finish(settings);
+        Forms::new(parses, Input::Analysis(&request.input), annotations)
+    }
+
+    /// Does for [`generate`](Self::generate) what [`prefetch`](Self::prefetch) does for analysis.
+    pub fn prefetch_analyses(&mut self, analyses: &[&[u8]]) {
+        // A paradigm costs far more to list than its lemma does to read.
+        if self.annotations.summary.kind != kind::MORPHEMES {
+            self.generation.prefetch(analyses);
+        }
+    }
+
+    fn pick_from_paradigm(&mut self, analysis: &str, is_plain: bool) -> Forms<'_> {
+        let Self { annotations, generation, settings, parses, request, .. } = self;
         if !is_plain {
             request.read_lemma_and_features(analysis, annotations);
         }

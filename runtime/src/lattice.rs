@@ -3,7 +3,7 @@
 use bytemuck::Zeroable;
 
 use crate::hint::prefetch;
-use crate::image::layout::{ArcRecord, Emission, Link, TEXT_MARGIN, block_of, group_header};
+use crate::image::layout::{Emission, Link, TEXT_MARGIN, block_of};
 
 /// A power of two, so that a mask can stand for a bounds check.
 pub(crate) const POSITIONS: usize = 1 << 16;
@@ -25,9 +25,10 @@ pub(crate) struct Trail {
 #[derive(Clone, Copy)]
 pub(crate) struct Lattice<'a> {
     pub token: &'a [u8],
-    /// For each position of the token, what says where its links begin. If it is empty,
-    /// hypotheses are numbered through the whole token.
+    /// For each position of the token, what says where its links begin.
     pub emitted: &'a [u32],
+    /// Where the links of position 0 begin. Only arcs that read nothing make any.
+    pub opening: u32,
     /// The same in a trail, and the token's position there, unless the token is long.
     pub trail: Option<(&'a Trail, usize)>,
     pub links: &'a [Link],
@@ -38,7 +39,8 @@ pub(crate) struct Lattice<'a> {
 
 impl<'a> Lattice<'a> {
     pub fn first_link(&self, position: usize, hypothesis: u32) -> u32 {
-        self.emitted.get(position).map_or(0, |&emitted| block_of(emitted)).wrapping_add(hypothesis)
+        let emitted = self.emitted.get(position).filter(|_| position > 0);
+        emitted.map_or(self.opening, |&emitted| block_of(emitted)).wrapping_add(hypothesis)
     }
 
     /// No group is empty.
@@ -96,37 +98,8 @@ pub(crate) fn prefetch_endings(emissions: &[u8], place: u32) {
     (0..3).for_each(|line| prefetch(emissions, place as usize + TEXT_MARGIN / 2 + 64 * line));
 }
 
-/// Gathers the endings of a machine that is not deterministic.
-#[derive(Default)]
-pub(crate) struct Endings {
-    links: Vec<Link>,
-    last_group: usize,
-}
-
-impl Endings {
-    pub fn clear(&mut self) {
-        self.links.clear();
-    }
-
-    pub fn len(&self) -> usize {
-        self.links.len()
-    }
-
-    #[inline]
-    pub fn add(&mut self, source: u32, arcs: &[ArcRecord]) {
-        if !arcs.is_empty() {
-            self.last_group = self.links.len();
-            let next = group_header(arcs.len(), false);
-            self.links.extend(arcs.iter().map(|arc| Link { source, emission: arc.emission, next }));
-        }
-    }
-
-    /// The endings, which may be none.
-    #[inline]
-    pub fn finish(&mut self) -> &[Link] {
-        if let Some(first) = self.links.get_mut(self.last_group) {
-            first.next |= group_header(0, true);
-        }
-        &self.links
-    }
+/// Begins with the endings that a token's end emitted, or is empty.
+#[inline(always)]
+pub(crate) fn endings_of(links: &[Link], emitted: u32) -> &[Link] {
+    links.get(block_of(emitted) as usize..).filter(|_| emitted != 0).unwrap_or_default()
 }

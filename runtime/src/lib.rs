@@ -41,5 +41,5 @@ pub mod internal {
     pub use crate::embed::{Aligned, embedded, stored_grammar};
     pub use crate::forward::Code;
     pub use crate::hint::prefetch;
-    pub use crate::image::layout;
+    pub use crate::image::{container, layout, links, network};
 }

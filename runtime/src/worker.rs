@@ -42,6 +42,12 @@ impl<'a> Engine<'a> {
         Self { tables, scanner: Scanner::default(), assembler: Assembler::default() }
     }
 
+    pub fn prefetch(&mut self, tokens: &[&[u8]]) {
+        if let Some(entry) = self.tables.entries.first() {
+            self.scanner.scan_ahead(&self.tables, entry.lexicon, tokens);
+        }
+    }
+
     #[inline(never)]
     fn collect(
         &mut self,
@@ -91,6 +97,9 @@ impl<'a> Engine<'a> {
 }
 
 /// Analyses and generates for one thread. Once its buffers have grown, it allocates no more.
+///
+/// Keep it for many tokens: a machine that is not stored deterministic is determinised in it as it
+/// reads, in up to 64 MB.
 pub struct Worker<'a> {
     pub(crate) annotations: Annotations<'a>,
     analysis: Engine<'a>,
@@ -163,10 +172,7 @@ impl<'a> Worker<'a> {
     /// assert_eq!(tokens.map(|token| worker.analyze(token).len()), [1, 2, 0, 1]);
     /// ```
     pub fn prefetch(&mut self, tokens: &[&[u8]]) {
-        let Engine { tables, scanner, .. } = &mut self.analysis;
-        if let Some(entry) = tables.entries.first() {
-            scanner.scan_ahead(tables, entry.lexicon, tokens);
-        }
+        self.analysis.prefetch(tokens);
     }
 
     /// Finds the words that a text begins with, in one pass and with no guessing.
@@ -184,8 +190,8 @@ impl<'a> Worker<'a> {
             .get(text.encoding)
             .map(|entry| entry.lexicon)
             .filter(|&start| start != 0);
-        let reach = start
-            .map_or(0, |start| scanner.prefixes(tables, start, text.bytes, &mut self.word_lengths));
-        Prefixes { words: &self.word_lengths, reach }
+        let words = &mut self.word_lengths;
+        let reach = start.and_then(|start| scanner.prefixes(tables, start, text.bytes, words));
+        Prefixes { reach: reach.or(words.last().copied()).unwrap_or(0), words }
     }
 }

@@ -49,7 +49,7 @@ fn a_bad_machine_file_gets_its_cause() {
     let scratch = Scratch::with(&[("x.att", ATT)]);
     scratch.oblik("compile -g x.att -o good.oblik", "");
     let good = std::fs::read(scratch.path("good.oblik")).unwrap();
-    let changed = |index: usize| [&good[..index], &[good[index] ^ 2], &good[index + 1..]].concat();
+    let changed = |index: usize| [&good[..index], &[good[index] ^ 4], &good[index + 1..]].concat();
     let cases = [
         (good[..good.len() - 9].to_vec(), "truncated"),
         (changed(good.len() - 20), "damaged"),

@@ -1,6 +1,7 @@
 //! The deterministic machine.
 
 use foldhash::HashMap;
+pub(super) use oblik_runtime::internal::links::Way;
 
 use super::emissions::Emissions;
 use crate::fst::{Graph, ListTable, equivalent_states};
@@ -13,14 +14,6 @@ pub(crate) struct Transition {
     pub target: u32,
     /// The number of a block, until [`Dfst::link`] makes it what the runtime reads.
     pub emits: u32,
-}
-
-/// How hypothesis `target` continues hypothesis `source`.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Way {
-    pub target: u32,
-    pub source: u32,
-    pub emission: u32,
 }
 
 /// State 0 has no transitions, and stands for failure.

@@ -15,6 +15,9 @@ use crate::fst::{Arc, Fst, Side};
 use crate::grammar::Grammar;
 use crate::session::{Limits, Result};
 
+/// Past this size the flags stay: they cost next to nothing at run time, and keep the machine small.
+const LARGEST_FLAG_PRODUCT: usize = 500_000;
+
 /// What the two directions share.
 pub(super) struct Shared<'a> {
     pub grammar: &'a Grammar,
@@ -29,10 +32,7 @@ impl Shared<'_> {
         let grammar = &*self.grammar.with_input(input, self.limits.max_automaton_size)?;
         let sources = std::iter::once(&grammar.lexicon).chain(&grammar.guesser);
         let transducers: Vec<Cow<'_, Fst>> =
-            sources.map(|fst| self.flags.eliminate(fst, self.limits.budget)).collect();
-        for fst in &transducers {
-            negative_cycle::check(fst, input, grammar)?;
-        }
+            sources.map(|fst| self.settle_flags(fst, input, grammar)).collect::<Result<_>>()?;
         let mut lowering = Lowering::new(grammar, &self.annotations, &self.flags, input);
         for &encoding in encodings {
             transducers.iter().for_each(|fst| lowering.add(fst, encoding));
@@ -48,6 +48,27 @@ impl Shared<'_> {
             .inline_empty_arcs(&mut emissions, Inlining::WhereCheap)
             .expect("cheap inlining has no budget");
         Ok((nfa, emissions))
+    }
+
+    /// Compiles flag diacritics away where that is needed: for an analyser that may then be stored
+    /// deterministic, or to show that they forbid a negative cycle.
+    fn settle_flags<'f>(
+        &self,
+        fst: &'f Fst,
+        input: Side,
+        grammar: &Grammar,
+    ) -> Result<Cow<'f, Fst>> {
+        let budget = self.limits.budget;
+        let settled = if input == Side::Lower && fst.size() <= LARGEST_FLAG_PRODUCT / 2 {
+            self.flags.eliminate(fst, budget.min(LARGEST_FLAG_PRODUCT))
+        } else {
+            Cow::Borrowed(fst)
+        };
+        if negative_cycle::check(&settled, input, grammar).is_ok() {
+            return Ok(settled);
+        }
+        let settled = self.flags.eliminate(fst, budget);
+        negative_cycle::check(&settled, input, grammar).map(|()| settled)
     }
 
     pub fn entries(&self, starts: &[u32], encodings: &[&'static Encoding]) -> Vec<Entry> {

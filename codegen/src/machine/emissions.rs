@@ -1,7 +1,10 @@
 //! The distinct things that a link can emit.
 
 use foldhash::HashMap;
-use oblik_runtime::internal::layout::{Emission, TEXT_MARGIN, move_offsets};
+use oblik_runtime::internal::layout::{
+    COPY_PLACE, Emission, SILENT_PLACE, SKIP_PLACE, TEXT_MARGIN, append_emission, first_emissions,
+    move_offsets,
+};
 
 use crate::fst::{ListTable, TooLarge, Weight};
 
@@ -93,50 +96,29 @@ impl Emissions {
         joined
     }
 
-    /// Puts endings in the order of results within each group, with each text once, so that a
-    /// single group needs no sorting at run time. `parts` gives an ending's group and emission.
-    pub fn order_endings<T, G: Ord>(&self, endings: &mut Vec<T>, parts: impl Fn(&T) -> (G, u32)) {
-        let key = |ending: &T| {
-            let (group, emission) = parts(ending);
-            (group, self.keys[emission as usize].0, self.effect(emission).weight)
-        };
-        endings.sort_unstable_by_key(key);
-        endings.dedup_by_key(|ending| (key(ending).0, key(ending).1));
-        endings.sort_unstable_by_key(|ending| {
-            let (group, text, weight) = key(ending);
-            (group, weight, self.texts.get(text).len(), self.texts.get(text))
-        });
+    /// All but its length.
+    pub fn record(&self, emission: u32) -> Emission {
+        let Effect { reads, copies, has_boundary, weight } = self.effect(emission);
+        let (copies, has_boundary) = (copies.into(), has_boundary.into());
+        Emission { weight: weight.millionths(), reads, copies, has_boundary, ..Emission::default() }
+    }
+
+    pub fn count(&self) -> usize {
+        self.keys.len()
     }
 
     /// Lays out the emissions whose numbers are in `uses`, in order of first use, and puts their
     /// places there instead.
     pub fn pack<'a>(&self, uses: impl Iterator<Item = &'a mut u32>) -> Result<Packed, TooLarge> {
-        let (mut places, mut bytes) = (vec![None; self.keys.len()], vec![0; TEXT_MARGIN]);
+        let (mut places, mut bytes) = (vec![None; self.keys.len()], first_emissions());
+        places[..3].copy_from_slice(&[SILENT_PLACE, SKIP_PLACE, COPY_PLACE].map(Some));
         let mut place_of = |number: u32| {
-            let append = || append(self.text(number), self.effect(number), &mut bytes);
+            let append = || append_emission(self.text(number), self.record(number), &mut bytes);
             *places[number as usize].get_or_insert_with(append)
         };
-        place_of(Self::SILENT);
         uses.for_each(|emission| *emission = place_of(*emission));
         TooLarge::check(bytes.len(), i32::MAX as usize)?;
         bytes.extend([0; TEXT_MARGIN]);
         Ok(Packed { bytes, count: places.iter().flatten().count() })
     }
-}
-
-/// Adds an emission to `bytes`, and gives its place.
-fn append(text: &[u8], effect: Effect, bytes: &mut Vec<u8>) -> u32 {
-    let end = (bytes.len() + text.len()).next_multiple_of(8);
-    bytes.resize(end - text.len(), 0);
-    bytes.extend_from_slice(text);
-    let plain_length = u8::try_from(text.len()).ok().filter(|_| !effect.has_boundary);
-    bytes.extend_from_slice(bytemuck::bytes_of(&Emission {
-        weight: effect.weight.millionths(),
-        length: text.len() as u32,
-        plain_length: plain_length.unwrap_or(u8::MAX),
-        has_boundary: effect.has_boundary.into(),
-        reads: effect.reads,
-        copies: effect.copies.into(),
-    }));
-    (end - TEXT_MARGIN) as u32
 }

@@ -1,12 +1,9 @@
 //! A nondeterministic machine over bytes, whose arcs carry emissions.
 
-use super::emissions::Emissions;
+pub(crate) use oblik_runtime::internal::network::END;
+pub(super) use oblik_runtime::internal::network::{EMPTY, FLAG};
 
-/// Inputs that are no byte. An `END` arc accepts, and its target means nothing.
-pub(crate) const END: u16 = 256;
-pub(super) const EMPTY: u16 = 257;
-/// Reads nothing, and holds a flag's number in place of an emission.
-pub(super) const FLAG: u16 = 258;
+use super::emissions::Emissions;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct ByteArc {

@@ -128,7 +128,7 @@ impl Compiler {
     }
 }
 
-/// Generation is rarely in a hurry, so it always steps sets.
+/// It is determinised as it reads, since tags that are spelt out would make its tables large.
 fn compile_generator(shared: &Shared<'_>) -> Result<Tables> {
     let (nfa, emissions) = shared.lower(Side::Upper, &[UTF_8])?;
     Ok(tables::of_nfa(&nfa, &emissions, &shared.flags)?)

@@ -1,26 +1,26 @@
 //! Packs a machine into the flat tables that the runtime reads.
 
 use oblik_runtime::internal::layout::{
-    ArcRecord, Cell, Direction, EMPTY_CLASS, END_CLASS, Entry, FlagRecord, Link, MOST_LINKS, Part,
+    Cell, Direction, EMPTY_CLASS, END_CLASS, Entry, FlagRecord, Link, MOST_LINKS, Part,
     UNUSED_CLASS,
 };
 
 use super::double_array::DoubleArray;
 use super::emissions::{Emissions, Packed};
 use super::image::Sections;
-use super::nfa::{ByteArc, END, FLAG, Nfa};
-use super::{Dfst, FlagTable, lookahead};
+use super::nfa::{END, FLAG, Nfa};
+use super::{Dfst, FlagTable, network};
 use crate::fst::TooLarge;
 
 pub(super) struct Tables {
-    /// The machine's starts, as bases in `cells`.
+    /// The machine's starts, as bases in `cells` or offsets in `network`.
     pub starts: Vec<u32>,
     pub state_count: usize,
     pub transition_count: usize,
-    classes: Classes,
+    classes: Vec<u16>,
     cells: Vec<Cell>,
     links: Vec<Link>,
-    arcs: Vec<ArcRecord>,
+    network: Vec<u8>,
     flags: Vec<FlagRecord>,
     pub emissions: Packed,
 }
@@ -29,10 +29,10 @@ impl Tables {
     pub fn store(self, direction: Direction, entries: &[Entry], sections: &mut Sections) {
         let index = |part: Part| part.index(direction);
         sections.set(index(Part::Entries), entries);
-        sections.set(index(Part::Classes), &self.classes.0);
+        sections.set(index(Part::Classes), &self.classes);
         sections.set(index(Part::Cells), &self.cells);
         sections.set(index(Part::Links), &self.links);
-        sections.set(index(Part::Arcs), &self.arcs);
+        sections.set(index(Part::Network), &self.network);
         sections.set(index(Part::Flags), &self.flags);
         sections.set(index(Part::Emissions), &self.emissions.bytes);
     }
@@ -53,11 +53,7 @@ impl Classes {
     }
 
     fn of(&self, input: u16) -> u16 {
-        match input {
-            ..END => self.0[input as usize],
-            END => END_CLASS,
-            _ => EMPTY_CLASS,
-        }
+        self.0.get(input as usize).copied().unwrap_or(END_CLASS)
     }
 }
 
@@ -70,7 +66,6 @@ fn place_rows<I: Iterator<Item = u16>>(
     let place = |state| {
         classes.clear();
         classes.extend(row(state));
-        classes.dedup();
         array.place(&classes)
     };
     let bases = (0..count as u32).map(place).collect();
@@ -100,10 +95,10 @@ pub(super) fn of_dfst(dfst: &mut Dfst, emissions: &Emissions) -> Result<Tables, 
             .filter(|transition| transition.input != END)
             .count(),
         emissions: emissions.pack(links.iter_mut().map(|link| &mut link.emission))?,
-        classes,
+        classes: classes.0.into(),
         cells,
         links,
-        arcs: Vec::new(),
+        network: Vec::new(),
         flags: Vec::new(),
     })
 }
@@ -113,56 +108,27 @@ pub(super) fn of_nfa(
     emissions: &Emissions,
     flags: &FlagTable,
 ) -> Result<Tables, TooLarge> {
-    TooLarge::check(nfa.arcs.len(), Cell::LIMIT as usize - 1)?;
-    let classes = Classes::by_frequency(nfa.arcs.iter().map(|arc| arc.input));
-    let (bases, mut cells) = place_rows(nfa.state_count(), |state| {
-        nfa.arcs(state).iter().map(|arc| classes.of(arc.input))
-    })?;
-    let ahead = lookahead::of_states(nfa, |input| classes.of(input));
-    let marked_base = |(&base, state): (&u32, u32)| {
-        let has_empty_arcs = nfa.arcs(state).last().is_some_and(|arc| arc.input > END);
-        if has_empty_arcs { base | ArcRecord::HAS_EMPTY_ARCS } else { base }
-    };
-    let targets: Vec<u32> = bases.iter().zip(0..).map(marked_base).collect();
-    // Until they are packed, emissions are doubled as flags are, so that the two can be told apart.
-    let record = |arc: &ByteArc| ArcRecord {
-        target: targets[arc.target as usize],
-        emission: arc.emission << 1 | if arc.input == FLAG { ArcRecord::IS_FLAG } else { 0 },
-        ahead: ahead[arc.target as usize] | ArcRecord::HAS_SIBLING,
-    };
-    let (mut arcs, mut endings) = (Vec::with_capacity(nfa.arcs.len()), Vec::new());
-    for (&base, state) in bases.iter().zip(0..) {
-        for mut group in nfa
-            .arcs(state)
-            .chunk_by(|left, right| classes.of(left.input) == classes.of(right.input))
-        {
-            let class = classes.of(group[0].input);
-            if class == END_CLASS {
-                group.clone_into(&mut endings);
-                emissions.order_endings(&mut endings, |arc| ((), arc.emission));
-                group = &endings;
-            }
-            cells[base as usize + class as usize] =
-                Cell::new(class, group.len() as u32, arcs.len() as u32);
-            arcs.extend(group.iter().map(record));
-            arcs.last_mut().into_iter().for_each(|last| last.ahead ^= ArcRecord::HAS_SIBLING);
-        }
-    }
+    TooLarge::check(nfa.arcs.len(), network::MOST_ARCS)?;
+    let mut uses = vec![0usize; emissions.count()];
+    let unflagged = nfa.arcs.iter().filter(|arc| arc.input != FLAG);
+    unflagged.for_each(|arc| uses[arc.emission as usize] += 1);
+    // The most used come first, where their places take the fewest bytes.
+    let mut used = Vec::from_iter((0..uses.len() as u32).filter(|&it| uses[it as usize] > 0));
+    used.sort_by_key(|&number| std::cmp::Reverse(uses[number as usize]));
+    let (mut used_places, mut places) = (used.clone(), vec![0; uses.len()]);
+    let packed = emissions.pack(used_places.iter_mut())?;
+    used.into_iter().zip(used_places).for_each(|(number, place)| places[number as usize] = place);
+    let (network, starts) = network::pack(nfa, &places);
     let has_flags = nfa.arcs.iter().any(|arc| arc.input == FLAG);
-    let uses = arcs.iter_mut().map(|arc| &mut arc.emission);
-    let uses = uses.filter(|emission| **emission & ArcRecord::IS_FLAG == 0).map(|emission| {
-        *emission >>= 1;
-        emission
-    });
     Ok(Tables {
-        starts: nfa.starts.iter().map(|&start| targets[start as usize]).collect(),
+        starts,
         state_count: nfa.state_count(),
         transition_count: nfa.arcs.iter().filter(|arc| arc.input != END).count(),
-        emissions: emissions.pack(uses)?,
-        classes,
-        cells,
+        emissions: packed,
+        classes: Vec::new(),
+        cells: Vec::new(),
         links: Vec::new(),
-        arcs,
+        network,
         flags: if has_flags { flags.records.clone() } else { Vec::new() },
     })
 }

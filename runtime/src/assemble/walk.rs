@@ -42,6 +42,7 @@ pub(super) struct Walk {
     steps_left: usize,
     /// The position of the token's start.
     start: usize,
+    opening: u32,
 }
 
 impl Walk {
@@ -57,6 +58,7 @@ impl Walk {
         let Lattice { links, emissions, .. } = *lattice;
         let (trail, start) = lattice.trail?;
         (self.branch_count, self.steps_left, self.start) = (0, most_paths * STEPS_PER_PATH, start);
+        self.opening = lattice.opening;
         let most_parses = parses.list.len() + most_paths;
         for group in lattice.ending_groups() {
             let reads = Piece::at(emissions, group.first()?.emission)?.emission().reads;
@@ -65,11 +67,7 @@ impl Walk {
             let mut path = Path { next: group[0].source, position, cursor: STEM_END, weight: 0 };
             let mut is_branch = false;
             loop {
-                if lattice.emitted.is_empty() {
-                    self.follow::<false>(trail, links, emissions, &mut path, is_branch)?;
-                } else {
-                    self.follow::<true>(trail, links, emissions, &mut path, is_branch)?;
-                }
+                self.follow(trail, links, emissions, &mut path, is_branch)?;
                 if parses.list.len() + group.len() > most_parses {
                     return None;
                 }
@@ -88,10 +86,9 @@ impl Walk {
         Some(())
     }
 
-    /// Follows first links to the start, and notes the other links as branches. `HAS_BLOCKS` says
-    /// whether the trail tells where each position's links are.
+    /// Follows first links to the start, and notes the other links as branches.
     #[inline(always)]
-    fn follow<const HAS_BLOCKS: bool>(
+    fn follow(
         &mut self,
         trail: &Trail,
         links: &[Link],
@@ -108,16 +105,18 @@ impl Walk {
             // A run of copies and the link before it keep as many of these bytes as they need.
             self.stem[cursor - MARGIN..cursor].copy_from_slice(&trail.bytes[position..][..MARGIN]);
             if !std::mem::take(&mut is_branch) {
-                if HAS_BLOCKS {
-                    let copied = copied_before(trail, position, next);
-                    (cursor, position) = (cursor - copied, position.wrapping_sub(copied));
-                    next = next.wrapping_add(block_of(trail.emitted[position % POSITIONS]));
+                let copied = copied_before(trail, position, next);
+                (cursor, position) = (cursor - copied, position.wrapping_sub(copied));
+                let mut block = block_of(trail.emitted[position % POSITIONS]);
+                if position == self.start {
+                    if next == 0 {
+                        (path.cursor, path.weight) = (cursor, weight);
+                        return Some(());
+                    }
+                    cold_path();
+                    block = self.opening;
                 }
-                let is_at_start = if HAS_BLOCKS { position == self.start } else { next == 0 };
-                if is_at_start {
-                    (path.cursor, path.weight) = (cursor, weight);
-                    return Some(());
-                }
+                next = next.wrapping_add(block);
             }
             self.steps_left = self.steps_left.checked_sub(1)?;
             let link = links.get(next as usize)?;

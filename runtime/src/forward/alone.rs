@@ -1,17 +1,24 @@
 //! The forward pass for a token that was not read ahead.
 
-use super::Tables;
 use super::batch::BATCH_END;
 use super::deterministic::Transitions;
-use super::sets::{SetStepper, Stop};
-use crate::lattice::{Lattice, MARGIN, POSITIONS, Trail};
+use super::lazy::Lazy;
+use super::{Tables, careful};
+use crate::lattice::{Lattice, MARGIN, POSITIONS, Trail, endings_of};
 
 /// The token lies in the trail from here on, after any batch.
 const START: usize = BATCH_END + MARGIN;
 
+/// What takes the steps.
+pub(super) enum Reader<'a> {
+    Stored,
+    /// The stored machine, with a check of all that it touches.
+    Careful,
+    Lazy(&'a mut Lazy),
+}
+
 #[derive(Default)]
 pub(super) struct Alone {
-    sets: SetStepper,
     /// In place of the trail's, for a token that is too long for it.
     emitted: Vec<u32>,
     marks: Vec<u8>,
@@ -22,6 +29,7 @@ impl Alone {
     pub fn scan<'a>(
         &'a mut self,
         tables: &Tables<'a>,
+        reader: Reader<'a>,
         start: u32,
         token: &'a [u8],
         trail: &'a mut Trail,
@@ -32,45 +40,33 @@ impl Alone {
         } else if token.len() > i32::MAX as usize {
             return None;
         }
-        let (links, endings) = if tables.is_deterministic() {
-            let (emitted, marks) = if is_short {
-                (&mut trail.emitted[START..], &mut trail.marks[MARGIN + START..])
-            } else {
-                self.emitted.resize(token.len() + 1, 0);
-                self.marks.resize(token.len() + 1, 0);
-                (&mut self.emitted[..], &mut self.marks[..])
-            };
+        let (emitted, marks) = if is_short {
+            (&mut trail.emitted[START..], &mut trail.marks[MARGIN + START..])
+        } else {
+            self.emitted.resize(token.len() + 1, 0);
+            self.marks.resize(token.len() + 1, 0);
+            (&mut self.emitted[..], &mut self.marks[..])
+        };
+        let is_careful = matches!(reader, Reader::Careful);
+        let (end, opening, (links, emissions)) = if let Reader::Lazy(lazy) = reader {
+            let start = lazy.begin(tables, start)?;
+            (lazy.scan(tables, start, token, emitted, marks)?, start.opening, lazy.output())
+        } else {
+            if is_careful {
+                careful::check_cells(tables, start, token)?;
+            }
             let end = match &tables.code {
                 Some(code) => code.scan(start, token, emitted, marks),
                 None => tables.scan(start, token, emitted, marks),
             };
-            (tables.links, tables.endings(end.unwrap_or(0)))
-        } else {
-            match self.sets.scan(tables, start, token) {
-                Err(Stop::Overflow) => return None,
-                found => found.unwrap_or_default(),
-            }
+            (end.unwrap_or(0), 0, (tables.links, tables.emissions))
         };
-        let emitted = match (tables.is_deterministic(), is_short) {
-            (false, _) => &[][..],
-            (true, true) => &trail.emitted[START..],
-            (true, false) => &self.emitted,
-        };
-        let trail = is_short.then_some((&*trail, START));
-        Some(Lattice { token, emitted, trail, links, endings, emissions: tables.emissions })
-    }
-
-    pub fn prefixes(
-        &mut self,
-        tables: &Tables<'_>,
-        start: u32,
-        text: &[u8],
-        accepted: &mut Vec<usize>,
-    ) -> usize {
-        match &tables.code {
-            Some(code) => code.prefixes(start, text, accepted),
-            None if tables.is_deterministic() => tables.prefixes(start, text, accepted),
-            None => self.sets.prefixes(tables, start, text, accepted),
+        let emitted = if is_short { &trail.emitted[START..] } else { &self.emitted };
+        let (trail, endings) = (is_short.then_some((&*trail, START)), endings_of(links, end));
+        let lattice = Lattice { token, emitted, opening, trail, links, endings, emissions };
+        if is_careful {
+            careful::check_paths(tables, &lattice)?;
         }
+        Some(lattice)
     }
 }

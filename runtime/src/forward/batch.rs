@@ -9,14 +9,16 @@ use crate::lattice::{MARGIN, POSITIONS, Trail};
 pub(super) const MOST_TOKENS: usize = 512;
 /// Fewer are read faster one by one.
 const FEWEST_TOKENS: usize = 4;
-const LONGEST_TOKEN: usize = 55;
+const LONGEST_TOKEN: usize = 255;
 /// Follows each token.
 pub(super) const SEPARATOR: u8 = b'\n';
 /// The tokens are dealt out to lanes of about one length, in groups of four lanes.
 pub(super) const LANES: usize = 32;
 pub(super) const GROUP: usize = 4;
 /// The last few bytes keep the lanes in different sets of the cache.
-pub(super) const LANE_SIZE: usize = (MOST_TOKENS / LANES + 1) * (LONGEST_TOKEN + 1) + 16;
+pub(super) const LANE_SIZE: usize = 15 * 64 + 16;
+/// The tokens beyond this many bytes for each lane are left out.
+const LARGEST_SHARE: usize = LANE_SIZE - LONGEST_TOKEN - 2;
 /// A batch takes the positions of the trail before this one.
 pub(super) const BATCH_END: usize = LANES * LANE_SIZE;
 const _: () = assert!(BATCH_END <= POSITIONS / 2);
@@ -27,6 +29,8 @@ const MOST_SKIPPED: usize = 8;
 pub(super) struct Batch {
     /// The state in which each token starts.
     pub start: u32,
+    /// See [`Lattice::opening`](crate::lattice::Lattice::opening).
+    pub opening: u32,
     /// Where each token is in the trail.
     pub tokens: Vec<Range<u16>>,
     pub lane_count: usize,
@@ -54,6 +58,7 @@ impl Batch {
         let mut tokens = tokens.iter().filter(|token| token.len() <= LONGEST_TOKEN);
         let share =
             tokens.clone().map(|token| token.len() + 1).sum::<usize>().div_ceil(self.lane_count);
+        let share = share.min(LARGEST_SHARE);
         let (mut separators, mut dealt) = (0, 0);
         self.longest_lane = 0;
         let lanes = trail.bytes[MARGIN..][..BATCH_END].as_chunks_mut::<LANE_SIZE>().0;

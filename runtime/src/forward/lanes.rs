@@ -7,7 +7,7 @@ use super::Tables;
 use super::batch::{Batch, GROUP, LANE_SIZE, LANES, SEPARATOR};
 use crate::hint::prefetch;
 use crate::image::layout::{Cell, END_CLASS, Link, block_of};
-use crate::lattice::{MARGIN, POSITIONS, Trail, prefetch_endings};
+use crate::lattice::{MARGIN, POSITIONS, Trail, endings_of, prefetch_endings};
 
 /// How many tokens before its turn a token's endings are asked for.
 const ENDINGS_AHEAD: usize = 4;
@@ -62,7 +62,8 @@ impl Lanes {
 /// and trail.
 #[inline(always)]
 pub(super) fn endings<'a>(
-    tables: &Tables<'a>,
+    links: &'a [Link],
+    emissions: &[u8],
     batch: &Batch,
     trail: &Trail,
     index: usize,
@@ -71,14 +72,14 @@ pub(super) fn endings<'a>(
         batch.tokens.get(index).map_or(0, |token| trail.emitted[token.end.wrapping_add(1) as usize])
     };
     let later = block_of(emitted(index + ENDINGS_AHEAD)) as usize;
-    if let Some(ending) = tables.links.get(later) {
-        prefetch(tables.links, later + 5);
-        prefetch_endings(tables.emissions, ending.emission);
+    if let Some(ending) = links.get(later) {
+        prefetch(links, later + 5);
+        prefetch_endings(emissions, ending.emission);
     }
     if let Some(next) = batch.tokens.get(index + ENDINGS_AHEAD) {
         prefetch(&trail.marks, MARGIN + next.end as usize);
         prefetch(&trail.bytes, MARGIN + next.end as usize);
         prefetch(&trail.emitted, (next.end as usize).wrapping_sub(12));
     }
-    tables.endings(emitted(index))
+    endings_of(links, emitted(index))
 }

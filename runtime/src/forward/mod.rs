@@ -1,23 +1,24 @@
 //! The forward pass: reads a token and leaves a [`Lattice`] for the assembler.
 //!
-//! | machine | a token `alone` | a `batch` of tokens |
-//! | --- | --- | --- |
-//! | deterministic | `deterministic` | `lanes` |
-//! | past the budget | `sets` | `front` |
+//! A token is read `alone`, or in a `batch`. A stored deterministic machine does that in
+//! `deterministic` and `lanes`; any other is `lazy`.
 
 mod alone;
 mod batch;
+mod careful;
 mod deterministic;
-mod flags;
-mod front;
 mod lanes;
-mod sets;
+mod lazy;
 mod tables;
 
 pub use tables::Code;
 pub(crate) use tables::Tables;
 
 use crate::lattice::{Lattice, Trail};
+use alone::Reader;
+use careful::Care;
+use deterministic::Transitions;
+use lazy::Lazy;
 
 /// The buffers of a forward pass. The large ones are made on first use.
 #[derive(Default)]
@@ -26,29 +27,50 @@ pub(crate) struct Scanner {
     alone: alone::Alone,
     batch: batch::Batch,
     lanes: Option<Box<lanes::Lanes>>,
-    front: Option<Box<front::Front>>,
+    lazy: Option<Box<Lazy>>,
+    care: Care,
+}
+
+/// The lazy machine, which starts again if it is full. A batch's trail then means nothing.
+fn with_room<'a>(lazy: &'a mut Option<Box<Lazy>>, batch: &mut batch::Batch) -> &'a mut Lazy {
+    if lazy.take_if(|lazy| lazy.is_full()).is_some() {
+        batch.tokens.clear();
+    }
+    lazy.get_or_insert_with(Lazy::new)
 }
 
 impl Scanner {
     /// Reads tokens ahead of their calls to [`scan`](Self::scan), where that pays.
     pub fn scan_ahead(&mut self, tables: &Tables<'_>, start: u32, tokens: &[&[u8]]) {
-        if tables.code.is_some() || !tables.flags.is_empty() {
+        if tables.code.is_some() {
             return;
         }
+        let Self { batch, care, .. } = self;
         let trail = self.trail.get_or_insert_with(bytemuck::zeroed_box);
-        if !self.batch.fill(start, tokens, trail) {
+        if tables.is_deterministic() {
+            if care.is_needed(tables, tokens.len()) == Some(false)
+                && batch.fill(start, tokens, trail)
+            {
+                self.lanes
+                    .get_or_insert_with(|| lanes::Lanes::new(tables))
+                    .scan(tables, batch, trail);
+            }
             return;
         }
-        if tables.is_deterministic() {
-            let lanes = self.lanes.get_or_insert_with(|| lanes::Lanes::new(tables));
-            lanes.scan(tables, &self.batch, trail);
-        } else {
-            self.front.get_or_insert_with(|| front::Front::new(tables)).begin_batch();
+        let lazy = with_room(&mut self.lazy, batch);
+        if batch.fill(start, tokens, trail) {
+            let scanned = lazy.begin(tables, start).and_then(|start| {
+                batch.opening = start.opening;
+                lazy.scan_lanes(tables, start, batch, trail)
+            });
+            if scanned.is_none() {
+                batch.tokens.clear();
+            }
         }
     }
 
-    /// Gives `None` if the token has too many bytes, or flag diacritics give it too many
-    /// hypotheses. A token that is no word has a lattice with no endings.
+    /// Gives `None` if the token has too many bytes or hypotheses, or the file is damaged. A token
+    /// that is no word has a lattice with no endings.
     #[inline(always)]
     pub fn scan<'a>(
         &'a mut self,
@@ -56,22 +78,24 @@ impl Scanner {
         start: u32,
         token: &'a [u8],
     ) -> Option<Lattice<'a>> {
-        let (batch, emissions) = (&mut self.batch, tables.emissions);
+        let batch = &mut self.batch;
         let trail = &mut **self.trail.get_or_insert_with(bytemuck::zeroed_box);
         if let Some((index, position)) = batch.take(start, token, trail) {
-            let lattice = |trail, emitted, (links, endings)| {
-                let trail = Some((trail, position));
-                Some(Lattice { token, emitted, trail, links, endings, emissions })
-            };
-            let Some(front) = &mut self.front else {
-                let endings = lanes::endings(tables, batch, trail, index);
-                return lattice(trail, &trail.emitted[position..], (tables.links, endings));
-            };
-            if let Some(found) = front.lattice_of(tables, batch, trail, index) {
-                return lattice(trail, &[], found);
-            }
+            let stored = (tables.links, tables.emissions);
+            let (links, emissions) = self.lazy.as_ref().map_or(stored, |lazy| lazy.output());
+            let endings = lanes::endings(links, emissions, batch, trail, index);
+            let (emitted, opening) = (&trail.emitted[position..], batch.opening);
+            let trail = Some((&*trail, position));
+            return Some(Lattice { token, emitted, opening, trail, links, endings, emissions });
         }
-        self.alone.scan(tables, start, token, trail)
+        let reader = if !tables.is_deterministic() {
+            Reader::Lazy(with_room(&mut self.lazy, batch))
+        } else if self.care.is_needed(tables, 1)? {
+            Reader::Careful
+        } else {
+            Reader::Stored
+        };
+        self.alone.scan(tables, reader, start, token, trail)
     }
 
     /// Adds the length of each accepted prefix of `text` to `accepted`, and gives the length of
@@ -82,7 +106,16 @@ impl Scanner {
         start: u32,
         text: &[u8],
         accepted: &mut Vec<usize>,
-    ) -> usize {
-        self.alone.prefixes(tables, start, text, accepted)
+    ) -> Option<usize> {
+        if !tables.is_deterministic() {
+            let lazy = with_room(&mut self.lazy, &mut self.batch);
+            return lazy.prefixes(tables, start, text, accepted);
+        } else if self.care.is_needed(tables, 1)? {
+            careful::check_cells(tables, start, text)?;
+        }
+        Some(match &tables.code {
+            Some(code) => code.prefixes(start, text, accepted),
+            None => tables.prefixes(start, text, accepted),
+        })
     }
 }

@@ -2,8 +2,9 @@
 
 use crate::image::Image;
 use crate::image::layout::{
-    ArcRecord, Cell, Direction, END_CLASS, Entry, FlagRecord, Link, Part, UNUSED_CLASS, block_of,
+    Cell, Direction, Emission, Entry, FlagRecord, Link, Part, TEXT_MARGIN, UNUSED_CLASS,
 };
+use crate::lattice::Piece;
 
 /// A machine's transitions as generated code. Emitting 0 means that there is no such transition.
 #[derive(Clone, Copy)]
@@ -16,11 +17,12 @@ pub struct Code {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Tables<'a> {
+    pub(super) image: &'a Image,
     pub entries: &'a [Entry],
     pub(super) classes: &'a [u16; 256],
     pub(super) cells: &'a [Cell],
     pub(super) links: &'a [Link],
-    pub(super) arcs: &'a [ArcRecord],
+    pub(super) network: &'a [u8],
     pub(super) flags: &'a [FlagRecord],
     pub(super) emissions: &'a [u8],
     pub(super) code: Option<Code>,
@@ -30,6 +32,7 @@ impl<'a> Tables<'a> {
     pub fn of(image: &'a Image, direction: Direction, code: Option<Code>) -> Self {
         let index = |part: Part| part.index(direction);
         Self {
+            image,
             entries: image.section(index(Part::Entries)),
             classes: image
                 .section(index(Part::Classes))
@@ -37,7 +40,7 @@ impl<'a> Tables<'a> {
                 .unwrap_or(&[UNUSED_CLASS; 256]),
             cells: image.section(index(Part::Cells)),
             links: image.section(index(Part::Links)),
-            arcs: image.section(index(Part::Arcs)),
+            network: image.section(index(Part::Network)),
             flags: image.section(index(Part::Flags)),
             emissions: image.section(index(Part::Emissions)),
             code,
@@ -65,22 +68,11 @@ impl<'a> Tables<'a> {
         }
     }
 
-    /// Begins with the endings that a deterministic machine emitted, or is empty.
-    #[inline(always)]
-    pub(super) fn endings(&self, emitted: u32) -> &'a [Link] {
-        self.links.get(block_of(emitted) as usize..).filter(|_| emitted != 0).unwrap_or_default()
-    }
-
-    #[inline]
-    pub(super) fn arcs(&self, state: u32, class: u16) -> &'a [ArcRecord] {
-        let Some((count, first)) = self.cell(state & !ArcRecord::HAS_EMPTY_ARCS, class) else {
-            return &[];
-        };
-        self.arcs.get(first as usize..first as usize + count as usize).unwrap_or_default()
-    }
-
-    #[inline]
-    pub(super) fn class_at(&self, token: &[u8], position: usize) -> u16 {
-        token.get(position).map_or(END_CLASS, |&byte| self.classes[byte as usize])
+    /// The record and the text of an emission, unless they are damaged.
+    pub(super) fn checked_emission(&self, place: u32) -> Option<(Emission, &'a [u8])> {
+        let record = self.emissions.get(place as usize + TEXT_MARGIN..)?;
+        let record = self.image.checked(record.get(..size_of::<Emission>())?)?;
+        let text = self.image.checked(Piece::text(self.emissions, place)?)?;
+        Some((bytemuck::pod_read_unaligned(record), text))
     }
 }

@@ -4,35 +4,9 @@
 use bytemuck::{Pod, Zeroable};
 
 pub const MAGIC: [u8; 6] = *b"OBLIK\0";
-pub const VERSION: u16 = 1;
 
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-#[repr(C)]
-pub struct Header {
-    pub magic: [u8; 6],
-    pub version: u16,
-    /// The CRC-32 of everything from `length` on.
-    pub checksum: u64,
-    pub length: u64,
-    pub sections: [Extent; SECTION_COUNT],
-}
-
-/// Where the checksummed bytes begin.
-pub const CHECKED_FROM: usize = 16;
-
-pub fn checksum(bytes: &[u8]) -> u64 {
-    crc32fast::hash(bytes).into()
-}
-
-/// A section's bytes. Its offset is a multiple of 8.
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-#[repr(C)]
-pub struct Extent {
-    pub offset: u64,
-    pub length: u64,
-}
-
-/// The sections that an image has once.
+/// The sections that an image has once, by their numbers. One that an image lacks reads as empty,
+/// so a new one takes the next number and needs no new version.
 #[derive(Clone, Copy, Debug)]
 pub enum Section {
     Summary,
@@ -46,6 +20,8 @@ pub enum Section {
     TagsetRows,
     /// The transducer over symbols, which only the compiler reads.
     Grammar,
+    /// The CRC-32 of each page. The numbers before it are those of the [`Part`]s.
+    Checksums = 24,
 }
 
 /// The sections that an image has for each [`Direction`].
@@ -53,11 +29,12 @@ pub enum Section {
 pub enum Part {
     Entries,
     Classes,
+    /// Empty unless the machine is deterministic.
     Cells,
     /// Empty unless the machine is deterministic.
     Links,
-    /// Empty if the machine is deterministic.
-    Arcs,
+    /// The [`network`](super::network) of a machine that is not deterministic.
+    Network,
     /// Empty unless an arc has one.
     Flags,
     Emissions,
@@ -71,7 +48,7 @@ pub enum Direction {
 
 const SHARED_SECTIONS: usize = Section::Grammar as usize + 1;
 const PARTS: usize = Part::Emissions as usize + 1;
-pub const SECTION_COUNT: usize = SHARED_SECTIONS + 2 * PARTS;
+const _: () = assert!(Section::Checksums as usize == SHARED_SECTIONS + 2 * PARTS);
 
 impl Part {
     pub fn index(self, direction: Direction) -> usize {
@@ -176,16 +153,14 @@ pub struct Entry {
     pub guesser: u32,
 }
 
-/// Columns of the cell table that are no byte.
+/// Columns of the cell table that are no byte. Only format 1 has cells in the second.
 pub const END_CLASS: u16 = 0;
 pub const EMPTY_CLASS: u16 = 1;
 /// The class of bytes that the machine never reads.
 pub const UNUSED_CLASS: u16 = 258;
 
 /// An entry of the double array: state `s` reads class `c` in cell `s + c`, if that has class `c`.
-///
-/// A deterministic machine stores the target and the [`emits`] code. Otherwise the two values are
-/// the count and the first index of the [`ArcRecord`]s.
+/// Its two values are the target and the [`emits`] code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
 #[repr(transparent)]
 pub struct Cell(u64);
@@ -242,7 +217,7 @@ pub struct Link {
     pub source: u32,
     /// The place of an [`Emission`].
     pub emission: u32,
-    /// The wrapping distance to another way to reach the same hypothesis, or 0. The first ending
+    /// The distance to another way to reach the same hypothesis, or 0. The first ending
     /// of a group has its [`group_header`] here.
     pub next: u32,
 }
@@ -269,8 +244,37 @@ pub struct Emission {
     pub copies: u8,
 }
 
+impl Emission {
+    /// The same for a text of this length.
+    pub fn with_length(self, length: usize) -> Self {
+        let plain = u8::try_from(length).ok().filter(|_| self.has_boundary == 0);
+        Self { length: length as u32, plain_length: plain.unwrap_or(u8::MAX), ..self }
+    }
+}
+
 /// The emission at this place reads and writes nothing.
 pub const SILENT_PLACE: u32 = 0;
+/// From format 2 on, the one here reads a byte and writes nothing, and the next one copies it.
+pub const SKIP_PLACE: u32 = size_of::<Emission>() as u32;
+pub const COPY_PLACE: u32 = 2 * SKIP_PLACE;
+
+/// What `Emissions` begins with.
+pub fn first_emissions() -> Vec<u8> {
+    let mut bytes = vec![0; TEXT_MARGIN];
+    for (reads, copies) in [(0, 0), (1, 0), (1, 1)] {
+        append_emission(&[], Emission { reads, copies, ..Emission::default() }, &mut bytes);
+    }
+    bytes
+}
+
+/// Adds an emission to `bytes`, and gives its place.
+pub fn append_emission(text: &[u8], emission: Emission, bytes: &mut Vec<u8>) -> u32 {
+    let end = (bytes.len() + text.len()).next_multiple_of(8);
+    bytes.resize(end - text.len(), 0);
+    bytes.extend_from_slice(text);
+    bytes.extend_from_slice(bytemuck::bytes_of(&emission.with_length(text.len())));
+    (end - TEXT_MARGIN) as u32
+}
 
 /// `Emissions` has this many spare bytes at each end, so that short texts are copied at a fixed size.
 pub const TEXT_MARGIN: usize = 64;
@@ -301,32 +305,6 @@ pub fn move_offsets(mut text: &mut [u8], distance: u32) {
         *record = u64::from_be_bytes(*record).wrapping_add(distance.into()).to_be_bytes();
         text = rest;
     }
-}
-
-/// An arc of a machine that is not deterministic.
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-#[repr(C)]
-pub struct ArcRecord {
-    /// A state, plus [`HAS_EMPTY_ARCS`](Self::HAS_EMPTY_ARCS).
-    pub target: u32,
-    /// The place of an [`Emission`], or twice an index into `Flags` plus [`IS_FLAG`](Self::IS_FLAG).
-    pub emission: u32,
-    /// The [`lookahead_bit`]s of the next input in the low half, and of the one after in the high.
-    /// It may also hold [`HAS_SIBLING`](Self::HAS_SIBLING).
-    pub ahead: u64,
-}
-
-impl ArcRecord {
-    pub const HAS_EMPTY_ARCS: u32 = 1 << 31;
-    pub const IS_FLAG: u32 = 1;
-    /// The next arc has the same source and class. This is the bit of a class that no input has.
-    pub const HAS_SIBLING: u64 = 1 << EMPTY_CLASS;
-}
-
-/// Classes are numbered by falling frequency, so only rare bytes share a bit.
-#[inline]
-pub fn lookahead_bit(class: u16) -> u32 {
-    1 << if class < 32 { class } else { 31 - class % 16 }
 }
 
 /// A flag diacritic. Values count from 1, and 0 is none.

@@ -1,17 +1,27 @@
 //! A machine's bytes, and typed views of their sections.
 //!
-//! Damage is found by the checksum. Beyond that, nothing trusts an index from an image: a bad one
+//! Damage is found by checksums. Beyond that, nothing trusts an index from an image: a bad one
 //! ends the path that it is on.
 
+#[allow(missing_docs)]
+pub mod container;
 #[cfg(feature = "files")]
 mod file;
 #[allow(missing_docs)]
 pub mod layout;
+#[allow(missing_docs)]
+pub mod links;
+#[allow(missing_docs)]
+pub mod network;
 
 use std::fmt;
+use std::ops::{Deref, Range};
+use std::panic::AssertUnwindSafe;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use bytemuck::Pod;
-use layout::{CHECKED_FROM, Header, MAGIC, VERSION};
+use container::{CHECKED_FROM, Header, PAGE, VERSION};
+use layout::Section;
 
 /// Why a machine could not be opened.
 #[derive(Debug)]
@@ -57,74 +67,132 @@ enum Storage {
     Mapped(memmap2::Mmap),
 }
 
+impl Storage {
+    #[inline]
+    fn bytes(&self) -> &[u8] {
+        match self {
+            Self::Static(bytes) => bytes,
+            Self::Owned(words) => bytemuck::cast_slice(words),
+            #[cfg(feature = "files")]
+            Self::Mapped(map) => map,
+        }
+    }
+}
+
+/// Is told of damage that is found after a file was opened.
+pub(crate) type Report = Box<dyn Fn(Error) + Send + Sync>;
+
+/// What is known of a file that was not checked whole.
+#[cfg_attr(not(feature = "files"), allow(dead_code))]
+struct Unchecked {
+    /// Whether each page was found to be sound.
+    pages: Box<[AtomicBool]>,
+    report: AssertUnwindSafe<Report>,
+}
+
+impl Unchecked {
+    #[inline]
+    fn check(&self, image: &Image, bytes: Range<usize>) -> bool {
+        let is_sound = |page: usize| {
+            self.pages[page].load(Ordering::Relaxed) || {
+                let is_sound = image.page_is_sound(page, image.bytes(), 0);
+                self.pages[page].store(is_sound, Ordering::Relaxed);
+                is_sound
+            }
+        };
+        bytes.is_empty() || (bytes.start / PAGE..bytes.end.div_ceil(PAGE)).all(is_sound)
+    }
+}
+
 pub(crate) struct Image {
     storage: Storage,
     header: Header,
+    sections: Vec<Range<usize>>,
+    unchecked: Option<Unchecked>,
 }
 
 impl Image {
-    /// For bytes that are part of the program, and so need no checksum.
+    fn new(storage: Storage) -> Result<Self, Error> {
+        let (header, sections) = container::read(storage.bytes())?;
+        Ok(Self { storage, header, sections, unchecked: None })
+    }
+
+    /// For bytes that are part of the program, and so need no check.
     pub fn trusted(bytes: &'static [u8]) -> Result<Self, Error> {
-        Ok(Self {
-            header: read_header(bytes, bytes.len() as u64)?,
-            storage: Storage::Static(bytes),
-        })
+        Self::new(Storage::Static(bytes))
     }
 
     pub fn copy_of(bytes: &[u8]) -> Result<Self, Error> {
-        let header = read_header(bytes, bytes.len() as u64)?;
-        if layout::checksum(&bytes[CHECKED_FROM..]) != header.checksum {
-            return Err(Error::Damaged);
-        }
-        let mut words = vec![0u64; bytes.len() / 8];
-        bytemuck::cast_slice_mut(&mut words).copy_from_slice(bytes);
-        Ok(Self { header, storage: Storage::Owned(words) })
+        container::read(bytes)?;
+        let image = Self::new(Storage::Owned(bytemuck::pod_collect_to_vec(bytes)))?;
+        image.check_whole(std::iter::once(Ok(bytes)))?;
+        Ok(image)
     }
 
+    #[inline]
+    pub fn version(&self) -> u16 {
+        self.header.version
+    }
+
+    #[inline]
     pub fn bytes(&self) -> &[u8] {
-        match &self.storage {
-            Storage::Static(bytes) => bytes,
-            Storage::Owned(words) => bytemuck::cast_slice(words),
-            #[cfg(feature = "files")]
-            Storage::Mapped(map) => map,
+        self.storage.bytes()
+    }
+
+    pub fn section<T: Pod>(&self, number: usize) -> &[T] {
+        let range = self.sections.get(number).cloned().unwrap_or_default();
+        bytemuck::try_cast_slice(&self.bytes()[range]).unwrap_or_default()
+    }
+
+    pub fn has_unchecked_pages(&self) -> bool {
+        self.unchecked.is_some()
+    }
+
+    /// Gives a part of a section back, unless it is damaged.
+    #[inline]
+    pub fn checked<'a, T>(&self, part: &'a [T]) -> Option<&'a [T]> {
+        let Some(unchecked) = self.unchecked.as_ref().filter(|_| !part.is_empty()) else {
+            return Some(part);
+        };
+        let start = part.as_ptr().addr() - self.bytes().as_ptr().addr();
+        if unchecked.check(self, start..start + size_of_val(part)) {
+            return Some(part);
         }
+        (unchecked.report)(Error::Damaged);
+        None
     }
 
-    pub fn section<T: Pod>(&self, index: usize) -> &[T] {
-        let extent = self.header.sections[index];
-        let bytes = self
-            .bytes()
-            .get(extent.offset as usize..)
-            .and_then(|rest| rest.get(..extent.length as usize));
-        bytemuck::try_cast_slice(bytes.unwrap_or_default()).unwrap_or_default()
+    /// `window` holds the page, and begins at `offset` in the image.
+    #[inline(never)]
+    fn page_is_sound(&self, page: usize, window: &[u8], offset: usize) -> bool {
+        let sums = Section::Checksums as usize;
+        let Range { start, end } = container::page(page, self.sections[sums].start);
+        let bytes = if start == end { &[] } else { &window[start - offset..end - offset] };
+        self.section(sums)
+            .get(page)
+            .map_or(bytes.is_empty(), |&sum: &u32| sum == crc32fast::hash(bytes))
     }
-}
 
-/// Checks the header at the start of `bytes` against the `length` of the whole.
-fn read_header(bytes: &[u8], length: u64) -> Result<Header, Error> {
-    if bytes.is_empty() || !bytes.iter().zip(MAGIC).all(|(&byte, magic)| byte == magic) {
-        return Err(Error::NotAMachine);
-    }
-    if let Some(&[low, high]) = bytes.get(6..8)
-        && u16::from_le_bytes([low, high]) > VERSION
-    {
-        return Err(Error::NewerFormat(u16::from_le_bytes([low, high])));
-    }
-    let header: Header =
-        bytemuck::pod_read_unaligned(bytes.get(..size_of::<Header>()).ok_or(Error::Truncated)?);
-    let fits = |extent: &layout::Extent| {
-        extent.offset.checked_add(extent.length).is_some_and(|end| end <= length)
-    };
-    if header.version == VERSION && header.length > length {
-        Err(Error::Truncated)
-    } else if header.version == VERSION
-        && header.length == length
-        && length.is_multiple_of(8)
-        && header.sections[0].offset == size_of::<Header>() as u64
-        && header.sections.iter().all(fits)
-    {
-        Ok(header)
-    } else {
-        Err(Error::Damaged)
+    /// Checks the image's bytes, which come in windows of whole pages.
+    fn check_whole<W: Deref<Target = [u8]>>(
+        &self,
+        windows: impl Iterator<Item = Result<W, Error>>,
+    ) -> Result<(), Error> {
+        let (mut offset, mut whole, mut is_sound) = (0, crc32fast::Hasher::new(), true);
+        for window in windows {
+            let window = window?;
+            let end = offset + window.len();
+            if self.version() == 1 {
+                whole.update(&window[CHECKED_FROM.saturating_sub(offset)..]);
+                is_sound = u64::from(whole.clone().finalize()) == self.header.checksum;
+            } else {
+                // The last checksum may be that of a page beyond the end.
+                let last = end.div_ceil(PAGE) + usize::from(end == self.bytes().len());
+                is_sound &=
+                    (offset / PAGE..last).all(|page| self.page_is_sound(page, &window, offset));
+            }
+            offset = end;
+        }
+        if is_sound { Ok(()) } else { Err(Error::Damaged) }
     }
 }

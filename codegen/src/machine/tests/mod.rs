@@ -283,8 +283,8 @@ fn every_damaged_byte_and_every_cut_is_noticed() {
         damaged[index] ^= 0x10;
         assert!(Analyzer::from_bytes(&damaged).is_err(), "byte {index}");
     }
-    let newer = [&bytes[..6], &[2, 0], &bytes[8..]].concat();
-    assert!(matches!(Analyzer::from_bytes(&newer), Err(Error::NewerFormat(2))));
+    let newer = [&bytes[..6], &[3, 0], &bytes[8..]].concat();
+    assert!(matches!(Analyzer::from_bytes(&newer), Err(Error::NewerFormat(3))));
     assert_eq!(
         Grammar::of_analyzer(&Analyzer::from_bytes(&bytes).unwrap()).unwrap().lexicon.all_arcs(),
         grammar.lexicon.all_arcs()

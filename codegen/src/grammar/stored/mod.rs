@@ -1,10 +1,13 @@
 //! The grammar as machine images keep it, so that they can be exported, compared and recompiled.
 //!
-//! Everything is a LEB128 number, or a count and that many items.
+//! Everything is a LEB128 number, or a count and that many items. The transducers come apart from the
+//! rest, range coded; format 1 has each in its place, as numbers.
+
+mod range_coder;
+mod transducers;
 
 use std::collections::BTreeMap;
 
-use foldhash::HashMap;
 use oblik_runtime::Analyzer;
 
 use super::{Annotations, Concept, Filter, Grammar, Morpheme, Origin, Outline, Piece, TagsetRow};
@@ -17,25 +20,39 @@ const SPARE_PART_SIZE: usize = 50_000;
 impl Grammar {
     /// The grammar that an embedded analyser or a `.oblik` file was compiled from.
     pub fn of_analyzer(analyzer: &Analyzer) -> Result<Self> {
-        let bytes = oblik_runtime::internal::stored_grammar(analyzer);
-        let mut grammar =
-            Reader { bytes, symbols: Symbols::default() }.grammar().ok_or_else(|| {
-                Diagnostic::error("this machine does not hold its grammar")
-                    .with_help("name the grammar's sources with `-g`")
-            })?;
+        let mut grammar = Self::read_stored(analyzer, Reader::grammar)?;
         grammar.encodings = analyzer.encodings().map(str::to_owned).collect();
         grammar.letters = analyzer.letters().to_owned();
         Ok(grammar)
     }
 
+    /// The same grammar's annotations and symbols, with a lexicon of just its labels. That is far
+    /// quicker to read.
+    #[doc(hidden)]
+    pub fn labels_of_analyzer(analyzer: &Analyzer) -> Result<Self> {
+        Self::read_stored(analyzer, Reader::labels)
+    }
+
+    fn read_stored<'a>(
+        analyzer: &'a Analyzer,
+        read: fn(Reader<'a>) -> Option<Self>,
+    ) -> Result<Self> {
+        let (version, bytes) = oblik_runtime::internal::stored_grammar(analyzer);
+        read(Reader { version, bytes, symbols: Symbols::default(), fsts: None }).ok_or_else(|| {
+            Diagnostic::error("this machine does not hold its grammar")
+                .with_help("name the grammar's sources with `-g`")
+        })
+    }
+
     pub(crate) fn to_stored_bytes(&self) -> Vec<u8> {
-        let mut writer = Writer(Vec::new());
+        let mut writer = Writer::default();
         writer.annotations(&self.annotations);
         writer.list(&self.symbols.interned().collect::<Vec<_>>(), |writer, &symbol| {
             writer.definition(symbol, &self.symbols)
         });
         writer
             .list(&Vec::from_iter(&self.alphabet), |writer, symbol| writer.number(symbol.number()));
+        let head = std::mem::take(&mut writer.bytes);
         writer.fst(&self.lexicon);
         writer.list(self.guesser.as_slice(), Writer::fst);
         let mut parts = Vec::from_iter(&self.parts);
@@ -44,27 +61,35 @@ impl Grammar {
         parts.retain(|(_, fst)| room.checked_sub(fst.size()).map(|left| room = left).is_some());
         writer.named_fsts(&parts);
         writer.list(self.outline.as_slice(), Writer::outline);
-        writer.0
+        let Writer { bytes: rest, fsts } =
+            std::mem::replace(&mut writer, Writer { bytes: head, fsts: Vec::new() });
+        let (labels, in_lexicon) = (transducers::labels_of(&fsts), self.lexicon.pairs());
+        writer.list(&labels, |writer, pair| {
+            pair.sides().into_iter().for_each(|side| writer.number(side.number()));
+            writer.number(in_lexicon.binary_search(pair).is_ok());
+        });
+        writer.blob(&transducers::write(&fsts, &labels));
+        [writer.bytes, rest].concat()
     }
 }
 
-struct Writer(Vec<u8>);
+#[derive(Default)]
+struct Writer<'g> {
+    bytes: Vec<u8>,
+    fsts: Vec<&'g Fst>,
+}
 
-impl Writer {
+impl<'g> Writer<'g> {
     fn number(&mut self, number: impl Into<u64>) {
         let mut number = number.into();
         while number >= 0x80 {
-            self.0.push(number as u8 | 0x80);
+            self.bytes.push(number as u8 | 0x80);
             number >>= 7;
         }
-        self.0.push(number as u8);
+        self.bytes.push(number as u8);
     }
 
-    fn signed(&mut self, number: i64) {
-        self.number(((number << 1) ^ (number >> 63)) as u64);
-    }
-
-    fn list<T>(&mut self, items: &[T], mut write: impl FnMut(&mut Self, &T)) {
+    fn list<'t, T>(&mut self, items: &'t [T], mut write: impl FnMut(&mut Self, &'t T)) {
         self.number(items.len() as u64);
         items.iter().for_each(|item| write(self, item));
     }
@@ -74,7 +99,12 @@ impl Writer {
     }
 
     fn text(&mut self, text: &str) {
-        self.list(text.as_bytes(), |writer, &byte| writer.0.push(byte));
+        self.blob(text.as_bytes());
+    }
+
+    fn blob(&mut self, bytes: &[u8]) {
+        self.number(bytes.len() as u64);
+        self.bytes.extend_from_slice(bytes);
     }
 
     fn definition(&mut self, symbol: Symbol, symbols: &Symbols) {
@@ -124,10 +154,10 @@ impl Writer {
         });
     }
 
-    fn outline(&mut self, outline: &Outline) {
+    fn outline(&mut self, outline: &'g Outline) {
         let mut pieces = Vec::from_iter(&outline.pieces);
         pieces.sort_by_key(|(marker, _)| **marker);
-        self.list(&pieces, |writer, (marker, piece)| {
+        self.list(&pieces, |writer, &(marker, piece)| {
             writer.number(marker.number());
             match &piece.origin {
                 Origin::Named(name) => {
@@ -148,42 +178,27 @@ impl Writer {
         self.number(outline.bare_boundary.number());
     }
 
-    fn named_fsts(&mut self, fsts: &[(&String, &Fst)]) {
-        self.list(fsts, |writer, (name, fst)| {
+    fn named_fsts(&mut self, fsts: &[(&String, &'g Fst)]) {
+        self.list(fsts, |writer, &(name, fst)| {
             writer.text(name);
             writer.fst(fst);
         });
     }
 
-    fn fst(&mut self, fst: &Fst) {
-        let pairs = [vec![Pair::EPSILON], fst.pairs()].concat();
-        let numbers: HashMap<Pair, u64> = pairs.iter().copied().zip(0..).collect();
-        self.list(&pairs, |writer, pair| {
-            [pair.upper, pair.lower].into_iter().for_each(|side| writer.number(side.number()))
-        });
-        self.number(fst.state_count() as u64);
-        for state in fst.states() {
-            self.list(fst.final_weight(state).as_slice(), |writer, weight| {
-                writer.signed(weight.millionths())
-            });
-            self.list(fst.arcs(state), |writer, arc| {
-                writer.number(numbers[&arc.pair] << 1 | u64::from(arc.weight != Weight::ZERO));
-                if arc.weight != Weight::ZERO {
-                    writer.signed(arc.weight.millionths());
-                }
-                writer.signed(i64::from(arc.target.0) - i64::from(state.0));
-            });
-        }
+    fn fst(&mut self, fst: &'g Fst) {
+        self.fsts.push(fst);
     }
 }
 
 /// Gives `None` for anything that the writer could not have written.
 struct Reader<'a> {
+    version: u16,
     bytes: &'a [u8],
     symbols: Symbols,
+    fsts: Option<transducers::Reader<'a>>,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
     fn byte(&mut self) -> Option<u8> {
         self.bytes.split_off_first().copied()
     }
@@ -205,7 +220,7 @@ impl Reader<'_> {
     }
 
     fn signed(&mut self) -> Option<i64> {
-        self.number().map(|number| (number >> 1) as i64 ^ -((number & 1) as i64))
+        self.number().map(transducers::from_zigzag)
     }
 
     /// Each item takes a byte at least, which bounds what a false count can allocate.
@@ -218,7 +233,12 @@ impl Reader<'_> {
     }
 
     fn text(&mut self) -> Option<String> {
-        String::from_utf8(self.list(Self::byte)?).ok()
+        String::from_utf8(self.blob()?.into()).ok()
+    }
+
+    fn blob(&mut self) -> Option<&'a [u8]> {
+        let length = self.count()? as usize;
+        self.bytes.split_off(..length)
     }
 
     fn character(&mut self) -> Option<char> {
@@ -230,11 +250,37 @@ impl Reader<'_> {
         self.symbols.by_number(number)
     }
 
-    fn grammar(mut self) -> Option<Grammar> {
+    fn pair(&mut self) -> Option<Pair> {
+        Some(Pair::new(self.symbol()?, self.symbol()?))
+    }
+
+    /// The annotations, the alphabet, and each label with whether the lexicon has it.
+    fn head(&mut self) -> Option<(Annotations, Vec<Symbol>, Vec<(Pair, bool)>)> {
         let annotations = self.annotations()?;
         self.list(|reader| reader.definition(annotations.morphemes.len()))?;
-        let alphabet = self.list(Self::symbol)?.into_iter().collect();
-        let (lexicon, guesser) = (self.fst()?, self.list(Self::fst)?.pop());
+        let alphabet = self.list(Self::symbol)?;
+        let is_in_lexicon = |reader: &mut Self| Some(reader.version == 1 || reader.number()? != 0);
+        let label = |reader: &mut Self| Some((reader.pair()?, is_in_lexicon(reader)?));
+        Some((annotations, alphabet, self.list(label)?))
+    }
+
+    fn labels(mut self) -> Option<Grammar> {
+        let (annotations, _, labels) = self.head()?;
+        let lexicon = Fst::any_of(labels.iter().filter(|label| label.1).map(|label| label.0));
+        Some(Grammar { annotations, ..Grammar::new(self.symbols, lexicon) })
+    }
+
+    fn grammar(mut self) -> Option<Grammar> {
+        let (annotations, alphabet, labels) = self.head()?;
+        let (alphabet, labels) =
+            (alphabet.into_iter().collect(), Vec::from_iter(labels.iter().map(|label| label.0)));
+        let lexicon = if self.version == 1 {
+            self.format_1_states(&labels)?
+        } else {
+            let fsts = transducers::Reader::new(self.blob()?, labels);
+            self.fsts.insert(fsts).next()?
+        };
+        let guesser = self.list(Self::fst)?.pop();
         let (parts, outline) = (self.named_fsts()?, self.list(Self::outline)?.pop());
         Some(Grammar {
             guesser,
@@ -300,7 +346,13 @@ impl Reader<'_> {
     }
 
     fn fst(&mut self) -> Option<Fst> {
-        let pairs = self.list(|reader| Some(Pair::new(reader.symbol()?, reader.symbol()?)))?;
+        match &mut self.fsts {
+            Some(fsts) => fsts.next(),
+            None => self.list(Self::pair).and_then(|pairs| self.format_1_states(&pairs)),
+        }
+    }
+
+    fn format_1_states(&mut self, pairs: &[Pair]) -> Option<Fst> {
         let count = self.count()?;
         let mut builder = FstBuilder::with_states(count as usize);
         for state in (0..count).map(StateId) {
