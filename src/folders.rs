@@ -1,13 +1,14 @@
-//! Grammar folders that the command writes: the starter, the bundled sources, and copies.
+//! Files and folders that the command writes: results, the starter, the bundled sources, and copies.
 
 use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
 use include_dir::{Dir, DirEntry, include_dir};
+use oblik_cli::internal::{Outcome, output};
 use oblik_codegen::{Diagnostic, replace_file};
 
-pub static STARTER: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/commands/starter");
+pub static STARTER: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/scaffold/starter");
 /// An installed command has no checkout to find these in.
 pub static CROATIAN: Dir = include_dir!("$CARGO_MANIFEST_DIR/morphemes/hr");
 
@@ -42,6 +43,14 @@ pub fn write(path: &Path, contents: &[u8]) -> Result {
         fs::create_dir_all(parent).map_err(failure("make", parent))?;
     }
     replace_file(path, contents)
+}
+
+/// Replaces the file at `path`, or prints if there is none or it is `-`.
+pub fn deliver(path: Option<&Path>, bytes: &[u8]) -> Outcome {
+    match path.filter(|path| *path != Path::new("-")) {
+        Some(path) => Ok(replace_file(path, bytes)?),
+        None => output::print(bytes),
+    }
 }
 
 pub fn unpack(files: &Dir, folder: &Path) -> Result {

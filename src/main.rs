@@ -1,23 +1,15 @@
 //! The `oblik` command.
 
-mod annotate;
+mod advice;
+mod bundled;
 mod commands;
-mod failure;
-mod flags;
 mod folders;
-mod format;
-mod generator;
-mod input;
-mod output;
-mod report;
-mod requests;
+mod grammar_flags;
+mod scaffold;
 mod score;
-mod text;
-mod token;
+mod watch;
 
 use std::process::ExitCode;
-
-oblik_runtime::include_analyzer!(mod embedded);
 
 fn main() -> ExitCode {
     match commands::Cli::from_arguments().run() {

@@ -1,12 +1,11 @@
 //! Compares analyses with a treebank's.
 
+use oblik_corpus::internal::{
+    Column, Commonest, percent, write_json_list, write_json_string, write_lemma,
+};
+use oblik_corpus::{TagMapper, Token};
 use oblik_runtime::{Analysis, Analyzer};
 use unicode_normalization::UnicodeNormalization;
-
-use crate::annotate::{Commonest, percent};
-use crate::format::{TagMapper, write_json_list, write_json_string, write_lemma};
-use crate::input::Column;
-use crate::token::Token;
 
 /// What the treebank says of a word.
 pub struct Expected {
@@ -79,7 +78,7 @@ impl<'a> Score<'a> {
             let has_feature = |pair: &&str| tags.feats.split('|').any(|own| own == *pair);
             (has_lemma, has_lemma && tags.upos == expected.upos && wanted.iter().all(has_feature))
         };
-        let verdicts: Vec<(bool, bool)> = token.analyses.iter().map(&mut judge).collect();
+        let verdicts: Vec<(bool, bool)> = token.analyses().iter().map(&mut judge).collect();
         let (first, first_full) = verdicts.first().copied().unwrap_or_default();
         let lemma = verdicts.iter().any(|&(has_lemma, _)| has_lemma);
         let full = verdicts.iter().any(|&(_, is_full)| is_full);
@@ -90,7 +89,7 @@ impl<'a> Score<'a> {
         self.shares.iter_mut().zip(results).for_each(|(share, result)| *share += u64::from(result));
 
         let word = || format!("{} → {} {}", expected.form, expected.lemma, expected.upos);
-        let chosen = || token.analyses.first().map(lemma_of).unwrap_or_default();
+        let chosen = || token.analyses().first().map(lemma_of).unwrap_or_default();
         let misses = [
             (!token.is_known()).then(word),
             (!lemma).then(word),

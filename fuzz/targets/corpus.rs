@@ -1,56 +1,39 @@
-//! Fuzzes what `oblik analyze` reads. The first bytes pick the flags. Run it with `-close_fd_mask=3`.
+//! Fuzzes what `oblik analyze` reads. The first bytes pick the options.
 
 #![no_main]
-#![allow(dead_code, unused_imports)]
 
-// The command has no library, so its modules are compiled in.
-#[path = "../../src/commands/analyze.rs"]
-mod analyze;
-#[path = "../../src/annotate/mod.rs"]
-mod annotate;
-#[path = "../../src/failure.rs"]
-mod failure;
-#[path = "../../src/flags/mod.rs"]
-mod flags;
-#[path = "../../src/format/mod.rs"]
-mod format;
-#[path = "../../src/input/mod.rs"]
-mod input;
-#[path = "../../src/output.rs"]
-mod output;
-#[path = "../../src/report.rs"]
-mod report;
-#[path = "../../src/text/mod.rs"]
-mod text;
-#[path = "../../src/token/mod.rs"]
-mod token;
+use oblik_corpus::{Annotator, Format, InputKind, Options};
 
-mod embedded {
-    pub use oblik_fuzz::fixture as analyzer;
-}
-
-use clap::Parser;
-
-#[derive(Parser)]
-struct Command {
-    #[command(flatten)]
-    analyze: analyze::Analyze,
-}
-
-const CHOICES: [(&str, &[&str]); 4] = [
-    ("--input", &["words", "text", "conllu", "vertical"]),
-    ("--format", &["readable", "json", "tsv", "conllu", "cg", "apertium", "hfst", "sfst", "bits"]),
-    ("--encoding", &["utf-8", "windows-1250", "utf-8,iso-8859-2", "shift_jis", "utf-16le"]),
-    ("--max-token-length", &["100000", "12"]),
+const INPUTS: &[InputKind] =
+    &[InputKind::Words, InputKind::Text, InputKind::Conllu, InputKind::Vertical];
+const FORMATS: &[Format] = &[
+    Format::Readable,
+    Format::Json,
+    Format::Tsv,
+    Format::Conllu,
+    Format::Cg,
+    Format::Apertium,
+    Format::Hfst,
+    Format::Sfst,
+    Format::Bits,
 ];
+const ENCODINGS: &[&str] = &["utf-8", "windows-1250", "utf-8,iso-8859-2", "shift_jis", "utf-16le"];
+
+fn pick<T: Copy>(choices: &[T], byte: u8) -> T {
+    choices[usize::from(byte) % choices.len()]
+}
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let Some((picks, data)) = data.split_first_chunk::<4>() else { return };
-    let folder = oblik_fuzz::folder_with(&[("input", data)]);
-    let path = folder.path().join("input");
-    let mut arguments = vec!["analyze", "--threads", "1", path.to_str().unwrap()];
-    for ((flag, values), &pick) in CHOICES.iter().zip(picks) {
-        arguments.extend([flag, values[pick as usize % values.len()]]);
+    let Some((&[input, format, encoding, length], data)) = data.split_first_chunk() else { return };
+    let mut options = Options::new(pick(INPUTS, input), pick(FORMATS, format));
+    options.encodings = pick(ENCODINGS, encoding).split(',').map(String::from).collect();
+    options.max_token_length = pick(&[100_000, 12], length);
+    options.threads = Some(1);
+    let Ok(annotator) = Annotator::new(oblik_fuzz::fixture(), options) else { return };
+    let _ = annotator.annotate(data, std::io::sink());
+    let mut worker = annotator.worker();
+    let mut sentences = worker.sentences_in_bytes(data);
+    while let Some(mut sentence) = sentences.next_sentence() {
+        while sentence.next_token().is_some() {}
     }
-    let _ = Command::try_parse_from(arguments).unwrap().analyze.run();
 });

@@ -13,6 +13,8 @@
 
 mod analyzer;
 mod assemble;
+#[cfg(feature = "diagnostics")]
+mod diagnostic;
 mod embed;
 mod forward;
 mod generate;
@@ -24,6 +26,8 @@ mod view;
 mod worker;
 
 pub use analyzer::{Analyzer, Statistics};
+#[cfg(feature = "diagnostics")]
+pub use diagnostic::{Diagnostic, Severity};
 pub use image::Error;
 pub use settings::{Guesses, Settings};
 pub use view::{
@@ -38,6 +42,8 @@ pub use worker::{Prefixes, Spelling, Worker};
 pub mod internal {
     pub use bitflags;
 
+    #[cfg(feature = "diagnostics")]
+    pub use crate::diagnostic::Place;
     pub use crate::embed::{Aligned, embedded, stored_grammar};
     pub use crate::forward::Code;
     pub use crate::hint::prefetch;

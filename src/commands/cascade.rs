@@ -3,12 +3,13 @@
 use std::ffi::OsString;
 
 use clap::Args;
+use oblik_cli::internal::{InputArgs, LookupArgs, Outcome, Progress, output};
+use oblik_corpus::internal::{LongLine, Remark, Responder, Setup, answer_all, write_weighted};
+use oblik_corpus::{Error, Options};
 use oblik_runtime::Settings;
 
-use crate::failure::Outcome;
-use crate::flags::{GrammarArgs, InputArgs, LookupArgs};
-use crate::format::{LongLine, write_weighted};
-use crate::requests::{self, Remark, Responder};
+use crate::bundled;
+use crate::grammar_flags::GrammarArgs;
 
 const AROUND_UNKNOWN: [&str; 2] = ["no analysis for \"", "\"\n"];
 
@@ -30,7 +31,12 @@ pub struct Cascade {
 
 impl Cascade {
     pub fn run(self) -> Outcome {
-        let files = self.input.check()?;
+        let mut options = Options::default();
+        let sources = self.input.check(&mut options)?;
+        // The input is only ever decoded, so no machine has a say in its encoding.
+        if options.encodings.is_empty() {
+            options.encodings.push("utf-8".into());
+        }
         let cascade = self.grammar.with_grammar(|compiler, first| {
             let mut grammars = vec![first];
             for paths in &self.then {
@@ -39,7 +45,9 @@ impl Cascade {
             oblik_authoring::Cascade::new(compiler, grammars)
         })?;
         let mut answers = Answers { cascade, settings: self.lookup.settings() };
-        requests::answer_all(&files.for_decoding(), "", &mut answers)
+        let (setup, progress) = (Setup::new(bundled::analyzer(), options)?, Progress::of(&sources));
+        let output = &mut output::unbuffered()?;
+        Ok(answer_all(&setup, sources, output, &|event| progress.show(event), &mut answers)?)
     }
 }
 
@@ -52,7 +60,7 @@ impl Responder for Answers {
     /// A grammar of sentences may well read their spaces.
     const TRIMS: bool = false;
 
-    fn answer(&mut self, line: &str, out: &mut Vec<u8>) -> Outcome<Option<Remark>> {
+    fn answer(&mut self, line: &str, out: &mut Vec<u8>) -> Result<Option<Remark>, Error> {
         Ok(self.cascade.analyze(line, self.settings, |analyses| {
             write_weighted(analyses.iter().map(|it| (it.text(), it.weight())), out);
             if analyses.is_empty() {

@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use oblik_cli::internal::{Outcome, output};
 use oblik_codegen::Purpose;
 
-use crate::failure::Outcome;
-use crate::flags::GrammarArgs;
-use crate::{folders, output};
+use crate::folders;
+use crate::grammar_flags::GrammarArgs;
 
 /// Report all of a grammar's errors and warnings
 #[derive(Args)]

@@ -4,11 +4,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 use oblik_authoring::{Comparison, Difference, compare};
+use oblik_cli::internal::{Failure, Guess, Outcome, output};
 use oblik_codegen::Diagnostic;
 
-use crate::failure::{Failure, Outcome};
-use crate::flags::{GrammarArgs, Guess};
-use crate::output;
+use crate::grammar_flags::GrammarArgs;
 
 const EXAMPLES: &str = "\
 Examples:

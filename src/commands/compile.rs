@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use oblik_cli::internal::Outcome;
 use oblik_codegen::Purpose;
 
-use crate::failure::Outcome;
-use crate::flags::GrammarArgs;
+use crate::grammar_flags::GrammarArgs;
 
 /// Store a grammar's machine, for both directions, in a .oblik file
 #[derive(Args)]

@@ -1,10 +1,8 @@
 //! `oblik completions`.
 
-use clap::{Args, CommandFactory};
+use clap::{Args, Command};
 use clap_complete::Shell;
-
-use crate::failure::Outcome;
-use crate::output;
+use oblik_cli::internal::{Outcome, output};
 
 /// Print a completion script for a shell
 #[derive(Args)]
@@ -16,9 +14,9 @@ pub struct Completions {
 }
 
 impl Completions {
-    pub fn run(self) -> Outcome {
+    pub fn run(self, mut command: Command) -> Outcome {
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut super::Cli::command(), "oblik", &mut script);
+        clap_complete::generate(self.shell, &mut command, "oblik", &mut script);
         output::print(script)
     }
 }

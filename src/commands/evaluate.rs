@@ -1,15 +1,15 @@
 //! `oblik evaluate`.
 
 use clap::{Args, ValueEnum};
+use oblik_cli::internal::{InputArgs, LookupArgs, Outcome, Progress, output};
 use oblik_codegen::{Diagnostic, Purpose};
+use oblik_corpus::internal::{
+    Column, Concern, Contents, Lines, Setup, TreebankLine, Warnings, trim,
+};
+use oblik_corpus::{Case, InputKind};
 
-use crate::annotate::{Concern, Warnings};
-use crate::failure::Outcome;
-use crate::flags::{GrammarArgs, InputArgs, LookupArgs};
-use crate::input::{Column, Contents, Lines, Reader, TreebankLine, trim};
-use crate::output;
+use crate::grammar_flags::GrammarArgs;
 use crate::score::{Expected, Score};
-use crate::token::{Case, Leniency, Lookup};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum ReportFormat {
@@ -51,13 +51,15 @@ pub struct Evaluate {
 
 impl Evaluate {
     pub fn run(self) -> Outcome {
-        let files = self.input.check()?;
+        let mut options = self.lookup.options();
+        options.case = Some(self.case);
+        let sources = self.input.check(&mut options)?;
         let analyzer = self.grammar.analyzer(Purpose::Analysis)?;
-        let input = files.for_analyzer(&analyzer);
-        let leniency = Leniency { case: self.case, typography: false };
-        let mut lookup = Lookup::new(&analyzer, self.lookup.settings(), leniency, &input.declared);
+        let (setup, progress) = (Setup::new(&analyzer, options)?, Progress::of(&sources));
+        let observer = &|event| progress.show(event);
+        let mut lookup = setup.lookup(InputKind::Conllu);
         let (mut score, mut warnings) = (Score::new(&analyzer, self.features), Warnings::default());
-        Reader::for_each_block(&input, |block| -> Outcome {
+        setup.for_each_block(sources, observer, |block| -> Outcome {
             if let Contents::Long(_) = block.contents {
                 let error = Diagnostic::error(format!("{}: the line is too long", block.place(0)));
                 return Err(error.with_help("raise `--max-token-length`").into());
@@ -68,24 +70,22 @@ impl Evaluate {
                 let TreebankLine::Word(row) = TreebankLine::parse(block, line)? else { continue };
                 let cell = |column| &block.bytes()[row.cell(column)];
                 let expected = Expected::new(|column| block.decoding.to_string(cell(column)));
-                let concern = if cell(Column::Form).len() > input.max_token_length {
+                let concern = if cell(Column::Form).len() > setup.options.max_token_length {
                     Some(Concern::LongToken)
                 } else {
-                    lookup.analyze(cell(Column::Form), |token| {
-                        if self.all_tokens || expected.is_alphabetic() {
-                            score.add(&expected, token);
-                        }
-                        Concern::of(token)
-                    })
+                    let token = lookup.analyze(cell(Column::Form));
+                    if self.all_tokens || expected.is_alphabetic() {
+                        score.add(&expected, &token);
+                    }
+                    Concern::of(&token)
                 };
                 if let Some(concern) = concern {
-                    warnings.report(concern, block, row.cell(Column::Form), &input);
+                    warnings.report(concern, block, row.cell(Column::Form), observer);
                 }
             }
             Ok(())
         })?;
-        drop(lookup);
-        drop(input);
+        drop(progress);
         if score.is_empty() {
             let help = "give a CoNLL-U file; `--all-tokens` also scores numbers and punctuation";
             return Err(Diagnostic::error("the input has no words to score")

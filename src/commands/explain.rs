@@ -1,11 +1,10 @@
 //! `oblik explain`.
 
 use clap::Args;
+use oblik_cli::internal::{Outcome, output};
 use oblik_codegen::Diagnostic;
 
-use crate::failure::Outcome;
-use crate::flags::GrammarArgs;
-use crate::output;
+use crate::grammar_flags::GrammarArgs;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
+use oblik_cli::internal::{Failure, Guess, Outcome};
 use oblik_codegen::{Diagnostic, DotOptions, Purpose, Style};
 
-use crate::failure::{Failure, Outcome};
-use crate::flags::{GrammarArgs, Guess};
+use crate::grammar_flags::GrammarArgs;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Target {

@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use oblik_authoring::{ImportFormat, Imported, grammar_files, import};
+use oblik_cli::internal::{Failure, Outcome, output};
 use oblik_codegen::Diagnostic;
 
-use crate::failure::{Failure, Outcome};
-use crate::flags::GrammarArgs;
-use crate::{folders, output};
+use crate::folders;
+use crate::grammar_flags::GrammarArgs;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -1,11 +1,10 @@
 //! `oblik info`.
 
 use clap::Args;
+use oblik_cli::internal::{Outcome, output};
 use oblik_codegen::Purpose;
 
-use crate::failure::Outcome;
-use crate::flags::GrammarArgs;
-use crate::output;
+use crate::grammar_flags::GrammarArgs;
 
 /// Print the sizes of a grammar's machine
 #[derive(Args)]

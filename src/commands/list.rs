@@ -4,10 +4,9 @@ use std::io::{BufWriter, Write};
 
 use clap::{Args, ValueEnum};
 use oblik_authoring::{Sides, list};
+use oblik_cli::internal::{Failure, Guess, Outcome, report};
 
-use crate::failure::{Failure, Outcome};
-use crate::flags::{GrammarArgs, Guess};
-use crate::report;
+use crate::grammar_flags::GrammarArgs;
 
 const DEFAULT_LIMIT: usize = 100;
 

@@ -2,15 +2,13 @@
 
 use clap::Args;
 use encoding_rs::EncoderResult;
+use oblik_cli::internal::{InputArgs, Outcome, Progress, output};
 use oblik_codegen::Purpose;
+use oblik_corpus::Options;
+use oblik_corpus::internal::{Charset, Contents, Decoding, LongPiece, Setup, Warnings};
 use oblik_runtime::{Guesses, Settings, Spelling, Worker};
 
-use crate::annotate::Warnings;
-use crate::failure::Outcome;
-use crate::flags::{GrammarArgs, InputArgs};
-use crate::input::{Contents, LongPiece, Reader};
-use crate::output;
-use crate::token::{Charset, Decoding};
+use crate::grammar_flags::GrammarArgs;
 
 /// Replace each longest match in running text by its best analysis (as fst-match)
 #[derive(Args)]
@@ -27,22 +25,24 @@ pub struct Match {
 
 impl Match {
     pub fn run(self) -> Outcome {
-        let files = self.input.check()?;
+        let mut options = Options::default();
+        let sources = self.input.check(&mut options)?;
         let analyzer = self.grammar.analyzer(Purpose::Analysis)?;
-        let input = files.for_analyzer(&analyzer);
+        let (setup, progress) = (Setup::new(&analyzer, options)?, Progress::of(&sources));
+        let observer = &|event| progress.show(event);
         let mut settings = Settings::default();
         (settings.best, settings.guesses) = (Some(1), Guesses::Never);
         let mut rewriter = Rewriter {
             worker: analyzer.worker().with_settings(settings),
             charset: &Decoding::new(&[], &analyzer).charsets[0],
-            longest: input.max_token_length,
+            longest: setup.options.max_token_length,
             pending: Vec::new(),
             out: Vec::new(),
         };
         let (mut finder, mut printer) = (Warnings::default(), Warnings::default());
-        Reader::for_each_block(&input, |block| {
+        setup.for_each_block(sources, observer, |block| {
             if let Some(warning) = finder.of_block(block) {
-                printer.print(warning, &input.progress);
+                printer.pass_on(warning, observer);
             }
             let goes_on =
                 matches!(block.contents, Contents::Long(LongPiece { is_last: false, .. }));

@@ -20,9 +20,8 @@ mod serve;
 mod test;
 mod weigh;
 
-use clap::{Args, FromArgMatches, Parser, Subcommand};
-
-use crate::failure::Outcome;
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
+use oblik_cli::internal::Outcome;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -97,7 +96,7 @@ impl Cli {
             Command::Match(command) => command.run(),
             Command::Cascade(command) => command.run(),
             Command::Serve(command) => command.run(),
-            Command::Completions(command) => command.run(),
+            Command::Completions(command) => command.run(Self::command()),
         }
     }
 }

@@ -4,18 +4,15 @@ use std::io::{ErrorKind, IsTerminal};
 use std::path::PathBuf;
 
 use clap::Args;
-use encoding_rs::UTF_8;
+use oblik_cli::internal::{LookupArgs, Outcome, output, report};
 use oblik_codegen::{Diagnostic, Purpose};
+use oblik_corpus::Annotator;
+use oblik_corpus::internal::{Generator, Remark, as_warning, truncation_warning, write_weighted};
 use rustyline::error::ReadlineError;
 use rustyline::{Behavior, Config, DefaultEditor};
 
-use crate::failure::Outcome;
-use crate::flags::{GrammarArgs, LookupArgs, refuse_to_overwrite};
-use crate::format::write_weighted;
-use crate::generator::Generator;
-use crate::requests::{Remark, as_warning, truncation_warning};
-use crate::token::{Case, Decoding, Leniency, Lookup};
-use crate::{output, report};
+use crate::advice;
+use crate::grammar_flags::{GrammarArgs, refuse_to_overwrite};
 
 const HISTORY_LINES: usize = 1000;
 
@@ -41,10 +38,12 @@ impl Prompt {
     pub fn run(self) -> Outcome {
         refuse_to_overwrite(self.history.as_deref(), &self.grammar.paths)?;
         let analyzer = &*self.grammar.analyzer(Purpose::Everything)?;
-        let (settings, decoding) = (self.lookup.settings(), Decoding::new(&[UTF_8], analyzer));
-        let leniency = Leniency { case: Case::Exact, typography: false };
-        let mut lookup = Lookup::new(analyzer, settings, leniency, &decoding);
-        let mut generator = Generator::new(analyzer, settings, true);
+        let mut options = self.lookup.options();
+        options.max_token_length = usize::MAX;
+        let annotator = Annotator::new(analyzer, options)?;
+        let mut worker = annotator.worker();
+        let advisor = advice::advisor_of(analyzer);
+        let mut generator = Generator::new(analyzer, self.lookup.settings(), advisor, true);
         let mut editor = Editor::open(self.history)?;
         let mut generates = self.generate;
         while let Some(text) = editor.read(if generates { "generate> " } else { "analyze> " })? {
@@ -64,11 +63,9 @@ impl Prompt {
                         write_weighted(forms.iter().map(|it| (it.text(), it.weight())), &mut out);
                     })
                 } else {
-                    lookup.analyze(input.as_bytes(), |token| {
-                        let results = token.analyses.iter().map(|it| (it.text(), it.weight()));
-                        write_weighted(results, &mut out);
-                        token.analyses.is_truncated().then_some(Remark::Truncated)
-                    })
+                    let analyses = worker.lookup(input).analyses();
+                    write_weighted(analyses.iter().map(|it| (it.text(), it.weight())), &mut out);
+                    analyses.is_truncated().then_some(Remark::Truncated)
                 };
                 show(input, out, remark)?;
             }

@@ -7,15 +7,13 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use clap::Args;
+use oblik_cli::internal::{LookupArgs, Outcome, report};
 use oblik_codegen::{Diagnostic, Purpose};
+use oblik_corpus::internal::{Extras, truncation_warning, without_end};
+use oblik_corpus::{Annotator, Format};
 use oblik_runtime::Analyzer;
 
-use crate::failure::Outcome;
-use crate::flags::{GrammarArgs, LookupArgs};
-use crate::format::{Extras, Format, Plain, Sfst};
-use crate::report;
-use crate::requests::{truncation_warning, without_end};
-use crate::token::{Case, Decoding, Leniency, Lookup};
+use crate::grammar_flags::GrammarArgs;
 
 /// Answers are sent once this many bytes have gathered, or when no more input is at hand.
 const BATCH: usize = 1 << 16;
@@ -97,7 +95,10 @@ impl Serve {
         report::say(format_args!("listening on {}", listener.local_addr().map_err(unavailable)?));
         // Each client holds a clone, which is given back however its thread ends.
         let seats = Arc::new(());
-        let (command, analyzer, decoding) = (&self, &*analyzer, &Decoding::new(&[], &analyzer));
+        let mut options = self.lookup.options();
+        options.max_token_length = usize::MAX;
+        let (command, analyzer, annotator) =
+            (&self, &*analyzer, &Annotator::new(&analyzer, options)?);
         std::thread::scope(|scope| {
             loop {
                 let Ok((stream, _)) = listener.accept() else {
@@ -111,7 +112,7 @@ impl Serve {
                 let seat = Arc::clone(&seats);
                 let serve = move || {
                     // A failure here is the client's own affair: it stalled or vanished.
-                    let _ = command.converse(&stream, analyzer, decoding);
+                    let _ = command.converse(&stream, analyzer, annotator);
                     // The seat is free before the client sees the connection close.
                     drop(seat);
                 };
@@ -126,11 +127,10 @@ impl Serve {
         &self,
         stream: &TcpStream,
         analyzer: &Analyzer,
-        decoding: &Decoding,
+        annotator: &Annotator<'_>,
     ) -> io::Result<()> {
-        let leniency = Leniency { case: Case::Exact, typography: false };
-        let mut lookup = Lookup::new(analyzer, self.lookup.settings(), leniency, decoding);
-        let mut format = Plain::<Sfst>::new(analyzer, Extras::default());
+        let mut worker = annotator.worker();
+        let mut format = Format::Sfst.formatter(analyzer, Extras::default());
         stream.set_nodelay(true)?;
         let fresh = || Client { stream, deadline: Instant::now() + self.idle_timeout };
         let longest = self.max_line_length.get() as usize;
@@ -158,12 +158,11 @@ impl Serve {
                 }
                 continue;
             }
-            lookup.analyze(word, |token| {
-                format.token(token, &mut out);
-                if token.analyses.is_truncated() && !std::mem::replace(&mut has_warned, true) {
-                    report::print(&truncation_warning(&String::from_utf8_lossy(token.text)));
-                }
-            });
+            let token = worker.lookup_bytes(word);
+            format.token(&token, &mut out);
+            if token.analyses().is_truncated() && !std::mem::replace(&mut has_warned, true) {
+                report::print(&truncation_warning(token.text()));
+            }
         }
     }
 }

@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use oblik_authoring::{TestOptions, run_tests};
+use oblik_cli::internal::{Outcome, output};
 use oblik_codegen::{Diagnostic, Purpose};
 
-use crate::failure::Outcome;
-use crate::flags::GrammarArgs;
-use crate::{folders, output};
+use crate::folders;
+use crate::grammar_flags::GrammarArgs;
 
 /// Run a grammar's expected and forbidden analyses, in both directions
 #[derive(Args)]

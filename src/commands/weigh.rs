@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use oblik_authoring::{Scheme, weigh};
+use oblik_cli::internal::{Failure, Outcome, report};
 use oblik_codegen::Diagnostic;
 
-use crate::failure::{Failure, Outcome};
-use crate::flags::GrammarArgs;
-use crate::{folders, output, report};
+use crate::folders;
+use crate::grammar_flags::GrammarArgs;
 
 #[derive(Clone, Copy, ValueEnum)]
 enum SchemeName {
@@ -54,7 +54,7 @@ impl Weigh {
         match (&weighing.files[..], target) {
             ([(_, contents)], _) if !target.is_some_and(Path::is_dir) => {
                 target.map_or(Ok(()), |file| self.refuse_source(file))?;
-                output::deliver(target, contents)?;
+                folders::deliver(target, contents)?;
             }
             (files, Some(folder)) => self.write_folder(folder, files)?,
             (_, None) => {

@@ -11,6 +11,7 @@ mod hard_input;
 mod import;
 mod lexc;
 mod machines;
+mod own_crate;
 mod scratch;
 mod serve;
 mod sfst;

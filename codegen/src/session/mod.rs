@@ -15,8 +15,7 @@ pub(crate) mod work;
 
 pub(crate) use bytes::Bytes;
 pub use compiler::{Compiler, Step};
-pub use diagnostic::{Diagnostic, Severity};
-pub use diagnostic::{Place, Result};
+pub use diagnostic::{Diagnostic, Place, Result, Severity};
 pub use files::replace_file;
 pub use limits::Limits;
 pub(crate) use links::Node;

@@ -1,0 +1,95 @@
+//! The `analyze` command.
+
+use std::io::IsTerminal;
+use std::ops::Deref;
+
+use clap::{Args, value_parser};
+use oblik_corpus::{Annotator, Case, Diagnostic, Format, InputKind, Options};
+use oblik_runtime::Analyzer;
+
+use crate::failure::{Failure, Outcome};
+use crate::flags::{InputArgs, LookupArgs, parse_encoding};
+use crate::progress::Progress;
+use crate::{output, report};
+
+/// Analyse words, running text or a treebank
+#[derive(Args)]
+pub struct Analyze {
+    /// What the input holds
+    #[arg(short = 'i', long = "input", value_enum, value_name = "KIND", default_value = "words")]
+    kind: InputKind,
+    /// The output format [default: conllu for a treebank, tsv for a vertical file, else readable]
+    #[arg(short, long, value_enum)]
+    format: Option<Format>,
+    /// Which letter cases to try [default: exact for words, else fold]
+    #[arg(long, value_enum)]
+    case: Option<Case>,
+    /// The output's encoding
+    #[arg(long, value_name = "LABEL", default_value = "utf-8", value_parser = parse_encoding)]
+    output_encoding: String,
+    /// For text: end a sentence at each line end
+    #[arg(long)]
+    sentence_per_line: bool,
+    /// For text as JSON: also write the gaps between tokens
+    #[arg(long)]
+    gaps: bool,
+    /// At each NUL byte, end the sentence, write a NUL and flush
+    #[arg(short = 'z', long)]
+    null_flush: bool,
+    /// Report coverage, ambiguity, speed and the commonest unknown words
+    #[arg(long)]
+    stats: bool,
+    /// How many threads to use [default: all cores]
+    #[arg(short = 'j', long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// Memory for each thread's cache of frequent tokens; 0 turns it off
+    #[arg(long, value_name = "BYTES", default_value = "32M", value_parser = parse_size)]
+    cache_size: usize,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    lookup: LookupArgs,
+}
+
+fn parse_size(text: &str) -> Result<usize, &'static str> {
+    let (digits, unit) =
+        text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
+    let power = ["", "K", "M", "G"].iter().position(|name| name.eq_ignore_ascii_case(unit));
+    let size = power.zip(digits.parse::<usize>().ok());
+    size.and_then(|(power, number)| number.checked_mul(1 << (10 * power)))
+        .ok_or("expected a number of bytes, such as 0, 500K or 64M")
+}
+
+impl Analyze {
+    fn options(&self) -> Options {
+        let mut options = self.lookup.options();
+        options.input = self.kind;
+        options.format = self.format;
+        options.case = self.case;
+        options.output_encoding.clone_from(&self.output_encoding);
+        options.sentence_per_line = self.sentence_per_line;
+        options.gaps = self.gaps;
+        options.null_flush = self.null_flush;
+        options.statistics = self.stats;
+        options.threads = self.threads.map(usize::from);
+        options.cache_size = self.cache_size;
+        options
+    }
+
+    /// `load` gives the analyser, once the flags and the files are known to be in order.
+    pub fn run<A: Deref<Target = Analyzer>>(self, load: impl FnOnce() -> Outcome<A>) -> Outcome {
+        let mut options = self.options();
+        let sources = self.input.check(&mut options)?;
+        if self.format == Some(Format::Bits) && std::io::stdout().is_terminal() {
+            let fault = "`--format bits` is binary; send it to a file or a pipe";
+            return Err(Failure::Usage(Diagnostic::error(fault)));
+        }
+        let analyzer = load()?;
+        let (annotator, progress) = (Annotator::new(&analyzer, options)?, Progress::of(&sources));
+        let report =
+            annotator.annotate_all(sources, output::unbuffered()?, |event| progress.show(event))?;
+        drop(progress);
+        report.statistics.into_iter().for_each(report::say);
+        Ok(())
+    }
+}

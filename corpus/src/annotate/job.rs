@@ -1,0 +1,42 @@
+//! All that one run is to do.
+
+use crate::format::{Extras, Format};
+use crate::input::Input;
+use crate::options::InputKind;
+use crate::setup::Setup;
+use crate::text::Tokenizer;
+
+pub(super) struct Job<'a> {
+    pub setup: &'a Setup<'a>,
+    pub input: Input<'a>,
+    pub kind: InputKind,
+    pub extras: Extras,
+    /// Whether the output keeps a treebank's other lines and columns, and needs whole sentences.
+    pub is_conllu: bool,
+    pub nul_ends_lines: bool,
+}
+
+impl<'a> Job<'a> {
+    pub fn new(setup: &'a Setup<'a>, input: Input<'a>, source_count: usize) -> Self {
+        let Setup { options, format, .. } = setup;
+        let is_text = options.input == InputKind::Text;
+        let extras = Extras {
+            spans: is_text,
+            files: is_text && source_count > 1,
+            gaps: options.gaps || *format == Format::Apertium,
+            columns: options.input == InputKind::Vertical,
+        };
+        let is_conllu = *format == Format::Conllu;
+        let nul_ends_lines = options.null_flush;
+        Self { setup, input, kind: options.input, extras, is_conllu, nul_ends_lines }
+    }
+
+    /// Whether sentences and words get their numbers as they are written.
+    pub fn is_numbered(&self) -> bool {
+        self.is_conllu && self.kind != InputKind::Conllu
+    }
+
+    pub fn tokenizer(&self) -> Option<Tokenizer<'a>> {
+        (self.kind == InputKind::Text).then(|| self.setup.tokenizer())
+    }
+}

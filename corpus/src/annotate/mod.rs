@@ -1,0 +1,16 @@
+//! Annotates a corpus: each thread takes a block, renders its tokens, and writes them in turn.
+//!
+//! The output depends on the input alone, whatever the number of threads or the size of reads.
+
+mod batch;
+mod encoder;
+mod job;
+mod layouts;
+mod order;
+mod renderer;
+mod sink;
+mod spans;
+mod threads;
+mod words;
+
+pub use threads::run;

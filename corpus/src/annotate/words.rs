@@ -1,0 +1,81 @@
+//! A token a line, in batches whose cache misses overlap.
+
+use std::ops::Range;
+
+use super::renderer::Renderer;
+use super::spans::Spans;
+use crate::error::Outcome;
+use crate::input::{Block, Lines, may_need_trimming, trim};
+use crate::token::{Ahead, Entries};
+
+impl<'a> Renderer<'_, 'a> {
+    /// Says whether a sentence is left open.
+    #[inline(never)]
+    pub fn words(&mut self, block: &Block<'a>, mut is_open: bool) -> Outcome<bool> {
+        let (mut lines, needs_trimming) =
+            (Lines::new(block.bytes(), false), may_need_trimming(block));
+        let (mut ahead, mut spans) = (Ahead::default(), Spans::new(block));
+        while !lines.is_done() {
+            ahead.fetch(&mut self.cache, block.with_lookahead(), |ranges| {
+                lines.take_into(ranges, Ahead::MOST);
+                if needs_trimming {
+                    ranges.iter_mut().for_each(|line| *line = trim(block, line.clone()));
+                }
+            });
+            self.prefetch_missing(block, &ahead);
+            let mut index = 0;
+            while let Some((line, place)) = ahead.ranges.get(index).zip(ahead.places.get(index)) {
+                let was_open = std::mem::replace(&mut is_open, !line.is_empty());
+                if !is_open {
+                    if was_open {
+                        self.format.end_sentence(&mut self.batch.bytes);
+                    }
+                    index += 1;
+                } else if place.is_none() || self.statistics.is_some() {
+                    let start = self.token(block, line.clone());
+                    self.format.place(start, &spans.position(line.clone()), &mut self.batch.bytes);
+                    index += 1;
+                } else {
+                    let (entries, out) = (self.cache.entries(), &mut self.batch.bytes);
+                    let (format, full) = (&mut *self.format, self.write_at);
+                    index += match format.has_places() {
+                        true => {
+                            copy_cached(&ahead, index, entries, out, full, |start, line, out| {
+                                format.place(start, &spans.position(line), out);
+                            })
+                        }
+                        false => copy_cached(&ahead, index, entries, out, full, |_, _, _| {}),
+                    };
+                }
+                self.write_if_due()?;
+            }
+        }
+        Ok(is_open)
+    }
+}
+
+/// Writes tokens from the `first` on, until one is not cached or `out` is `full`, and counts them.
+#[inline(never)]
+fn copy_cached(
+    ahead: &Ahead,
+    first: usize,
+    entries: Entries<'_>,
+    out: &mut Vec<u8>,
+    full: usize,
+    mut complete: impl FnMut(usize, Range<usize>, &mut Vec<u8>),
+) -> usize {
+    let mut count = 0;
+    for (line, &place) in ahead.ranges[first..].iter().zip(&ahead.places[first..]) {
+        ahead.prefetch_after(first + count, entries);
+        let start = out.len();
+        if !entries.append(place, out) {
+            break;
+        }
+        complete(start, line.clone(), out);
+        count += 1;
+        if out.len() >= full {
+            break;
+        }
+    }
+    count
+}

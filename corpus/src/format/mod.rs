@@ -1,0 +1,34 @@
+//! The output formats. They append UTF-8 to a buffer, and do no input or output themselves.
+
+mod apertium;
+mod bits;
+mod cg;
+mod choice;
+mod conllu;
+mod distinct;
+mod escape;
+#[doc(hidden)]
+mod formatter;
+#[doc(hidden)]
+mod forms;
+mod json;
+#[doc(hidden)]
+mod json_text;
+mod lemma_and_tags;
+mod numbering;
+mod numbers;
+mod plain;
+mod readable;
+mod tags;
+mod tsv;
+mod weighted;
+
+pub use choice::Format;
+pub use conllu::complete_row;
+pub use formatter::{Extras, Formatter, LongLine, Position};
+pub use forms::{FormWriter, FormsFormat};
+pub use json_text::{write_list as write_json_list, write_string as write_json_string};
+pub use lemma_and_tags::write_lemma;
+pub use numbering::Numbering;
+pub use tags::{TagMapper, Tags};
+pub use weighted::write_weighted;

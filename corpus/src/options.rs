@@ -1,0 +1,134 @@
+//! The choices of a run.
+
+use encoding_rs::Encoding;
+use oblik_runtime::{Diagnostic, Settings};
+
+use crate::error::{Error, Outcome};
+use crate::format::Format;
+use crate::token::{Case, parse_label};
+
+/// What the input holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum InputKind {
+    /// A token a line
+    Words,
+    /// Running text, which is tokenised
+    Text,
+    /// A CoNLL-U treebank
+    Conllu,
+    /// A token a line with more columns after it, and XML structure lines
+    #[cfg_attr(feature = "clap", value(alias = "vert"))]
+    Vertical,
+}
+
+/// The options of `oblik analyze`, with its defaults. Start from [`new`](Self::new) or the default,
+/// and set fields.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// What the input holds. The default is a token a line.
+    pub input: InputKind,
+    /// `None` for CoNLL-U from a treebank, a table from a vertical file, and else readable text.
+    pub format: Option<Format>,
+    /// `None` for the exact case in word lists, and folding elsewhere.
+    pub case: Option<Case>,
+    /// Which analyses a token gets.
+    pub settings: Settings,
+    /// The input's encoding, such as `windows-1250`; several for mixed text, or none for the
+    /// machine's own. A byte-order mark overrides it.
+    pub encodings: Vec<String>,
+    /// The output's encoding, `utf-8` by default.
+    pub output_encoding: String,
+    /// For running text: whether each line end ends a sentence.
+    pub sentence_per_line: bool,
+    /// For running text as JSON: whether the gaps between tokens are written too.
+    pub gaps: bool,
+    /// Whether a NUL byte ends the sentence, and is answered with one.
+    pub null_flush: bool,
+    /// Whether to gather [`Statistics`](crate::Statistics), which costs some speed.
+    pub statistics: bool,
+    /// `None` for all cores. The output is the same for any number.
+    pub threads: Option<usize>,
+    /// The bytes of each thread's cache of frequent tokens, 32 MiB by default.
+    pub cache_size: usize,
+    /// The bytes of the longest token that is looked up, 100,000 by default.
+    pub max_token_length: usize,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            input: InputKind::Words,
+            format: None,
+            case: None,
+            settings: Settings::default(),
+            encodings: Vec::new(),
+            output_encoding: "utf-8".into(),
+            sentence_per_line: false,
+            gaps: false,
+            null_flush: false,
+            statistics: false,
+            threads: None,
+            cache_size: 32 << 20,
+            max_token_length: 100_000,
+        }
+    }
+}
+
+impl Options {
+    /// The defaults, for this kind of input and this format.
+    pub fn new(input: InputKind, format: Format) -> Self {
+        Self { input, format: Some(format), ..Self::default() }
+    }
+
+    /// Says whether the options make sense, which is worth knowing before a long compilation.
+    pub fn check(&self) -> Result<(), Error> {
+        let (is_text, format) = (self.input == InputKind::Text, self.chosen_format());
+        let is_transcoded = self.encoding_of_output()? != encoding_rs::UTF_8;
+        let fault = if self.gaps && !(is_text && format == Format::Json) {
+            "`--gaps` goes with `--input text --format json`"
+        } else if self.sentence_per_line && !is_text {
+            "`--sentence-per-line` goes with `--input text`"
+        } else if format == Format::Bits && is_transcoded {
+            "`--format bits` is binary, and takes no `--output-encoding`"
+        } else if self.max_token_length == 0 || self.threads == Some(0) {
+            "`--max-token-length` and `--threads` are 1 or more"
+        } else {
+            return self.encodings_of_input().map(drop);
+        };
+        Err(Error::Options(Diagnostic::error(fault)))
+    }
+
+    pub(crate) fn chosen_format(&self) -> Format {
+        self.format.unwrap_or(match self.input {
+            InputKind::Conllu => Format::Conllu,
+            InputKind::Vertical => Format::Tsv,
+            InputKind::Words | InputKind::Text => Format::Readable,
+        })
+    }
+
+    pub(crate) fn encoding_of_output(&self) -> Outcome<&'static Encoding> {
+        encoding_of(&self.output_encoding)
+    }
+
+    pub(crate) fn encodings_of_input(&self) -> Outcome<Vec<&'static Encoding>> {
+        let encodings: Vec<_> =
+            self.encodings.iter().map(|label| encoding_of(label)).collect::<Outcome<_>>()?;
+        if encodings.len() > 1
+            && let Some(odd) = encodings.iter().find(|encoding| !encoding.is_ascii_compatible())
+        {
+            let message = format!("{} cannot be mixed with other encodings", odd.name());
+            let help = "files with a byte-order mark are recognised whatever `--encoding` says";
+            return Err(Error::Options(Diagnostic::error(message).with_help(help)));
+        }
+        Ok(encodings)
+    }
+}
+
+fn encoding_of(label: &str) -> Outcome<&'static Encoding> {
+    parse_label(label).map_err(|help| {
+        Error::Options(Diagnostic::error(format!("unknown encoding `{label}`")).with_help(help))
+    })
+}

@@ -1,0 +1,73 @@
+//! A machine with options that have been checked: what every kind of run starts from.
+
+use encoding_rs::Encoding;
+use oblik_runtime::Analyzer;
+
+use crate::error::{Error, Outcome};
+use crate::event::Observer;
+use crate::format::Format;
+use crate::input::{Block, Decodings, Input, Reader, Source};
+use crate::options::{InputKind, Options};
+use crate::text::{TextOptions, Tokenizer};
+use crate::token::{Case, Leniency, Lookup};
+
+pub struct Setup<'a> {
+    pub analyzer: &'a Analyzer,
+    pub options: Options,
+    pub format: Format,
+    pub output_encoding: &'static Encoding,
+    pub decodings: Decodings,
+}
+
+impl<'a> Setup<'a> {
+    pub fn new(analyzer: &'a Analyzer, options: Options) -> Outcome<Self> {
+        options.check()?;
+        Ok(Self {
+            analyzer,
+            format: options.chosen_format(),
+            output_encoding: options.encoding_of_output()?,
+            decodings: Decodings::new(&options.encodings_of_input()?, analyzer),
+            options,
+        })
+    }
+
+    /// One thread's means to analyse the tokens of this kind of input.
+    pub fn lookup(&self, kind: InputKind) -> Lookup<'_> {
+        let usual_case = if kind == InputKind::Words { Case::Exact } else { Case::Fold };
+        let case = self.options.case.unwrap_or(usual_case);
+        let leniency = Leniency { case, typography: kind == InputKind::Text };
+        Lookup::new(self.analyzer, self.options.settings, leniency, &self.decodings.declared)
+    }
+
+    pub fn tokenizer(&self) -> Tokenizer<'_> {
+        let options = TextOptions {
+            nul_ends_lines: self.options.null_flush,
+            lines_are_sentences: self.options.sentence_per_line,
+            max_token_length: self.options.max_token_length,
+        };
+        Tokenizer::new(self.lookup(InputKind::Text), options)
+    }
+
+    pub fn input<'s>(&'s self, observer: Observer<'s>) -> Input<'s> {
+        Input {
+            decodings: &self.decodings,
+            max_token_length: self.options.max_token_length,
+            observer,
+        }
+    }
+
+    /// Calls `take` with each block of whole lines, on this thread.
+    pub fn for_each_block<'s, E: From<Error>>(
+        &'s self,
+        sources: Vec<Source<'s>>,
+        observer: Observer<'s>,
+        mut take: impl FnMut(&Block<'s>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut reader = Reader::new(self.input(observer), sources, false, None);
+        let mut block = Block::new(&self.decodings.declared);
+        while reader.next(&mut block).map_err(Error::Input)? {
+            take(&block)?;
+        }
+        Ok(())
+    }
+}

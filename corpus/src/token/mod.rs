@@ -1,0 +1,21 @@
+//! From a token's bytes to its analyses, whatever its encoding, case and normal form.
+
+mod ahead;
+mod analysed;
+mod cache;
+mod case;
+#[doc(hidden)]
+mod charset;
+mod key;
+mod lookup;
+mod pages;
+mod spellings;
+
+pub use ahead::Ahead;
+pub use analysed::Token;
+pub use cache::{Cache, Entries, Place};
+pub use case::Case;
+pub use charset::{Charset, Decoding, parse_label};
+pub use key::Key;
+pub use lookup::{Lookup, Probe};
+pub use spellings::Leniency;

@@ -1,0 +1,5 @@
+//! The analyser that `build.rs` compiled in.
+
+oblik_runtime::include_analyzer!(mod embedded);
+
+pub use embedded::analyzer;
