@@ -5,10 +5,12 @@
 //! SFST need. Operations that can blow up take a size limit and fail with [`TooLarge`].
 
 mod acceptor;
+mod ambiguity;
 mod builder;
 mod compose;
 mod cross;
 mod determinize;
+mod expand;
 mod graph;
 mod hash_index;
 mod interleave;
@@ -22,6 +24,7 @@ mod product;
 mod rational;
 mod refine;
 mod relabel;
+mod shuffle;
 mod size;
 mod spelling;
 mod symbol;

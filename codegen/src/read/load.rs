@@ -4,15 +4,16 @@ use std::path::{Path, PathBuf};
 
 use super::entries::EntryMarks;
 use super::readers::Role;
-use super::{morphemes, twolc};
-use crate::fst::Symbol;
+use super::{binary, directions, morphemes, steps, twolc};
+use crate::fst::{Side, Symbol};
 use crate::grammar::Grammar;
-use crate::session::{Compiler, Diagnostic, Result};
+use crate::session::{Compiler, Diagnostic, Place, Result};
 use crate::two_level::Pairing;
 
 impl Compiler {
-    /// Reads a grammar: a folder of morpheme tables, lexc files, an SFST program or binary, or
-    /// AT&T text, and any two-level rule files, which apply in order.
+    /// Reads a grammar: a folder of morpheme tables, lexc files, or one file in another language
+    /// or a compiled form. Two-level rules, and any further scripts and expressions, apply to its
+    /// surface side in order; then [`Options::filters`](crate::Options::filters) to its analyses.
     pub fn load(&mut self, paths: &[impl AsRef<Path>]) -> Result<Grammar> {
         let paths: Vec<PathBuf> = paths.iter().map(|path| path.as_ref().to_owned()).collect();
         self.with_deep_stack(|compiler| load(compiler, &paths, &mut EntryMarks::default()))
@@ -63,22 +64,81 @@ impl Compiler {
 }
 
 fn load(compiler: &mut Compiler, paths: &[PathBuf], marks: &mut EntryMarks) -> Result<Grammar> {
-    let mut lexicons = Vec::new();
     let mut tag_tables = Vec::new();
     for path in paths {
         compiler.track(path);
+        if let Role::Tags = Role::of(path)? {
+            tag_tables.push(path.clone());
+        }
+    }
+    // Weighing sees each entry once, whatever its direction.
+    let mut grammar = if compiler.options.directions && !marks.is_on {
+        directions::build_both(compiler, |it| build(it, paths, &mut EntryMarks::default()))?
+    } else {
+        build(compiler, paths, marks)?
+    };
+    crate::gold::read_tags(compiler, &tag_tables, &mut grammar)?;
+    compiler.stop_on_errors()?;
+    Ok(grammar)
+}
+
+fn build(compiler: &mut Compiler, paths: &[PathBuf], marks: &mut EntryMarks) -> Result<Grammar> {
+    let (mut lexicons, mut named) = (Vec::new(), Vec::new());
+    for path in paths {
         match Role::of(path)? {
-            Role::TwoLevelRules => {}
-            Role::Tags => tag_tables.push(path.clone()),
+            Role::Tags => {}
+            role @ Role::TwoLevelRules => named.push((role, path.clone())),
+            role @ Role::Script(_) if !lexicons.is_empty() => named.push((role, path.clone())),
             role => lexicons.push((role, path.clone())),
         }
     }
     let mut grammar = read_lexicon(compiler, &lexicons, marks)?;
-    let rule_files = rule_files(compiler, paths)?;
-    twolc::apply(compiler, &mut grammar, &rule_files)?;
-    crate::gold::read_tags(compiler, &tag_tables, &mut grammar)?;
+    let mut found = rule_files(compiler, paths)?;
+    found.retain(|path| named.iter().all(|(_, other)| other != path));
+    let surface =
+        Vec::from_iter(found.into_iter().map(|it| (Role::TwoLevelRules, it)).chain(named));
+    for (index, (role, path)) in surface.iter().enumerate() {
+        match role {
+            Role::TwoLevelRules => {
+                twolc::apply(compiler, &mut grammar, path, index + 1 == surface.len())?
+            }
+            _ => compose(compiler, &mut grammar, path, Side::Lower)?,
+        }
+    }
+    for path in compiler.options.filters.clone() {
+        compose(compiler, &mut grammar, &path, Side::Upper)?;
+    }
     compiler.stop_on_errors()?;
     Ok(grammar)
+}
+
+/// A compiled step has its sides as a script sees them, as it was made for one.
+fn compose(compiler: &mut Compiler, grammar: &mut Grammar, path: &Path, side: Side) -> Result<()> {
+    let step = match Role::of(path)? {
+        _ if binary::is_binary(path) => binary::nets(compiler, path)?.swap_remove(0).grammar,
+        Role::TwoLevelRules | Role::Tags => {
+            return Err(Diagnostic::error("this cannot be a filter")
+                .at(Place::file(path))
+                .with_help("name a script, a `.regex` file or a compiled transducer"));
+        }
+        role => read_lexicon(compiler, &[(role, path.to_owned())], &mut EntryMarks::default())?,
+    };
+    let limit = compiler.limits().max_automaton_size;
+    let was_empty = grammar.lexicon.is_empty();
+    compiler
+        .step(format!("composing with {}", path.display()), |_| {
+            steps::compose(grammar, &step, side, limit)
+        })
+        .map_err(|large| Diagnostic::from(large).at(Place::file(path)))?;
+    if grammar.lexicon.is_empty() && !was_empty {
+        let fix = match side {
+            Side::Lower => "its upper side must match the grammar's surface forms",
+            Side::Upper => "its lower side must match the grammar's analyses, tag by tag",
+        };
+        let warning = Diagnostic::warning("no word is left after this step");
+        compiler.report(warning.at(Place::file(path)).with_help(fix));
+    }
+    Ok(())
 }
 
 /// The files of two-level rules, in order: those in a grammar folder, then those that are named.
@@ -105,11 +165,12 @@ fn read_lexicon(
         && let Some((_, other)) = others.iter().find(|(role, _)| !first.joins(*role))
     {
         let (path, other) = (path.display(), other.display());
-        return Err(Diagnostic::error(format!("{path} and {other} are two grammars"))
-            .with_help("only lexc files, or lexd files, join into one lexicon"));
+        return Err(Diagnostic::error(format!("{path} and {other} are two grammars")).with_help(
+            "only lexc files, or lexd files, join into one lexicon; scripts come after it",
+        ));
     }
     match lexicons.first() {
-        Some((Role::Grammar(read), path)) => read(compiler, path),
+        Some((Role::Grammar(read) | Role::Script(read), path)) => read(compiler, path),
         Some((Role::Folder(read), path)) => read(compiler, path, marks),
         Some((Role::Entries(read), _)) => {
             read(compiler, &Vec::from_iter(lexicons.iter().map(|(_, path)| path.clone())), marks)

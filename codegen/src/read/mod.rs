@@ -3,15 +3,19 @@
 pub(crate) mod att;
 mod binary;
 mod cursor;
+mod directions;
 pub(crate) mod entries;
+mod files;
 pub(crate) mod lexc;
 mod load;
 pub(crate) mod morphemes;
 mod readers;
 mod sfst;
+mod steps;
 #[cfg(test)]
 mod testing;
 mod twolc;
+mod xfst;
 mod xre;
 
 pub use morphemes::{MorphemeRow, morpheme_rows};

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::entries::EntryMarks;
-use super::{att, binary, lexc, morphemes, sfst};
+use super::{att, binary, lexc, morphemes, sfst, xfst, xre};
 use crate::grammar::Grammar;
 use crate::session::{Compiler, Diagnostic, Place, Result};
 use crate::table::TableKind;
@@ -21,6 +21,8 @@ struct Reader {
 pub(super) enum Role {
     /// A whole grammar in one file.
     Grammar(fn(&mut Compiler, &Path) -> Result<Grammar>),
+    /// The same, or after another grammar a step on its surface side.
+    Script(fn(&mut Compiler, &Path) -> Result<Grammar>),
     /// A part of a lexicon, which is read together with the other parts.
     Entries(fn(&mut Compiler, &[PathBuf], &mut EntryMarks) -> Result<Grammar>),
     /// Morpheme tables, which may have two-level rules beside them.
@@ -39,6 +41,9 @@ const READERS: &[Reader] = &[
     },
     source(&["lexc"], Role::Entries(lexc::read)),
     source(&["twol", "twolc", "twoc"], Role::TwoLevelRules),
+    source(&["foma"], Role::Script(xfst::read_foma)),
+    source(&["xfst", "xfscript"], Role::Script(xfst::read_xfst)),
+    source(&["regex"], Role::Script(xre::read)),
     source(&["fst"], Role::Grammar(sfst::read_program)),
     source(&["att"], Role::Grammar(att::read_file)),
     Reader { extensions: &[], knows: is_sfst_text, role: Role::Grammar(sfst::read_text) },

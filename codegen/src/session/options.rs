@@ -20,6 +20,12 @@ pub struct Options {
     pub left_variant: Option<String>,
     /// Also analyse the `.dix` entries of this right variant (`vr=`), as `lt-comp -r` does.
     pub right_variant: Option<String>,
+    /// Scripts, expressions or transducers to compose on the analysis side, in order.
+    pub filters: Vec<std::path::PathBuf>,
+    /// Leave out each line of a source that holds one of these marks, such as `Err/Orth`.
+    pub drop_lines: Vec<String>,
+    /// Use lines marked `Dir/LR` only in analysis, and those marked `Dir/RL` only in generation.
+    pub directions: bool,
     /// Read `%` in SFST lexicon files as the start of a comment, as `fst-compiler -lc` does.
     pub lexicon_comments: bool,
     /// Folders, besides the grammar's own, under which SFST's `>>` may write.

@@ -118,9 +118,25 @@ impl Compiler {
         Ok(bytes)
     }
 
-    /// Reads a text file in the encoding that the options name.
+    /// Reads a grammar's source. The lines that the options drop are left empty.
     #[doc(hidden)]
     pub fn read_source(&mut self, path: &Path) -> Result<Source> {
+        let mut source = self.read_whole_source(path)?;
+        if self.drops(&source.text) {
+            let lines =
+                source.text.split('\n').map(|line| if self.drops(line) { "" } else { line });
+            source.text = Vec::from_iter(lines).join("\n");
+        }
+        Ok(source)
+    }
+
+    /// Whether `text` holds a mark of [`Options::drop_lines`](super::Options::drop_lines).
+    pub(crate) fn drops(&self, text: &str) -> bool {
+        self.options.drop_lines.iter().any(|mark| text.contains(mark))
+    }
+
+    /// Reads a text file in the encoding that the options name.
+    pub(crate) fn read_whole_source(&mut self, path: &Path) -> Result<Source> {
         let encoding = self.grammar_encoding()?;
         Source::decode(path, &self.read_bytes(path)?, encoding)
     }

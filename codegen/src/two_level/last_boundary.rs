@@ -13,7 +13,7 @@ enum Boundaries {
 }
 
 /// Moves the last boundary of each path to the path's end. Takes linear time.
-pub(super) fn move_to_end(fst: &Fst, symbols: &Symbols, limit: usize) -> Result<Fst, TooLarge> {
+pub(crate) fn move_to_end(fst: &Fst, symbols: &Symbols, limit: usize) -> Result<Fst, TooLarge> {
     Product::explore((StateId::START, Boundaries::NoneYet), limit, |(state, seen), product| {
         match (seen, fst.final_weight(state)) {
             (Boundaries::Released, _) => return product.accept(Weight::ZERO),

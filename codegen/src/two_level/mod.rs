@@ -27,6 +27,7 @@ use std::collections::BTreeSet;
 pub(crate) use alphabet::{Alphabet, BOUNDARY_NAME, FeasiblePair, Role};
 pub(crate) use dfa::Class;
 pub use explain::Pairing;
+pub(crate) use last_boundary::move_to_end;
 pub(crate) use pattern::{Pattern, PatternId, Patterns};
 pub(crate) use rule_set::{Arrow, Case, Centre, Rule, RuleSet};
 
@@ -90,7 +91,7 @@ impl CompiledRules {
                 Composer::new(fst, self, &realisations, has_morphemes, limit).compose()
             })?;
             if has_morphemes && !realisations.insertions_after_boundary.is_empty() {
-                composed = last_boundary::move_to_end(&composed, &grammar.symbols, limit)?;
+                composed = move_to_end(&composed, &grammar.symbols, limit)?;
             }
             *fst = compiler.step("minimising", |_| composed.optimize());
         }

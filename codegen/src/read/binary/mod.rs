@@ -25,7 +25,6 @@ use crate::session::{Bytes, Compiler, Diagnostic, Place, Result};
 use crate::sfst_format;
 
 /// One transducer of a file, with its sides as a script sees them.
-#[allow(dead_code)]
 pub(crate) struct Net {
     /// Empty if the file gives none.
     pub name: String,
@@ -104,7 +103,6 @@ pub(super) fn read(compiler: &mut Compiler, path: &Path) -> Result<Grammar> {
 }
 
 /// The transducers of a file in their order, at least one. Each has its own symbols, and no marks.
-#[allow(dead_code)]
 pub(crate) fn nets(compiler: &mut Compiler, path: &Path) -> Result<Vec<Net>> {
     let (format, bytes) = open(compiler, path)?;
     let net = |name, mut grammar: Grammar| {

@@ -6,8 +6,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::lexicon::{END_OF_WORD, Exit, Lexicon, SublexiconId, Word};
-use crate::fst::{FstBuilder, Pair, Room, StateId, Symbol, TooLarge, Weight, WordGraph};
-use crate::grammar::Grammar;
+use crate::fst::{Fst, FstBuilder, Pair, Room, StateId, Symbol, TooLarge, Weight, WordGraph};
+use crate::read::xre::Relation;
 
 /// Of entries that differ only in weight, the lightest is kept.
 fn word_graph(words: &mut [Word], pairs: &[Pair]) -> WordGraph<Exit> {
@@ -19,12 +19,15 @@ fn word_graph(words: &mut [Word], pairs: &[Pair]) -> WordGraph<Exit> {
     WordGraph::new(distinct.map(|alike| (form(&alike[0]).iter().copied(), alike[0].exit)))
 }
 
-/// Also gives the symbols that expressions exclude, but that are on no arc.
-pub(super) fn build(
-    mut lexicon: Lexicon,
-    root: SublexiconId,
-    limit: usize,
-) -> Result<(Grammar, Vec<Symbol>), TooLarge> {
+pub(super) struct Built {
+    pub relation: Relation,
+    pub parts: BTreeMap<String, Fst>,
+    /// The symbols that expressions exclude, but that are on no arc.
+    pub forgotten: Vec<Symbol>,
+}
+
+pub(super) fn build(mut lexicon: Lexicon, root: SublexiconId) -> Result<Built, TooLarge> {
+    let (limit, is_foma) = (lexicon.scope.calculus.limit, lexicon.is_foma());
     let alphabet = spell_out_expressions(&mut lexicon, root, limit)?;
     let entrance = |id: SublexiconId| StateId(id + 1);
     let continue_word = |builder: &mut FstBuilder, state, exit: Exit| match exit.continuation {
@@ -38,6 +41,10 @@ pub(super) fn build(
     let mut parts = BTreeMap::new();
     for (id, mut sublexicon) in lexicon.sublexicons.into_iter().enumerate() {
         if sublexicon.heading.is_none() {
+            // In foma a word ends at a continuation that is not defined.
+            if is_foma {
+                whole.set_final(entrance(id as u32), Weight::ZERO);
+            }
             continue;
         }
         let words = word_graph(&mut sublexicon.words, &lexicon.pairs);
@@ -56,16 +63,18 @@ pub(super) fn build(
         parts.insert(sublexicon.name.to_owned(), part.finish());
     }
     drop(lexicon.pairs);
-    let mut grammar = Grammar::new(lexicon.symbols, whole.finish().optimize());
-    grammar.parts = parts;
-    let reads_any = || grammar.lexicon.all_arcs().iter().any(|arc| arc.pair.lower.is_open());
-    let unused = alphabet.difference(&grammar.alphabet).copied();
-    let forgotten = unused.filter(|symbol| symbol.as_char().is_some());
-    let mut forgotten: Vec<Symbol> = forgotten.collect();
+    let mut relation = Relation::new(whole.finish().optimize());
+    relation.alphabet.retain(|&symbol| !lexicon.scope.calculus.symbols.name(symbol).is_empty());
+    if is_foma {
+        relation.alphabet.extend(&alphabet);
+    }
+    let reads_any = || relation.fst.all_arcs().iter().any(|arc| arc.pair.lower.is_open());
+    let unused = alphabet.difference(&relation.alphabet).copied();
+    let mut forgotten: Vec<Symbol> = unused.filter(|symbol| symbol.as_char().is_some()).collect();
     if !forgotten.is_empty() && !reads_any() {
         forgotten.clear();
     }
-    Ok((grammar, forgotten))
+    Ok(Built { relation, parts, forgotten })
 }
 
 /// Makes `?` in each expression match the symbols of all other entries. Gives the symbols that
@@ -80,7 +89,10 @@ fn spell_out_expressions(
         return Ok(BTreeSet::new());
     }
     let mut used = foldhash::HashSet::default();
-    let is_useful = lexicon.useful(root);
+    let mut is_useful = lexicon.useful(root);
+    if lexicon.is_foma() {
+        is_useful.fill(true);
+    }
     for (sublexicon, _) in lexicon.sublexicons.iter().zip(&is_useful).filter(|(_, is)| **is) {
         used.extend(sublexicon.expressions.iter().flat_map(|(relation, _)| &relation.alphabet));
         for word in
@@ -89,12 +101,12 @@ fn spell_out_expressions(
             used.extend(lexicon.pairs[word.pairs.clone()].iter().flat_map(|pair| pair.sides()));
         }
     }
-    used.retain(|&symbol| !lexicon.symbols.name(symbol).is_empty());
+    used.retain(|&symbol| !lexicon.scope.calculus.symbols.name(symbol).is_empty());
     let alphabet = BTreeSet::from_iter(used);
     let mut room = Room::new(limit);
     for (relation, _) in lexicon.sublexicons.iter_mut().flat_map(|each| &mut each.expressions) {
         if relation.fst.is_open() {
-            relation.extend_alphabet(&alphabet, &lexicon.symbols, limit)?;
+            lexicon.scope.calculus.extend(relation, &alphabet)?;
             room.take(relation.fst.size())?;
         }
     }

@@ -22,12 +22,19 @@ impl LexcFiles {
         let sources =
             paths.iter().map(|path| compiler.read_source(path)).collect::<Result<Vec<_>>>()?;
         let (mut summaries, mut places) = (Vec::new(), Vec::new());
-        super::gather(compiler, &sources, &mut EntryMarks::default(), |lexicon, file, item| {
-            if let Item::Entry(entry) = item {
-                summaries.extend(summarize_latest(lexicon, &entry, border));
-                places.push((file, entry));
-            }
-        })?;
+        let scope = &mut super::own_scope(compiler, &sources);
+        super::gather(
+            compiler,
+            &sources,
+            scope,
+            &mut EntryMarks::default(),
+            |lexicon, file, item| {
+                if let Item::Entry(entry) = item {
+                    summaries.extend(summarize_latest(lexicon, &entry, border));
+                    places.push((file, entry));
+                }
+            },
+        )?;
         Ok(Self { sources, summaries, places })
     }
 
@@ -55,7 +62,7 @@ fn summarize_latest(lexicon: &Lexicon, entry: &Entry, border: &str) -> Option<En
             (lexicon.pairs[sublexicon.words.last()?.pairs.clone()].to_vec(), true)
         }
     };
-    let symbols = &lexicon.symbols;
+    let symbols = &lexicon.scope.calculus.symbols;
     let is_border = |symbol: Symbol| symbols.name(symbol).ends_with(border);
     let is_content = |&symbol: &Symbol| {
         !matches!(symbols.kind(symbol), SymbolKind::Epsilon | SymbolKind::Flag(_))
@@ -75,7 +82,11 @@ impl EditableSources for LexcFiles {
         &self.summaries
     }
 
-    fn with_weights(&self, _: &mut Compiler, weights: &[Option<Weight>]) -> Result<Vec<File>> {
+    fn with_weights(
+        &self,
+        compiler: &mut Compiler,
+        weights: &[Option<Weight>],
+    ) -> Result<Vec<File>> {
         let mut files: Vec<File> = Vec::new();
         let mut entries = self.places.iter().zip(weights).peekable();
         for (index, source) in self.sources.iter().enumerate() {
@@ -99,6 +110,12 @@ impl EditableSources for LexcFiles {
                 copied = old.end;
             }
             text.push_str(&source.text[copied..]);
+            if !compiler.options.drop_lines.is_empty() {
+                let whole = compiler.read_whole_source(&source.path)?;
+                let lines = whole.text.split('\n').zip(text.split('\n'));
+                let kept = lines.map(|(old, new)| if compiler.drops(old) { old } else { new });
+                text = Vec::from_iter(kept).join("\n");
+            }
             files.push((self.name_of(index)?, text.into_bytes()));
         }
         Ok(files)

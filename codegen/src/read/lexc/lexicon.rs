@@ -4,10 +4,10 @@ use foldhash::HashMap;
 
 use super::parse::{Entry, Form, Item};
 use super::strings::{Splitter, find_weight, unescape};
-use crate::fst::{Adjacency, Fst, Pair, Room, Symbol, Symbols, Weight};
+use crate::fst::{Adjacency, Fst, Pair, Symbol, Weight};
 use crate::read::entries::EntryMarks;
-use crate::read::xre::{self, Definitions, Relation};
-use crate::session::{Compiler, Limits, Result, Severity, Source, Span};
+use crate::read::xre::{Relation, Scope};
+use crate::session::{Compiler, Result, Severity, Source, Span};
 
 /// An index into [`Lexicon::sublexicons`].
 pub(crate) type SublexiconId = u32;
@@ -51,38 +51,36 @@ impl Sublexicon<'_> {
     }
 }
 
-#[derive(Debug)]
 pub(crate) struct Lexicon<'a> {
-    pub symbols: Symbols,
+    pub scope: &'a mut Scope,
     pub sublexicons: Vec<Sublexicon<'a>>,
     /// The aligned forms of all words, end to end.
     pub pairs: Vec<Pair>,
     pub current: Option<SublexiconId>,
     first: Option<SublexiconId>,
     by_name: HashMap<&'a str, SublexiconId>,
-    definitions: Definitions,
-    /// What the definitions and expressions so far leave of the size limit.
-    room: Room,
     splitter: Splitter,
     upper: Vec<Symbol>,
     lower: Vec<Symbol>,
 }
 
 impl<'a> Lexicon<'a> {
-    pub fn new(limits: Limits) -> Self {
+    pub fn new(scope: &'a mut Scope) -> Self {
         Self {
-            symbols: Symbols::default(),
+            splitter: Splitter::new(scope.calculus.dialect.is_foma()),
+            scope,
             sublexicons: vec![Sublexicon { name: "#", ..Sublexicon::default() }],
             pairs: Vec::new(),
             current: None,
             first: None,
             by_name: HashMap::from_iter([("#", END_OF_WORD)]),
-            definitions: Definitions::default(),
-            room: Room::new(limits.max_automaton_size),
-            splitter: Splitter::new(),
             upper: Vec::new(),
             lower: Vec::new(),
         }
+    }
+
+    pub fn is_foma(&self) -> bool {
+        self.scope.calculus.dialect.is_foma()
     }
 
     /// The sublexicon named `Root`, or else the first.
@@ -142,9 +140,14 @@ impl<'a> Lexicon<'a> {
     ) -> Result<()> {
         let text = |span: &Span| &source.text[span.clone()];
         match item {
-            Item::MulticharSymbol(name) => self.splitter.declare(text(name), &mut self.symbols),
+            Item::MulticharSymbol(name) => {
+                if !self.splitter.declare(text(name), &mut self.scope.calculus.symbols) {
+                    let warning = source.warning(name.clone(), "foma drops this symbol's zeros");
+                    compiler.report(warning.with_help("write `%0`, here and in the entries"));
+                }
+            }
             Item::Definition { name, body } => {
-                let value = match self.compile(compiler, source, body.clone()) {
+                let value = match self.scope.compile(compiler, source, body.clone()) {
                     Ok(value) => Some(value),
                     Err(error) if error.is_fatal() => return Err(error),
                     // As in HFST, this is an error only where the definition is used.
@@ -153,23 +156,14 @@ impl<'a> Lexicon<'a> {
                         None
                     }
                 };
-                self.definitions.insert(unescape(text(name)).into_owned(), value);
+                self.scope
+                    .define(&unescape(text(name)), value)
+                    .map_err(source.blame(body.clone()))?;
             }
             Item::Sublexicon { name } => self.open(source, name.clone())?,
             Item::Entry(entry) => self.add_entry(compiler, source, entry, marks)?,
         }
         Ok(())
-    }
-
-    fn compile(&mut self, compiler: &Compiler, source: &Source, span: Span) -> Result<Relation> {
-        xre::compile(
-            source,
-            span,
-            &self.definitions,
-            &mut self.symbols,
-            compiler.limits(),
-            &mut self.room,
-        )
     }
 
     fn open(&mut self, source: &'a Source, span: Span) -> Result<()> {
@@ -182,8 +176,9 @@ impl<'a> Lexicon<'a> {
             );
         }
         self.first.get_or_insert(id);
+        let joins = self.is_foma();
         let heading = &mut self.sublexicons[id as usize].heading;
-        if let Some(earlier) = heading {
+        if let Some(earlier) = heading.as_ref().filter(|_| !joins) {
             return Err(source
                 .warning(span, format!("the sublexicon `{name}` is defined twice"))
                 .with_note("it is first defined here", earlier.source.place(earlier.span.clone()))
@@ -206,11 +201,17 @@ impl<'a> Lexicon<'a> {
         self.sublexicons[continuation as usize]
             .first_use
             .get_or_insert_with(|| Mention { source, span: entry.continuation.clone() });
-        let exit = Exit { continuation, weight: weight_of(source, entry)? };
-        let mark = marks.next_label(&mut self.symbols);
+        if let Some(dropped) = &entry.dropped {
+            let warning = source.warning(dropped.clone(), "foma takes only an entry's last form");
+            compiler.report(warning.with_help("add `;` after this, or `%` before a space"));
+        }
+        let weight = if self.is_foma() { Weight::ZERO } else { weight_of(source, entry)? };
+        let exit = Exit { continuation, weight };
+        let mark = marks.next_label(&mut self.scope.calculus.symbols);
         match &entry.form {
             Form::Expression(span) => {
-                let mut relation = self.compile(compiler, source, span.clone())?;
+                let mut relation = self.scope.compile(compiler, source, span.clone())?;
+                self.scope.room.take(relation.fst.size()).map_err(source.blame(span.clone()))?;
                 if mark.is_some() {
                     relation.fst = relation.fst.concat(&Fst::path(mark));
                 }

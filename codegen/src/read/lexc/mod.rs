@@ -1,8 +1,9 @@
-//! lexc, as `hfst-lexc` reads it.
+//! lexc, as `hfst-lexc` reads it and, in a foma script, as foma does.
 
 mod build;
 mod check;
 pub(crate) mod edit;
+mod foma;
 mod lexicon;
 mod lint;
 mod parse;
@@ -11,6 +12,7 @@ mod strings;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use lexicon::{Lexicon, SublexiconId};
@@ -18,6 +20,8 @@ use lint::Lint;
 use parse::{Item, Parser, Section};
 
 use super::entries::EntryMarks;
+use super::xre::{Dialect, Relation, Scope};
+use crate::fst::Fst;
 use crate::grammar::Grammar;
 use crate::session::{Compiler, Diagnostic, Place, Result, Severity, Source};
 
@@ -32,13 +36,33 @@ pub(crate) fn read(
 ) -> Result<Grammar> {
     let sources =
         paths.iter().map(|path| compiler.read_source(path)).collect::<Result<Vec<_>>>()?;
-    compile(compiler, &sources, marks)
+    read_sources(compiler, &sources, marks)
 }
 
-fn compile(compiler: &mut Compiler, sources: &[Source], marks: &mut EntryMarks) -> Result<Grammar> {
+fn read_sources(
+    compiler: &mut Compiler,
+    sources: &[Source],
+    marks: &mut EntryMarks,
+) -> Result<Grammar> {
+    let mut scope = own_scope(compiler, sources);
+    let (relation, parts) = compile(compiler, sources, &mut scope, marks)?;
+    Ok(Grammar { parts, ..scope.calculus.export(relation) })
+}
+
+fn own_scope(compiler: &Compiler, sources: &[Source]) -> Scope {
+    Scope::new(Dialect::Hfst, &sources[0].path, compiler.limits())
+}
+
+/// The lexicon, and the entries of each sublexicon.
+pub(super) fn compile(
+    compiler: &mut Compiler,
+    sources: &[Source],
+    scope: &mut Scope,
+    marks: &mut EntryMarks,
+) -> Result<(Relation, BTreeMap<String, Fst>)> {
     let mut lint = compiler.links.is_some().then(Lint::default);
     let (lexicon, root) = compiler.step("reading lexc", |compiler| {
-        gather(compiler, sources, marks, |lexicon, source, item| {
+        gather(compiler, sources, scope, marks, |lexicon, source, item| {
             if let Some(lint) = &mut lint {
                 lint.observe(lexicon, source, item);
             }
@@ -47,9 +71,8 @@ fn compile(compiler: &mut Compiler, sources: &[Source], marks: &mut EntryMarks) 
     if let Some(lint) = lint {
         lint.run(compiler, sources, &lexicon);
     }
-    let limit = compiler.limits().max_automaton_size;
-    let (grammar, forgotten) =
-        compiler.step("minimising the lexicon", |_| build::build(lexicon, root, limit))?;
+    let build::Built { relation, parts, forgotten } =
+        compiler.step("minimising the lexicon", |_| build::build(lexicon, root))?;
     if !forgotten.is_empty() {
         let cause = format!(
             "no word holds {forgotten:?}, so `?` matches them even where they are excluded"
@@ -58,7 +81,7 @@ fn compile(compiler: &mut Compiler, sources: &[Source], marks: &mut EntryMarks) 
         compiler
             .report(Diagnostic::warning(cause).at(Place::file(&sources[0].path)).with_help(fix));
     }
-    Ok(grammar)
+    Ok((relation, parts))
 }
 
 /// Parses and checks the sources, and gives the lexicon and its root. `observe` sees each item,
@@ -66,13 +89,14 @@ fn compile(compiler: &mut Compiler, sources: &[Source], marks: &mut EntryMarks) 
 fn gather<'a>(
     compiler: &mut Compiler,
     sources: &'a [Source],
+    scope: &'a mut Scope,
     marks: &mut EntryMarks,
     mut observe: impl FnMut(&Lexicon<'a>, usize, Item),
 ) -> Result<(Lexicon<'a>, SublexiconId)> {
-    let mut lexicon = Lexicon::new(compiler.limits());
+    let mut lexicon = Lexicon::new(scope);
     let (mut section, mut error_count) = (Section::Start, 0);
     for (index, source) in sources.iter().enumerate() {
-        let mut parser = Parser::new(source, section);
+        let mut parser = Parser::new(source, section, lexicon.is_foma());
         for item in &mut parser {
             match item.and_then(|item| lexicon.add(compiler, source, &item, marks).map(|()| item)) {
                 Ok(item) => observe(&lexicon, index, item),

@@ -1,7 +1,8 @@
 //! The syntax of lexc. The parser yields one item at a time and goes on after an error.
 
+use super::foma;
 use super::scan::{Kind, Scanner, Token};
-use crate::session::{Diagnostic, Result, Source, Span};
+use crate::session::{Diagnostic, Result, Severity, Source, Span};
 
 /// `upper : lower Continuation "info"`, and one more to show that there are too many.
 const MOST_TOKENS: usize = 6;
@@ -20,6 +21,8 @@ pub(crate) struct Entry {
     pub continuation: Span,
     /// The info string, without its quotes.
     pub info: Option<Span>,
+    /// In foma, the words before the form.
+    pub dropped: Option<Span>,
 }
 
 #[derive(Clone, Debug)]
@@ -46,11 +49,21 @@ pub(crate) struct Parser<'a> {
     scanner: Scanner<'a>,
     pub section: Section,
     tokens: Vec<Token>,
+    is_foma: bool,
+    /// In foma, words with no `;` after them join the next entry.
+    is_entry_open: bool,
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(source: &'a Source, section: Section) -> Self {
-        Self { source, scanner: Scanner::new(&source.text), section, tokens: Vec::new() }
+    pub fn new(source: &'a Source, section: Section, is_foma: bool) -> Self {
+        Self {
+            source,
+            scanner: Scanner::new(&source.text),
+            section,
+            tokens: Vec::new(),
+            is_foma,
+            is_entry_open: false,
+        }
     }
 
     fn text(&self, token: &Token) -> &'a str {
@@ -88,7 +101,8 @@ impl<'a> Parser<'a> {
             }
             _ => None,
         }?;
-        (self.section != Section::Entries || is_first || self.opens_late(token)).then_some(section)
+        (self.section != Section::Entries || is_first || self.is_foma || self.opens_late(token))
+            .then_some(section)
     }
 
     /// Whether a keyword among entries opens a section, as where files were joined end to end.
@@ -162,19 +176,31 @@ impl<'a> Parser<'a> {
     }
 
     fn entry(&mut self, first: Token) -> Result<Item> {
-        self.tokens.clear();
+        if !std::mem::take(&mut self.is_entry_open) {
+            self.tokens.clear();
+        }
         let mut next = Some(first);
         while let Some(token) = next.take_if(|token| token.kind != Kind::Semicolon) {
-            let is_next_part = self.starts_line(&token) && self.is_heading(&token);
-            if is_next_part || self.is_end(&token) || self.tokens.len() == MOST_TOKENS {
+            let is_next_part = self.starts_line(&token)
+                && (self.is_heading(&token)
+                    || self.is_foma && self.section_opened_by(&token, false).is_some());
+            let is_too_long = self.tokens.len() == MOST_TOKENS && !self.is_foma;
+            if is_next_part || self.is_end(&token) || is_too_long {
                 self.scanner.position = token.span.start;
                 break;
             }
             self.tokens.push(token);
             next = self.scanner.next();
         }
+        if let (Some(last), None, true) = (self.tokens.last(), &next, self.is_foma) {
+            self.is_entry_open = true;
+            return Err(self
+                .missing_semicolon(last.span.end, "entry")
+                .with_severity(Severity::Warning));
+        }
+        let dropped = self.is_foma.then(|| foma::keep_last_form(&mut self.tokens)).flatten();
         match (assemble(&self.tokens), next) {
-            (Some(entry), Some(_)) => Ok(Item::Entry(entry)),
+            (Some(entry), Some(_)) => Ok(Item::Entry(Entry { dropped, ..entry })),
             (_, semicolon) => Err(self.explain_bad_entry(semicolon)),
         }
     }
@@ -245,7 +271,7 @@ fn assemble(tokens: &[Token]) -> Option<Entry> {
         }
         (_, None) => Form::Strings { upper: side(form)?, lower: side(form)? },
     };
-    Some(Entry { form, continuation: continuation.span.clone(), info })
+    Some(Entry { form, continuation: continuation.span.clone(), info, dropped: None })
 }
 
 impl Iterator for Parser<'_> {

@@ -12,28 +12,49 @@ pub(crate) struct Splitter {
     unescaped: String,
     /// The offsets in `unescaped` of the zeros that had a `%`.
     literal_zeros: Vec<usize>,
+    /// In foma a bare zero is empty even inside a symbol.
+    has_empty_zeros: bool,
 }
 
 impl Splitter {
-    pub fn new() -> Self {
+    pub fn new(has_empty_zeros: bool) -> Self {
         let mut spellings = Spellings::default();
         spellings.insert("@0@", Symbol::EPSILON);
         spellings.insert("@_EPSILON_SYMBOL_@", Symbol::EPSILON);
         spellings.insert("@ZERO@", '0'.into());
-        Self { spellings, unescaped: String::new(), literal_zeros: Vec::new() }
+        Self { spellings, unescaped: String::new(), literal_zeros: Vec::new(), has_empty_zeros }
     }
 
-    pub fn declare(&mut self, written: &str, symbols: &mut Symbols) {
-        let name = unescape(written);
+    /// Says whether the symbol is all that was written.
+    pub fn declare(&mut self, written: &str, symbols: &mut Symbols) -> bool {
+        let is_kept = |&next: &(char, bool)| !self.has_empty_zeros || next != ('0', false);
+        let name: String = characters(written).filter(is_kept).map(|(kept, _)| kept).collect();
+        let is_whole = name == unescape(written);
         let is_known = self.spellings.longest(&name).is_some_and(|(_, end)| end == name.len());
         if !is_known && name.chars().nth(1).is_some() {
             self.spellings.insert(&name, symbols.intern(&name));
         }
+        is_whole
     }
 
     /// Replaces the contents of `split`. A bare `0` is an epsilon that keeps its place.
     pub fn split(&mut self, written: &str, split: &mut Vec<Symbol>) {
         split.clear();
+        let mut start = 0;
+        if self.has_empty_zeros {
+            for (at, _) in written.match_indices('0') {
+                let escapes = written[..at].bytes().rev().take_while(|&byte| byte == b'%').count();
+                if escapes % 2 == 0 {
+                    self.append(&written[start..at], split);
+                    split.push(Symbol::EPSILON);
+                    start = at + 1;
+                }
+            }
+        }
+        self.append(&written[start..], split);
+    }
+
+    fn append(&mut self, written: &str, split: &mut Vec<Symbol>) {
         self.literal_zeros.clear();
         let mut text = written;
         if written.contains('%') {

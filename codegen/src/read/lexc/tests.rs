@@ -5,7 +5,7 @@ use crate::session::{Compiler, Diagnostic, Result, Severity, Source};
 
 fn compile(compiler: &mut Compiler, files: &[&str]) -> Result<Grammar> {
     let sources: Vec<Source> = files.iter().map(|text| Source::new("x.lexc", *text)).collect();
-    super::compile(compiler, &sources, &mut EntryMarks::default())
+    super::read_sources(compiler, &sources, &mut EntryMarks::default())
 }
 
 /// The lexicon's short words as `upper:lower` or `upper:lower/weight`, and its diagnostics.

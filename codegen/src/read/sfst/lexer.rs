@@ -6,10 +6,10 @@ use encoding_rs::UTF_8;
 use foldhash::HashMap;
 
 use super::codes::Codes;
-use super::files::{self, Folders};
 use super::syntax::{Location, Sources};
 use super::token::{self, Lexeme, Token};
 use crate::fst::{Symbol, Symbols};
+use crate::read::files::{self, Folders};
 use crate::session::{Compiler, Diagnostic, Place, Result, Source};
 
 /// Finding a file takes about as long as reading this many of its bytes.

@@ -4,7 +4,6 @@
 //! Where SFST's manual and its compiler disagree, this follows the compiler.
 
 mod codes;
-mod files;
 mod lexer;
 mod lexicon;
 mod lower;

@@ -15,7 +15,7 @@ mod tests;
 mod unmatched;
 mod variables;
 
-use std::path::PathBuf;
+use std::path::Path;
 
 use super::cursor::Cursor;
 use crate::fst::Symbols;
@@ -23,19 +23,17 @@ use crate::grammar::Grammar;
 use crate::session::{Compiler, Place, Result, Source};
 use crate::two_level::RuleSet;
 
-/// Applies each file of rules in turn to the lower side of `grammar`.
+/// Applies a file of rules to the lower side of `grammar`. It `is_last` if nothing else follows.
 pub(crate) fn apply(
     compiler: &mut Compiler,
     grammar: &mut Grammar,
-    paths: &[PathBuf],
+    path: &Path,
+    is_last: bool,
 ) -> Result<()> {
-    for (index, path) in paths.iter().enumerate() {
-        let source = compiler.read_source(path)?;
-        compiler.step(format!("applying {}", path.display()), |compiler| {
-            apply_source(compiler, grammar, &source, index + 1 == paths.len())
-        })?;
-    }
-    Ok(())
+    let source = compiler.read_source(path)?;
+    compiler.step(format!("applying {}", path.display()), |compiler| {
+        apply_source(compiler, grammar, &source, is_last)
+    })
 }
 
 fn apply_source(

@@ -1,105 +1,255 @@
-//! Lowers a syntax tree to the transducer algebra.
+//! Lowers a syntax tree to the operations of the calculus.
 
-use super::relation::{Relation, any_symbol};
-use super::tree::{self, Arrow, Binary, Choice, Expression, Kind, Unary};
-use super::{Definitions, rules};
-use crate::fst::{Fst, Pair, Product, Room, Side, StateId, Symbol, Symbols, TooLarge, Weight};
-use crate::session::{Diagnostic, Result, Source, check_stack};
+use super::calculus::Rule;
+use super::parse::parse;
+use super::relation::Relation;
+use super::scope::{Nets, Scope};
+use super::tree::{self, BUILT_INS, Binary, Choice, Expression, Format, Kind, Label};
+use super::{prolog, words};
+use crate::fst::{Fst, Pair, Side, Symbol};
+use crate::read::{att, binary};
+use crate::session::{Compiler, Diagnostic, Result, Source, Span, check_stack, nearest};
 
-pub(super) struct Lowering<'a> {
-    pub source: &'a Source,
-    pub definitions: &'a Definitions,
-    pub symbols: &'a mut Symbols,
-    pub limit: usize,
-    /// What earlier expressions leave of the limit.
-    pub room: Room,
+impl Scope {
+    /// Compiles the expression that `span` holds.
+    pub fn compile(
+        &mut self,
+        compiler: &mut Compiler,
+        source: &Source,
+        span: Span,
+    ) -> Result<Relation> {
+        let (tree, end) = parse(compiler, source, span.clone(), self.calculus.dialect)?;
+        if end < span.end {
+            let error = source.error(end..end + 1, "unexpected `;`");
+            return Err(error.with_help("for the character itself, write `%;`"));
+        }
+        self.lower(compiler, source, &tree)
+    }
+
+    /// Compiles a file of one expression, whose `;` may be left out.
+    pub fn compile_file(&mut self, compiler: &mut Compiler, source: &Source) -> Result<Relation> {
+        let (dialect, length) = (self.calculus.dialect, source.text.len());
+        let (tree, end) = parse(compiler, source, 0..length, dialect)?;
+        let mut lines = source.text.get(end + 1..).unwrap_or_default().lines().map(str::trim);
+        if let Some(more) = lines.find(|line| !line.is_empty() && !line.starts_with(['!', '#'])) {
+            let error = source.error(source.span_of(more), "this file has a second expression");
+            return Err(error.with_help("join the two with `|` or `.o.`, or give each a file"));
+        }
+        self.lower(compiler, source, &tree)
+    }
+
+    pub fn lower(
+        &mut self,
+        compiler: &mut Compiler,
+        source: &Source,
+        tree: &Expression,
+    ) -> Result<Relation> {
+        let call_count = &mut 0;
+        let mut lowering =
+            Lowering { compiler, scope: self, source, arguments: &[], depth: 0, call_count };
+        Ok(lowering.lower(tree)?.optimize())
+    }
+
+    /// The nets that a script has saved under `name`, or else those of that file; at least one.
+    pub fn read_nets(
+        &mut self,
+        compiler: &mut Compiler,
+        referrer: &Source,
+        format: Format,
+        name: &str,
+    ) -> Result<Nets> {
+        if let Some(nets) = self.saved(name)? {
+            return Ok(nets.clone());
+        }
+        let path = self.find(name, &referrer.path)?;
+        let relation = match format {
+            Format::Binary
+                if !path.exists()
+                    && let Some(stem) = name.strip_suffix(".hfst") =>
+            {
+                let source = format!("{stem}.regex");
+                if self.find(&source, &referrer.path)?.exists() {
+                    return self.read_nets(compiler, referrer, Format::Expression, &source);
+                }
+                return Err(Diagnostic::error(format!(
+                    "there is no {}, and no {source} to compile in its place",
+                    path.display()
+                )));
+            }
+            Format::Binary => {
+                let import = |net: binary::Net| Ok((net.name, self.calculus.import(&net.grammar)?));
+                return binary::nets(compiler, &path)?.into_iter().map(import).collect();
+            }
+            Format::Expression => {
+                let source = self.open(compiler, &path)?;
+                let relation = self.compile_file(compiler, &source);
+                self.close();
+                relation?
+            }
+            Format::Att => {
+                let source = compiler.read_source(&path)?;
+                self.calculus.import(&att::read(compiler, &source, true)?)?
+            }
+            Format::Prolog => {
+                return prolog::read(&compiler.read_source(&path)?, &mut self.calculus);
+            }
+            Format::Words { is_spaced, has_pairs } => words::read(
+                &compiler.read_whole_source(&path)?,
+                &mut self.calculus,
+                is_spaced,
+                has_pairs,
+            ),
+        };
+        Ok(vec![(String::new(), relation.optimize())])
+    }
+}
+
+struct Lowering<'a> {
+    compiler: &'a mut Compiler,
+    scope: &'a mut Scope,
+    source: &'a Source,
+    /// Those of the function whose body this is.
+    arguments: &'a [(&'a String, Relation)],
+    /// How many calls enclose this one, and how many the functions have made.
+    depth: usize,
+    call_count: &'a mut usize,
 }
 
 impl Lowering<'_> {
-    pub fn lower(&mut self, expression: &Expression) -> Result<Relation> {
+    fn lower(&mut self, expression: &Expression) -> Result<Relation> {
         self.lower_kind(&expression.kind).map_err(self.source.blame(expression.span.clone()))
     }
 
     fn lower_kind(&mut self, kind: &Kind) -> Result<Relation> {
         check_stack()?;
-        match kind {
-            Kind::Name(name) => self.name(name),
-            Kind::Characters(text) => Ok(Relation::string(text.chars().map(Symbol::from))),
-            Kind::Any => Ok(Relation::symbol(Symbol::IDENTITY)),
-            // It stays out of the alphabet, so that `?` does not match it.
-            Kind::WordEdge => Ok(Relation {
-                alphabet: Default::default(),
-                ..Relation::symbol(self.symbols.intern(rules::WORD_EDGE))
-            }),
-            Kind::Sequence(parts) => self.combine(None, parts, |parts| Fst::concat_all(parts)),
-            Kind::Chain(first, rest) => {
-                let mut result = self.lower(first)?;
-                // A long union is joined at once, or it would be copied for each operand.
-                for run in rest.chunk_by(|a, b| (a.0, b.0) == (Binary::Union, Binary::Union)) {
-                    result = match &run[0] {
-                        (Binary::Union, _) => {
-                            let choices = run.iter().map(|(_, choice)| choice);
-                            self.combine(Some(result), choices, |all| Fst::union_all(all))?
-                        }
-                        (operator, operand) => {
-                            let right = self.lower(operand)?.optimize();
-                            self.binary(*operator, result.optimize(), right)?
-                        }
-                    };
-                }
-                Ok(result)
+        Ok(match kind {
+            Kind::Name(name) => self.name(name)?,
+            Kind::Symbol(name) => self.scope.calculus.symbol(name),
+            Kind::Characters(text) => {
+                Relation::path(text.chars().map(|it| Pair::identity(it.into())))
             }
+            Kind::Any => Relation::symbol(Symbol::IDENTITY),
+            Kind::Nothing => Relation::new(Fst::nothing()),
+            Kind::File(format, name) => {
+                self.scope.read_nets(self.compiler, self.source, *format, name)?.swap_remove(0).1
+            }
+            Kind::Call(name, arguments) => self.call(name, arguments)?,
+            Kind::Sequence(parts) => {
+                let parts = self.operands(None, parts)?;
+                self.scope.calculus.concat_all(parts)?
+            }
+            Kind::Chain(first, rest) => self.chain(first, rest)?,
             Kind::Apply(operand, operators) => {
                 let operand = self.lower(operand)?;
-                operators.iter().try_fold(operand, |done, &next| self.unary(next, done.optimize()))
+                operators
+                    .iter()
+                    .try_fold(operand, |done, &next| self.scope.calculus.unary(next, done))?
             }
-            Kind::Substitute { target, old, new } => self.substitute(target, old, new),
+            Kind::Substitute { target, old, new } => self.substitute(target, old, new)?,
             Kind::Restrict(centre, contexts) => {
-                let centre = self.language(centre)?;
-                let contexts = self.contexts(contexts)?;
-                Ok(rules::restrict(centre, contexts, self.symbols, self.limit)?)
+                let (centre, contexts) = (self.language(centre)?, self.contexts(contexts)?);
+                self.scope.calculus.restrict(centre, contexts)?
             }
-            Kind::Replace(arrow, written) => {
-                let rules = written.iter().map(|rule| self.rule(rule)).collect::<Result<_>>()?;
-                Ok(rules::replace(*arrow, rules, self.symbols, self.limit)?)
+            Kind::Replace(written) => {
+                let mut rules = Vec::new();
+                written.iter().try_for_each(|rule| self.rule(rule, &mut rules))?;
+                self.scope.calculus.replace(rules)?
             }
-        }
-    }
-
-    fn name(&mut self, name: &str) -> Result<Relation> {
-        Ok(match (self.definitions.get(name), name) {
-            (Some(Some(defined)), _) => defined.clone(),
-            (Some(None), _) => {
-                return Err(Diagnostic::error(format!("the definition of `{name}` has an error")));
-            }
-            (_, "@0@" | "@_EPSILON_SYMBOL_@") => Relation::symbol(Symbol::EPSILON),
-            (_, "@_IDENTITY_SYMBOL_@" | "@_UNKNOWN_SYMBOL_@") => Relation::symbol(Symbol::IDENTITY),
-            _ => Relation::symbol(self.symbols.intern(name)),
         })
     }
 
-    fn combine<'e>(
+    fn name(&mut self, name: &str) -> Result<Relation> {
+        if let Some((_, argument)) = self.arguments.iter().find(|(own, _)| *own == name) {
+            return Ok(argument.clone());
+        }
+        match self.scope.definitions.get(name) {
+            Some(Some(defined)) => Ok(defined.clone()),
+            Some(None) => {
+                Err(Diagnostic::error(format!("the definition of `{name}` has an error")))
+            }
+            None => Ok(self.scope.calculus.symbol(name)),
+        }
+    }
+
+    fn call(&mut self, name: &str, arguments: &[Expression]) -> Result<Relation> {
+        let (count, limits) = (arguments.len(), self.compiler.limits());
+        let arguments = self.operands(None, arguments)?;
+        let built_in = BUILT_INS.iter().find(|(own, _)| *own == name).map(|&(_, count)| count);
+        if built_in == Some(count) {
+            return self.scope.calculus.built_in(name, arguments);
+        }
+        let Some(function) = self.scope.functions.get(&(name.to_owned(), count)).cloned() else {
+            let known = self.scope.functions.keys();
+            let other = known.clone().filter(|it| it.0 == name).map(|it| it.1).min().or(built_in);
+            return Err(match (other, nearest(name, known.map(|it| &*it.0))) {
+                (Some(0), _) => Diagnostic::error(format!("Oblik lacks foma's function `{name}`")),
+                (Some(other), _) => {
+                    Diagnostic::error(format!("`{name}` takes {other} arguments, and not {count}"))
+                }
+                (None, similar) => Diagnostic::error(format!("there is no function `{name}`"))
+                    .with_help(similar.map_or(
+                        "for an optional part, put a space before the `(`".to_owned(),
+                        |it| format!("did you mean `{it}`?"),
+                    )),
+            });
+        };
+        *self.call_count += usize::from(self.depth > 0);
+        limits.check_nesting(self.depth)?;
+        if *self.call_count > limits.max_repeat {
+            return Err(Diagnostic::error("these functions call others too many times")
+                .with_help("define what they compute again and again, or raise `--max-repeat`"));
+        }
+        let arguments =
+            function.parameters.iter().zip(arguments.into_iter().map(Relation::optimize));
+        Lowering {
+            compiler: self.compiler,
+            scope: self.scope,
+            source: &function.source,
+            arguments: &Vec::from_iter(arguments),
+            depth: self.depth + 1,
+            call_count: self.call_count,
+        }
+        .lower(&function.body)
+    }
+
+    fn chain(&mut self, first: &Expression, rest: &[(Binary, Expression)]) -> Result<Relation> {
+        let mut result = self.lower(first)?;
+        // A long union is joined at once, or it would be copied for each operand.
+        for run in rest.chunk_by(|a, b| (a.0, b.0) == (Binary::Union, Binary::Union)) {
+            result = match &run[0] {
+                (Binary::Union, _) => {
+                    let choices = self.operands(Some(result), run.iter().map(|(_, it)| it))?;
+                    self.scope.calculus.union_all(choices)?
+                }
+                (operator, operand) => {
+                    let right = self.lower(operand)?;
+                    self.scope.calculus.binary(*operator, result, right)?
+                }
+            };
+        }
+        Ok(result)
+    }
+
+    /// Relations that are held at once, and so share the room that is left.
+    fn operands<'e>(
         &mut self,
         first: Option<Relation>,
         rest: impl IntoIterator<Item = &'e Expression>,
-        join: impl FnOnce(&[Fst]) -> Fst,
-    ) -> Result<Relation> {
+    ) -> Result<Vec<Relation>> {
         let mut operands = Vec::from_iter(first);
-        let mut room = self.room;
+        let mut room = self.scope.room;
         room.take(operands.first().map_or(0, |first| first.fst.size()))?;
         for expression in rest {
             let operand = self.lower(expression)?;
             room.take(operand.fst.size())?;
             operands.push(operand);
         }
-        let (operands, alphabet) = Relation::harmonize(operands, self.symbols, self.limit)?;
-        Ok(Relation { fst: join(&operands), alphabet })
+        Ok(operands)
     }
 
     fn language(&mut self, expression: &Expression) -> Result<Relation> {
         let relation = self.lower(expression)?.optimize();
-        require_language(&relation, "a rule")
-            .map_err(self.source.blame(expression.span.clone()))?;
+        relation.require_language("a rule").map_err(self.source.blame(expression.span.clone()))?;
         Ok(relation)
     }
 
@@ -109,174 +259,58 @@ impl Lowering<'_> {
         contexts.iter().map(lower).collect()
     }
 
-    fn rule(&mut self, rule: &tree::Rule) -> Result<rules::Rule> {
-        let mut mappings = Vec::new();
-        for tree::Mapping { from, to, closing } in &rule.mappings {
-            let (from, to) = (self.language(from)?, self.language(to)?);
-            let Some(closing) = closing else {
-                mappings.push(self.binary(Binary::Cross, from, to)?);
-                continue;
-            };
-            let (closing, nothing) = (self.language(closing)?, Relation::symbol(Symbol::EPSILON));
-            let opening = self.binary(Binary::Cross, nothing.clone(), to)?;
-            let closing = self.binary(Binary::Cross, nothing, closing)?;
-            let (parts, alphabet) =
-                Relation::harmonize(vec![opening, from, closing], self.symbols, self.limit)?;
-            mappings.push(Relation { fst: Fst::concat_all(&parts), alphabet });
+    /// Mappings that share their contexts become one rule, as far as that changes nothing.
+    fn rule(&mut self, rule: &tree::Rule, rules: &mut Vec<Rule>) -> Result<()> {
+        let is_foma = self.scope.calculus.dialect.is_foma();
+        let contexts = self.contexts(&rule.contexts)?;
+        let are_alike = |one: &tree::Mapping, other: &tree::Mapping| {
+            let is_same = (one.arrow, one.is_dotted) == (other.arrow, other.is_dotted);
+            !is_foma || is_same && one.arrow.choice == Choice::Any
+        };
+        for alike in rule.mappings.chunk_by(are_alike) {
+            let mappings = alike.iter().map(|it| self.mapping(it)).collect::<Result<_>>()?;
+            rules.push(Rule {
+                mapping: self.scope.calculus.union_all(mappings)?.optimize(),
+                arrow: alike[0].arrow,
+                inserts_once: alike[0].is_dotted || !is_foma,
+                contexts: contexts.clone(),
+                context_sides: rule.context_sides,
+            });
         }
-        let (mappings, alphabet) = Relation::harmonize(mappings, self.symbols, self.limit)?;
-        Ok(rules::Rule {
-            mapping: Relation { fst: Fst::union_all(&mappings), alphabet },
-            contexts: self.contexts(&rule.contexts)?,
-            context_sides: rule.context_sides,
+        Ok(())
+    }
+
+    fn mapping(&mut self, mapping: &tree::Mapping) -> Result<Relation> {
+        let Some(right) = &mapping.right else { return self.lower(&mapping.left) };
+        let is_foma = self.scope.calculus.dialect.is_foma();
+        let left = self.language(&mapping.left)?;
+        let right = if is_foma { self.lower(right)? } else { self.language(right)? };
+        let Some(closing) = &mapping.closing else {
+            return self.scope.calculus.binary(Binary::Cross, left, right);
+        };
+        let (closing, nothing) = (self.language(closing)?, Relation::symbol(Symbol::EPSILON));
+        let calculus = &mut self.scope.calculus;
+        let opening = calculus.binary(Binary::Cross, nothing.clone(), right)?;
+        let closing = calculus.binary(Binary::Cross, nothing, closing)?;
+        let marked = calculus.concat_all(vec![opening, left, closing])?;
+        let is_inverted = mapping.arrow.inputs == [Side::Lower] && !is_foma;
+        Ok(if is_inverted { marked.with(marked.fst.invert()) } else { marked })
+    }
+
+    fn substitute(&mut self, target: &Expression, old: &Label, new: &[Label]) -> Result<Relation> {
+        let target = self.lower(target)?.optimize();
+        let calculus = &mut self.scope.calculus;
+        let has_pairs = new.iter().chain([old]).any(|(_, lower)| lower.is_some());
+        let mut pair = |(upper, lower): &Label| {
+            Pair::new(calculus.intern(upper), calculus.intern(lower.as_ref().unwrap_or(upper)))
+        };
+        let old = pair(old);
+        let new = Vec::from_iter(new.iter().map(pair));
+        Ok(if has_pairs {
+            calculus.substitute_label(target, old, &new)?
+        } else {
+            let new = Vec::from_iter(new.iter().map(|pair| pair.upper));
+            calculus.substitute_symbol(target, old.upper, &new)?
         })
     }
-
-    fn binary(
-        &mut self,
-        operator: Binary,
-        mut left: Relation,
-        mut right: Relation,
-    ) -> Result<Relation> {
-        if operator == Binary::Cross {
-            require_language(&left, "a cross product")?;
-            require_language(&right, "a cross product")?;
-        }
-        if matches!(operator, Binary::Compose | Binary::ComposeLeniently) {
-            left.let_flags_pass(&right.alphabet, self.symbols, self.limit)?;
-            right.let_flags_pass(&left.alphabet, self.symbols, self.limit)?;
-        }
-        let (operands, alphabet) =
-            Relation::harmonize(vec![left, right], self.symbols, self.limit)?;
-        let (left, right, limit) = (&operands[0], &operands[1], self.limit);
-        let all = Fst::universal(any_symbol(&alphabet, self.symbols));
-        let never_in_order = |first, second| {
-            all.subtract(&Fst::concat_all([&all, first, &all, second, &all]), limit)
-        };
-        let fst = match operator {
-            Binary::Compose => left.compose(right, limit)?,
-            Binary::ComposeLeniently => {
-                priority_union(&left.compose(right, limit)?, left, Side::Upper, limit)?
-            }
-            Binary::Cross => left.cross(right, limit)?,
-            Binary::Shuffle => shuffle(left, right, limit)?,
-            Binary::Before => never_in_order(right, left)?,
-            Binary::After => never_in_order(left, right)?,
-            Binary::Union => left.union(right),
-            Binary::Intersect => left.intersect(right, limit)?,
-            Binary::Subtract => left.subtract(right, limit)?,
-            Binary::PriorityUnion(side) => priority_union(left, right, side, limit)?,
-            Binary::Ignore => left.ignore(right, limit)?,
-            Binary::IgnoreInside => {
-                let at_an_end = right.concat(&all).union(&all.concat(right));
-                left.ignore(right, limit)?.subtract(&at_an_end, limit)?.union(left)
-            }
-        };
-        Ok(Relation { fst, alphabet })
-    }
-
-    fn unary(&mut self, operator: Unary, operand: Relation) -> Result<Relation> {
-        let (fst, limit) = (&operand.fst, self.limit);
-        let any = Fst::any_of(any_symbol(&operand.alphabet, self.symbols));
-        let all = any.star();
-        let contain = |inner: &Fst| Fst::concat_all([&all, inner, &all]);
-        // Two occurrences either start apart, or start together and end apart.
-        let contain_several = || -> Result<Fst> {
-            let at_start = fst.concat(&all);
-            let apart = at_start.intersect(&any.concat(&contain(fst)), limit)?;
-            let together = fst.intersect(&fst.concat(&any.plus()), limit)?;
-            Ok(contain(&apart.union(&together)))
-        };
-        let fst = match operator {
-            Unary::Repeat { least: 0, most: None } => fst.star(),
-            Unary::Repeat { least: 1, most: None } => fst.plus(),
-            Unary::Repeat { least, most } => fst.repeat(least, most, limit)?,
-            Unary::Reverse => fst.reverse(),
-            Unary::Invert => fst.invert(),
-            Unary::Project(side) => fst.project(side),
-            Unary::Weigh(weight) => operand.fst.add_weight(weight),
-            Unary::Complement => {
-                require_language(&operand, "`~`")?;
-                all.subtract(fst, limit)?
-            }
-            Unary::TermComplement => any.subtract(fst, limit)?,
-            Unary::Contain => contain(fst),
-            Unary::ContainWeighted(weight) => {
-                require_language(&operand, "`$::`")?;
-                self.weigh_occurrences(&operand, weight)?.intersect(&contain(fst), limit)?
-            }
-            Unary::ContainOnce => contain(fst).subtract(&contain_several()?, limit)?,
-            Unary::ContainAtMostOnce => {
-                let without = all.subtract(&contain(fst), limit)?;
-                contain(fst).subtract(&contain_several()?, limit)?.union(&without)
-            }
-        };
-        Ok(Relation { fst, alphabet: operand.alphabet })
-    }
-
-    /// Every string, with `weight` for each place where a string of `language` starts.
-    fn weigh_occurrences(&mut self, language: &Relation, weight: Weight) -> Result<Fst> {
-        let empty = Relation::symbol(Symbol::EPSILON);
-        let rule = rules::Rule {
-            mapping: Relation { fst: Fst::epsilon().add_weight(weight), ..empty.clone() },
-            contexts: vec![[empty, language.clone()]],
-            context_sides: (Side::Upper, Side::Upper),
-        };
-        let arrow = Arrow { choice: Choice::All, is_inverse: false };
-        Ok(rules::replace(arrow, vec![rule], self.symbols, self.limit)?.fst)
-    }
-
-    fn substitute(
-        &mut self,
-        target: &Expression,
-        old: &str,
-        new: &[Expression],
-    ) -> Result<Relation> {
-        let mut target = self.lower(target)?;
-        let choices = self.combine(None, new, |all| Fst::union_all(all).optimize())?;
-        if choices.fst.state_count() > 2 || choices.fst.is_open() || !choices.is_language() {
-            return Err(Diagnostic::error("only single symbols can be substituted"));
-        }
-        target.extend_alphabet(&choices.alphabet, self.symbols, self.limit)?;
-        let old = self.symbols.intern(old);
-        let empty = choices.fst.is_final(StateId::START).then_some(Symbol::EPSILON);
-        let new: Vec<Symbol> =
-            choices.fst.pairs().iter().map(|pair| pair.upper).chain(empty).collect();
-        let fst = target.fst.flat_map_pairs(|pair| {
-            if pair.upper != old && pair.lower != old {
-                return vec![pair];
-            }
-            let swap = |symbol, new| if symbol == old { new } else { symbol };
-            new.iter().map(|&new| Pair::new(swap(pair.upper, new), swap(pair.lower, new))).collect()
-        });
-        Ok(Relation { fst, ..target })
-    }
-}
-
-fn require_language(relation: &Relation, user: &str) -> Result<()> {
-    if relation.is_language() {
-        return Ok(());
-    }
-    Err(Diagnostic::error(format!("{user} needs plain strings, but this has pairs such as `a:b`"))
-        .with_help("take one side with `.u` or `.l`"))
-}
-
-fn priority_union(first: &Fst, second: &Fst, side: Side, limit: usize) -> Result<Fst> {
-    let unclaimed = second.project(side).unweighted().subtract(&first.project(side), limit)?;
-    Ok(first.union(&second.restricted_to(side, &unclaimed.optimize(), limit)?))
-}
-
-/// Every way to interleave a path of each machine.
-fn shuffle(left: &Fst, right: &Fst, limit: usize) -> std::result::Result<Fst, TooLarge> {
-    Product::explore((StateId::START, StateId::START), limit, |(first, second), product| {
-        if let (Some(one), Some(other)) = (left.final_weight(first), right.final_weight(second)) {
-            product.accept(one + other);
-        }
-        for arc in left.arcs(first) {
-            product.arc(arc.pair, arc.weight, (arc.target, second));
-        }
-        for arc in right.arcs(second) {
-            product.arc(arc.pair, arc.weight, (first, arc.target));
-        }
-    })
 }

@@ -1,35 +1,37 @@
-//! Xerox regular expressions, as HFST reads them.
+//! Xerox regular expressions, as HFST and foma read them.
 
+mod calculus;
+mod dialect;
 mod lower;
 mod parse;
+mod prolog;
 mod relation;
-mod rules;
 mod scan;
+mod scope;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod words;
 
-pub(crate) use relation::Relation;
+use std::path::Path;
 
-use crate::fst::{Room, Symbols};
-use crate::session::{Limits, Result, Source, Span};
+pub(super) use calculus::Calculus;
+pub(super) use dialect::Dialect;
+pub(super) use parse::parse;
+pub(super) use relation::Relation;
+pub(super) use scope::{Function, Nets, Scope};
+pub(super) use tree::{Binary, Expression, Format, Unary};
 
-/// Named expressions. `None` marks one that did not compile.
-pub(crate) type Definitions = foldhash::HashMap<String, Option<Relation>>;
+use crate::grammar::Grammar;
+use crate::session::{Compiler, Result};
 
-/// Compiles the expression that `span` holds, and takes its size from `room`.
-pub(crate) fn compile(
-    source: &Source,
-    span: Span,
-    definitions: &Definitions,
-    symbols: &mut Symbols,
-    limits: Limits,
-    room: &mut Room,
-) -> Result<Relation> {
-    let tree = parse::parse(source, span.clone(), limits)?;
-    let limit = limits.max_automaton_size;
-    let mut lowering = lower::Lowering { source, definitions, symbols, limit, room: *room };
-    let relation = lowering.lower(&tree)?.optimize();
-    room.take(relation.fst.size()).map_err(source.blame(span))?;
-    Ok(relation)
+/// Reads a `.regex` file, as `hfst-regexp2fst -S` does.
+pub(super) fn read(compiler: &mut Compiler, path: &Path) -> Result<Grammar> {
+    let source = compiler.read_source(path)?;
+    compiler.step(format!("compiling {}", path.display()), |compiler| {
+        let mut scope = Scope::new(Dialect::Hfst, path, compiler.limits());
+        scope.calculus.flags.xerox_composition = false;
+        let relation = scope.compile_file(compiler, &source)?;
+        Ok(scope.calculus.export(relation))
+    })
 }

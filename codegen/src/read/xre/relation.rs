@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use crate::fst::{Fst, Pair, Room, Symbol, Symbols, TooLarge};
+use crate::fst::{Fst, Pair, Symbol};
+use crate::session::{Diagnostic, Result};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Relation {
@@ -12,83 +13,42 @@ pub(crate) struct Relation {
 }
 
 impl Relation {
-    pub(super) fn string(symbols: impl Iterator<Item = Symbol> + Clone) -> Self {
-        let symbols = symbols.filter(|symbol| !symbol.is_epsilon());
-        let alphabet = symbols.clone().filter(|symbol| !symbol.is_open()).collect();
-        Self { fst: Fst::path(symbols.map(Pair::identity)), alphabet }
+    /// A relation whose alphabet is the symbols on its arcs.
+    pub fn new(fst: Fst) -> Self {
+        let used = fst.pairs().into_iter().flat_map(Pair::sides);
+        Self { alphabet: used.filter(|&symbol| is_named(symbol)).collect(), fst }
     }
 
-    pub(super) fn symbol(symbol: Symbol) -> Self {
-        Self::string(std::iter::once(symbol))
+    pub fn path(pairs: impl Iterator<Item = Pair> + Clone) -> Self {
+        let used = pairs.clone().flat_map(Pair::sides);
+        let alphabet = used.filter(|&symbol| is_named(symbol)).collect();
+        Self { fst: Fst::path(pairs.filter(|pair| !pair.is_epsilon())), alphabet }
     }
 
-    pub(super) fn optimize(self) -> Self {
+    pub fn symbol(symbol: Symbol) -> Self {
+        Self::path(std::iter::once(Pair::identity(symbol)))
+    }
+
+    pub fn optimize(self) -> Self {
         Self { fst: self.fst.optimize(), ..self }
     }
 
-    /// Whether each string maps to itself alone.
-    pub(super) fn is_language(&self) -> bool {
+    /// Another machine over this alphabet.
+    pub fn with(&self, fst: Fst) -> Self {
+        Self { fst, alphabet: self.alphabet.clone() }
+    }
+
+    /// Fails unless each string maps to itself alone.
+    pub(super) fn require_language(&self, user: &str) -> Result<()> {
         let copies = |pair: Pair| pair.upper == pair.lower && pair.upper != Symbol::UNKNOWN;
-        self.fst.all_arcs().iter().all(|arc| copies(arc.pair))
-    }
-
-    /// Adds symbols to the alphabet, with no change to what the relation holds.
-    pub fn extend_alphabet(
-        &mut self,
-        alphabet: &BTreeSet<Symbol>,
-        symbols: &Symbols,
-        limit: usize,
-    ) -> Result<(), TooLarge> {
-        let added: Vec<Symbol> = alphabet.difference(&self.alphabet).copied().collect();
-        if !added.is_empty() && self.fst.is_open() {
-            self.fst = self.fst.spell_out(&added, symbols, limit)?;
-        }
-        self.alphabet.extend(added);
-        Ok(())
-    }
-
-    /// Lets open symbols match the flag diacritics of `alphabet` that are new here, as they do in
-    /// composition and nowhere else.
-    pub(super) fn let_flags_pass(
-        &mut self,
-        alphabet: &BTreeSet<Symbol>,
-        symbols: &mut Symbols,
-        limit: usize,
-    ) -> Result<(), TooLarge> {
-        let new = alphabet.difference(&self.alphabet).copied();
-        let flags: Vec<Symbol> = new.filter(|&symbol| symbols.is_flag(symbol)).collect();
-        if flags.is_empty() || !self.fst.is_open() {
+        if self.fst.all_arcs().iter().all(|arc| copies(arc.pair)) {
             return Ok(());
         }
-        let stand_ins: Vec<Symbol> = flags.iter().map(|_| symbols.marker()).collect();
-        let restore =
-            |symbol| stand_ins.binary_search(&symbol).map_or(symbol, |index| flags[index]);
-        let spelt = self.fst.spell_out(&stand_ins, symbols, limit)?;
-        self.fst = spelt.map_pairs(|pair| pair.map(restore));
-        Ok(())
-    }
-
-    /// The relations' machines over one alphabet, and that alphabet.
-    pub(super) fn harmonize(
-        relations: Vec<Self>,
-        symbols: &Symbols,
-        limit: usize,
-    ) -> Result<(Vec<Fst>, BTreeSet<Symbol>), TooLarge> {
-        let alphabet = relations.iter().flat_map(|each| &each.alphabet).copied().collect();
-        let mut room = Room::new(limit);
-        let spell_out = |mut relation: Self| {
-            if relation.fst.is_open() {
-                relation.extend_alphabet(&alphabet, symbols, limit)?;
-                room.take(relation.fst.size())?;
-            }
-            Ok(relation.fst)
-        };
-        Ok((relations.into_iter().map(spell_out).collect::<Result<_, _>>()?, alphabet))
+        let cause = format!("{user} needs plain strings, but this has pairs such as `a:b`");
+        Err(Diagnostic::error(cause).with_help("take one side with `.u` or `.l`"))
     }
 }
 
-/// The labels of `?` over `alphabet`. It matches no flag diacritic.
-pub(super) fn any_symbol(alphabet: &BTreeSet<Symbol>, symbols: &Symbols) -> Vec<Pair> {
-    let plain = alphabet.iter().copied().filter(|&symbol| !symbols.is_flag(symbol));
-    plain.chain([Symbol::IDENTITY]).map(Pair::identity).collect()
+fn is_named(symbol: Symbol) -> bool {
+    !symbol.is_epsilon() && !symbol.is_open()
 }

@@ -1,14 +1,21 @@
 //! Cuts an expression into tokens.
 
+use super::dialect::Dialect;
+use super::tree::{BUILT_INS, Format};
 use crate::fst::Weight;
 use crate::read::cursor;
-use crate::session::{Diagnostic, Result, Source, Span};
+use crate::session::{Compiler, Diagnostic, Result, Source, Span};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Token {
-    /// A symbol or a definition, without escapes or quotes. `0` gives the empty name.
+    /// A symbol or a definition, without escapes or quotes.
     Name(String),
+    /// A symbol, whatever is defined. `0` gives the empty name.
+    Symbol(String),
+    /// A function's name, with its `(`.
+    Call(String),
     Characters(String),
+    File(Format, String),
     Weight(Weight),
     Power {
         least: usize,
@@ -27,7 +34,9 @@ impl cursor::Token for Token {
         let error = |found: &str| Diagnostic::error(format!("expected {expected}, found {found}"));
         match self {
             Self::End => error("the end of the expression"),
-            Self::Operator(_) if text.len() == 1 => error(&format!("`{text}`"))
+            Self::Operator(LOGIC) => Diagnostic::error("Oblik does not read foma's logic formulas")
+                .with_help(format!("use `=>` or `~$`; for the character itself, write `%{text}`")),
+            Self::Operator(_) if text.chars().count() == 1 => error(&format!("`{text}`"))
                 .with_help(format!("for the character itself, write `%{text}`")),
             _ => error(&format!("`{text:.60}`")),
         }
@@ -35,38 +44,78 @@ impl cursor::Token for Token {
 }
 
 /// Each operator comes before those that it begins with.
+#[rustfmt::skip]
 const OPERATORS: &[&str] = &[
-    "(->)", "(<-)", "[..]", "...", ".#.", ".o.", ".O.", ".x.", ".P.", ".p.", "./.", "@->", "->@",
-    ".]", ".r", ".i", ".u", ".l", "[.", "@>", ">@", "->", "<-", "=>", "<>", "||", "//", "\\\\",
-    "\\/", ",,", "$.", "$?", "`", "[", "]", "(", ")", "|", "&", "-", "/", "\\", "~", "$", "*", "+",
-    "?", ":", ",", "_", "<", ">",
+    "(<->)", "(@->)", "(->@)", "(@<-)", "(<-@)", "(@>)", "(>@)", "(@<)", "(<@)", "(->)", "(<-)",
+    "[..]", ".m>.", ".<m.", "...", ".#.", ".o.", ".O.", ".x.", ".P.", ".p.", "./.", "<->", "@->",
+    "->@", "@<-", "<-@", "///", "/\\/", "\\\\\\", ".]", ".r", ".i", ".u", ".l", ".1", ".2", ".f",
+    "[.", "@>", ">@", "@<", "<@", "->", "<-", "=>", "<>", "||", "//", "\\\\", "\\/", ",,", "$.",
+    "$?", "`", "[", "]", "(", ")", "|", "&", "-", "/", "\\", "~", "$", "*", "+", "?", ":", ",", "_",
+    "<", ">",
 ];
 
-fn is_reserved(character: char) -> bool {
-    character.is_ascii_whitespace() || "-|<>!,.^:\";~\\&?$+*/_(){}[]".contains(character)
-}
+/// A sign of foma's first-order logic.
+const LOGIC: &str = "∀";
+
+/// What foma reads as operators besides, and the operator that each is.
+#[rustfmt::skip]
+const SIGNS: &[(&str, &str)] = &[
+    ("Σ", "?"), ("ε", "ε"), ("∅", "∅"), ("¬", "~"), ("∘", ".o."), ("×", ".x."), ("∥", "<>"),
+    ("∪", "|"), ("∨", "|"), ("∩", "&"), ("∧", "&"), ("₁", ".u"), ("₂", ".l"), ("⁻¹", ".i"),
+    ("≺", "<"), ("≻", ">"), ("→", "→"), ("↔", "↔"), ("∀", LOGIC), ("∃", LOGIC), ("∈", LOGIC),
+    ("≠", LOGIC), ("≤", LOGIC), ("≥", LOGIC),
+];
+
+const FILES: &[(&str, Format)] = &[
+    ("@\"", Format::Binary),
+    ("@bin\"", Format::Binary),
+    ("@re\"", Format::Expression),
+    ("@pl\"", Format::Prolog),
+    ("@txt\"", Format::Words { is_spaced: false, has_pairs: false }),
+    ("@stxt\"", Format::Words { is_spaced: true, has_pairs: false }),
+];
 
 struct Scanner<'a> {
     source: &'a Source,
+    dialect: Dialect,
     rest: &'a str,
     end: usize,
 }
 
-/// The tokens in `span`, with [`Token::End`] last.
-pub(super) fn scan(source: &Source, span: Span) -> Result<Vec<(Token, Span)>> {
-    let mut scanner = Scanner { source, rest: &source.text[span.clone()], end: span.end };
+/// The tokens in `span` up to the first `;`, with [`Token::End`] last, where the scan stopped.
+pub(super) fn scan(
+    compiler: &mut Compiler,
+    source: &Source,
+    span: Span,
+    dialect: Dialect,
+) -> Result<Vec<(Token, Span)>> {
+    let mut scanner = Scanner { source, dialect, rest: &source.text[span.clone()], end: span.end };
     let mut tokens = Vec::new();
     loop {
         scanner.rest = scanner.rest.trim_ascii_start();
         let start = scanner.position();
-        if scanner.rest.is_empty() {
+        if scanner.rest.is_empty() || scanner.rest.starts_with(';') {
             tokens.push((Token::End, start..start + 1));
             return Ok(tokens);
         }
         if scanner.rest.starts_with(['!', '#']) {
             scanner.take_while(|character| character != '\n');
-        } else {
-            tokens.push((scanner.token()?, start..scanner.position()));
+            continue;
+        }
+        match scanner.token() {
+            Ok(token) => {
+                let span = start..scanner.position();
+                if let Some(warning) = scanner.doubt(&token, span.clone()) {
+                    compiler.report(warning);
+                }
+                tokens.push((token, span));
+            }
+            Err(_) if dialect.is_foma() && source.text[start..].starts_with(['@', '.', '^']) => {
+                scanner.rest = &source.text[start + 1..scanner.end];
+                let warning = source.warning(start..start + 1, "foma skips this character");
+                compiler.report(warning.with_help("for the character itself, put `%` before it"));
+            }
+            Err(error) => return Err(error),
         }
     }
 }
@@ -93,10 +142,42 @@ impl<'a> Scanner<'a> {
         Some(character)
     }
 
-    fn operator(&self) -> Option<&'static str> {
-        // `[.#.` opens a plain bracket.
-        let is_misread = |operator: &str| operator == "[." && self.rest.starts_with("[.#.");
-        OPERATORS.iter().copied().find(|next| self.rest.starts_with(next) && !is_misread(next))
+    /// The operator that comes next, as it is written and as it is known.
+    fn operator(&self) -> Option<(&'static str, &'static str)> {
+        let first = *self.rest.as_bytes().first().filter(|first| !first.is_ascii_alphanumeric())?;
+        let is_next = |next: &str| next.as_bytes()[0] == first && self.rest.starts_with(next);
+        let signs = if self.dialect.is_foma() { SIGNS } else { &[] };
+        let is_misread = |operator: &str| match operator {
+            // `[.#.` opens a plain bracket.
+            "[." => self.rest.starts_with("[.#."),
+            "@<" | "@<-" | "<@" | "<-@" => !self.dialect.is_foma(),
+            _ => false,
+        };
+        let plain = OPERATORS.iter().map(|&operator| (operator, operator));
+        signs.iter().copied().chain(plain).find(|(next, _)| is_next(next) && !is_misread(next))
+    }
+
+    /// A warning about a token that is likely to be read otherwise than it was meant.
+    fn doubt(&self, token: &Token, span: Span) -> Option<Diagnostic> {
+        let written = &self.source.text[span.clone()];
+        let starts_line =
+            || self.source.text[..span.start].trim_end_matches([' ', '\t']).ends_with('\n');
+        let (cause, fix) = match token {
+            Token::Name(_) if matches!(written, "define" | "regex") && starts_line() => {
+                ("this word is read as a symbol", "if it is a command, add `;` before it")
+            }
+            Token::Name(_) if self.dialect.is_foma() && written.replace("%?", "").contains('?') => {
+                ("foma reads this as one symbol", "for any symbol, put spaces around the `?`")
+            }
+            _ => return None,
+        };
+        Some(self.source.warning(span, cause).with_help(fix))
+    }
+
+    /// Whether a name begins with the `?` that comes next, as it may in foma.
+    fn starts_name(&self) -> bool {
+        let after = |rest| Scanner { rest, ..*self }.continues_name();
+        self.dialect.is_foma() && self.rest.strip_prefix('?').is_some_and(after)
     }
 
     fn token(&mut self) -> Result<Token> {
@@ -119,23 +200,36 @@ impl<'a> Scanner<'a> {
                 "for the character, write `%{`",
             )
         } else if self.eat("\"") {
+            let token = if self.dialect.is_foma() { Token::Symbol } else { Token::Name };
             (
-                self.quoted().map(Token::Name),
+                self.quoted().map(token),
                 "cannot read this quoted symbol",
-                "close it with `\"`, and write a backslash as `\\\\`",
+                "close it with `\"`, and outside foma write a backslash as `\\\\`",
             )
-        } else if let Some(operator) = self.operator() {
-            self.eat(operator);
+        } else if let Some(&(_, format)) = FILES.iter().find(|(prefix, _)| self.eat(prefix)) {
+            let name = self.take_while(|next| !"\"\n".contains(next));
+            let file = Token::File(format, name.to_owned());
+            (self.eat("\"").then_some(file), "this file's name is never closed", "add `\"`")
+        } else if let Some(name) = self.built_in() {
+            return Ok(Token::Call(name.to_owned()));
+        } else if let Some((written, operator)) = self.operator().filter(|_| !self.starts_name()) {
+            self.eat(written);
             return Ok(Token::Operator(operator));
         } else {
-            (
-                self.name().map(Token::Name),
-                "unexpected character",
-                "for the character itself, put `%` before it",
-            )
+            (self.name(), "unexpected character", "for the character itself, put `%` before it")
         };
         let span = start..self.position().max(start + 1);
         found.ok_or_else(|| self.source.error(span, cause).with_help(fix))
+    }
+
+    /// Reads a call of one of foma's own functions, such as `_eq(`.
+    fn built_in(&mut self) -> Option<&'static str> {
+        let rest =
+            Some(self.rest).filter(|rest| self.dialect.is_foma() && rest.starts_with('_'))?;
+        BUILT_INS.iter().find_map(|&(name, _)| {
+            self.rest = rest.strip_prefix(name)?.strip_prefix('(')?;
+            Some(name)
+        })
     }
 
     fn count(&mut self) -> Option<usize> {
@@ -170,6 +264,11 @@ impl<'a> Scanner<'a> {
             name.push(match self.next_character()? {
                 '"' => return Some(name),
                 '\n' => return None,
+                '\\' if self.dialect.is_foma() => {
+                    let mut ahead = Scanner { ..*self };
+                    let escaped = ahead.eat("u").then(|| ahead.code_point(4)).flatten();
+                    escaped.inspect(|_| self.rest = ahead.rest).unwrap_or('\\')
+                }
                 '\\' => match self.next_character()? {
                     'a' => '\x07',
                     'b' => '\x08',
@@ -193,20 +292,29 @@ impl<'a> Scanner<'a> {
         char::from_u32(u32::from_str_radix(digits, 16).ok()?)
     }
 
-    fn name(&mut self) -> Option<String> {
+    fn continues_name(&self) -> bool {
+        let is_foma = self.dialect.is_foma();
+        self.rest.chars().next().is_some_and(|next| match next {
+            '?' => is_foma,
+            '@' | '#' | '`' if is_foma => false,
+            '@' | '=' | '\u{80}'.. => self.operator().is_none(),
+            _ => !next.is_ascii_whitespace() && !"-|<>!,.^:\";~\\&$+*/_(){}[]".contains(next),
+        })
+    }
+
+    fn name(&mut self) -> Option<Token> {
         let written = self.rest;
         let mut name = String::new();
-        while !self.rest.is_empty() && !self.rest.starts_with(is_reserved) {
-            if self.rest.starts_with(['@', '=']) && self.operator().is_some() {
-                break;
-            }
+        while self.continues_name() {
             self.eat("%");
             name.push(self.next_character()?);
         }
+        let opens_call = self.dialect != Dialect::Hfst && self.operator() == Some(("(", "("));
         match &written[..written.len() - self.rest.len()] {
             "" => None,
-            "0" => Some(String::new()),
-            _ => Some(name),
+            "0" => Some(Token::Symbol(String::new())),
+            _ if opens_call && self.eat("(") => Some(Token::Call(name)),
+            _ => Some(Token::Name(name)),
         }
     }
 }

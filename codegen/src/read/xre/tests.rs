@@ -1,11 +1,16 @@
-use crate::fst::{Room, Symbols};
-use crate::read::testing::mappings;
-use crate::session::{Limits, Result, Source};
+use std::path::Path;
 
-fn compile(expression: &str, symbols: &mut Symbols) -> Result<super::Relation> {
+use super::{Dialect, Relation, Scope};
+use crate::fst::Symbols;
+use crate::read::testing::mappings;
+use crate::session::{Compiler, Limits, Result, Source};
+
+fn compile(expression: &str, symbols: &mut Symbols) -> Result<Relation> {
+    let mut scope = Scope::new(Dialect::Hfst, Path::new("x"), Limits::default());
     let source = Source::new("x", expression);
-    let (span, room) = (0..expression.len(), &mut Room::new(usize::MAX));
-    super::compile(&source, span, &Default::default(), symbols, Limits::default(), room)
+    let relation = scope.compile(&mut Compiler::default(), &source, 0..expression.len());
+    *symbols = scope.calculus.symbols;
+    relation
 }
 
 /// The short strings of the relation, as `both`, `upper:lower` and `…/weight`.
@@ -83,7 +88,7 @@ fn faults_point_at_their_cause() {
         ("a_b", 2, "expected an operator"),
         ("a ~[a:b]", 3, "needs plain strings"),
         ("a^{2,1}", 2, "cannot read this power"),
-        ("a -> b , c @-> d", 12, "the same arrow"),
+        ("a -> b ,, c @-> d", 13, "the same arrow"),
     ] {
         let error = compile(expression, &mut Symbols::default()).unwrap_err();
         assert!(error.message().contains(cause) && error.column() == Some(column), "{error}");

@@ -48,7 +48,7 @@ impl Lint {
     }
 
     fn note_links(&self, links: &mut Links, sources: &[Source], lexicon: &Lexicon) {
-        let (graph, symbols) = (links.new_graph(), &lexicon.symbols);
+        let (graph, symbols) = (links.new_graph(), &lexicon.scope.calculus.symbols);
         for (source, seen) in &self.0 {
             let Seen::Entry(form, span, id, index) = seen else { continue };
             let sublexicon = &lexicon.sublexicons[*id as usize];

@@ -49,7 +49,7 @@ pub(super) fn report(
     sources: &[Source],
     lexicon: &Lexicon,
 ) {
-    let (symbols, mut search) = (&lexicon.symbols, Search::default());
+    let (symbols, mut search) = (&lexicon.scope.calculus.symbols, Search::default());
     symbols.interned().for_each(|symbol| search.known.insert_named(symbol, symbols));
     let mut declared = HashSet::default();
     for (source, seen) in items {

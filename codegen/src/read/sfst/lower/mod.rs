@@ -18,13 +18,13 @@ use foldhash::HashSet;
 use self::agreement::Pending;
 use self::parts::Parts;
 use super::codes::Codes;
-use super::files::Folders;
 use super::lexer::Lexer;
 use super::parser;
 use super::syntax::{Expression, Location, Program, Sources, Statement, is_agreement};
 use crate::fst::{Fst, Pair, Room, Symbol, Symbols};
 use crate::grammar::Grammar;
 use crate::grammar::links::Noter;
+use crate::read::files::Folders;
 use crate::session::{Compiler, Diagnostic, Result, nearest};
 
 type Variables<T> = BTreeMap<String, T>;

@@ -7,8 +7,9 @@ use foldhash::{HashMap, HashSet};
 
 use super::Lowering;
 use crate::fst::Fst;
+use crate::read::files;
+use crate::read::sfst::lexicon;
 use crate::read::sfst::syntax::Location;
-use crate::read::sfst::{files, lexicon};
 use crate::session::{Diagnostic, Place, Result, replace_file};
 use crate::sfst_format::binary;
 
