@@ -1,7 +1,7 @@
 //! A machine with options that have been checked: what every kind of run starts from.
 
 use encoding_rs::Encoding;
-use oblik_runtime::Analyzer;
+use oblik_runtime::{Analyzer, Guesses, Settings};
 
 use crate::error::{Error, Outcome};
 use crate::event::Observer;
@@ -33,10 +33,14 @@ impl<'a> Setup<'a> {
 
     /// One thread's means to analyse the tokens of this kind of input.
     pub fn lookup(&self, kind: InputKind) -> Lookup<'_> {
+        self.lookup_with(kind, self.options.settings)
+    }
+
+    fn lookup_with(&self, kind: InputKind, settings: Settings) -> Lookup<'_> {
         let usual_case = if kind == InputKind::Words { Case::Exact } else { Case::Fold };
         let case = self.options.case.unwrap_or(usual_case);
         let leniency = Leniency { case, typography: kind == InputKind::Text };
-        Lookup::new(self.analyzer, self.options.settings, leniency, &self.decodings.declared)
+        Lookup::new(self.analyzer, settings, leniency, &self.decodings.declared)
     }
 
     pub fn tokenizer(&self) -> Tokenizer<'_> {
@@ -45,7 +49,10 @@ impl<'a> Setup<'a> {
             lines_are_sentences: self.options.sentence_per_line,
             max_token_length: self.options.max_token_length,
         };
-        Tokenizer::new(self.lookup(InputKind::Text), options)
+        // Tokens and sentences must not depend on which analyses are asked for.
+        let mut settings = Settings::default();
+        settings.guesses = Guesses::Never;
+        Tokenizer::new(self.analyzer, self.lookup_with(InputKind::Text, settings), options)
     }
 
     pub fn input<'s>(&'s self, observer: Observer<'s>) -> Input<'s> {

@@ -11,10 +11,12 @@ use super::lemma_and_tags::write_lemma;
 use super::numbers::write_integer;
 use super::tags::TagMapper;
 use crate::input::Column;
+use crate::text::is_address;
 use crate::token::Token;
 
 const NO_SYNTAX: &[u8] = b"\t_\t_\t_\t";
 const NO_ANALYSIS: &str = "\t_\t_\t_\t_\t_\t_\t_\t";
+const ADDRESS: &str = "\t_\tX\t_\t_\t_\t_\t_\t";
 /// The keys in MISC that an analysis may write, and that an earlier run may have left.
 const OWN_KEYS: [&[u8]; 4] = [b"Analysis=", b"Guess=", b"RootLemma=", b"Segments="];
 /// The tags of a vertical file that divide sentences.
@@ -90,6 +92,7 @@ impl Formatter for Conllu<'_> {
         Self::escape(token.text, out);
         match token.analyses.first() {
             Some(analysis) => self.analysis(token, analysis, out),
+            None if is_address(token.text) => out.extend_from_slice(ADDRESS.as_bytes()),
             None => out.extend_from_slice(NO_ANALYSIS.as_bytes()),
         }
     }

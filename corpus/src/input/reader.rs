@@ -124,7 +124,7 @@ impl<'a> Reader<'a> {
                     }
                 }
                 if bytes.len() > longest {
-                    let (start, boundary) = (file.offset, file.sentences.word('0', false));
+                    let (start, boundary) = (file.offset, file.sentences.long_token());
                     file.long_token =
                         Some(LongPiece { is_first: true, is_last: false, start, boundary });
                     continue;

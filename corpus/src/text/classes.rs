@@ -2,6 +2,8 @@
 
 use unicode_normalization::char::is_combining_mark;
 
+use crate::token::is_invisible;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Class {
     Letter,
@@ -37,9 +39,9 @@ pub(super) fn classify(character: char) -> Class {
         '×' | '÷' => Class::Single,
         'À'..='ʯ' | 'Ѐ'..='ҁ' => Class::Letter,
         '\u{2028}' | '\u{2029}' => Class::LineEnd,
-        '\u{200b}' | '\u{feff}' => Class::Space,
-        '\u{ad}' | '\u{200c}'..='\u{200f}' | '\u{2060}' | '\u{1f3fb}'..='\u{1f3ff}' => Class::Mark,
-        _ if is_combining_mark(character) => Class::Mark,
+        '\u{200b}' => Class::Space,
+        '\u{1f3fb}'..='\u{1f3ff}' => Class::Mark,
+        _ if is_invisible(character) || is_combining_mark(character) => Class::Mark,
         _ if character.is_whitespace() => Class::Space,
         // Hiragana and the Han ideographs.
         '\u{3040}'..='\u{309f}' | '\u{3400}'..='\u{9fff}' | '\u{20000}'..='\u{3ffff}' => {
@@ -59,4 +61,8 @@ pub(super) fn is_apostrophe(character: char) -> bool {
 
 pub(super) fn is_hyphen(character: char) -> bool {
     matches!(character, '-' | '\u{2010}' | '\u{2011}')
+}
+
+pub(super) fn is_emoji(character: char) -> bool {
+    matches!(character, '\u{2600}'..='\u{27bf}' | '\u{1f000}'..='\u{1faff}')
 }

@@ -9,7 +9,7 @@ const LOOKAHEAD: usize = 4 * LONGEST_MATCH;
 /// A line is cut only once it is this long.
 const SHORTEST_BLOCK: usize = 8 * LOOKAHEAD;
 /// How much text before a cut is read to learn the state of its sentence.
-const RUN_UP: usize = 48;
+const RUN_UP: usize = 128;
 /// How many spaces are tried as a place to start reading.
 const ATTEMPTS: usize = 8;
 

@@ -4,9 +4,12 @@
 
 mod classes;
 mod cut;
+mod openers;
 mod sentences;
 mod shapes;
 mod tokenizer;
+mod web;
 
 pub use sentences::{Boundary, Sentences};
 pub use tokenizer::{Piece, TextOptions, Tokenizer};
+pub use web::is_address;

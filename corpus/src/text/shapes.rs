@@ -1,10 +1,11 @@
 //! Where a token ends by its shape alone, before the grammar is asked.
 
 use super::classes::{ASCII, Class, classify, is_apostrophe, is_hyphen};
+use super::sentences::Onward;
 use crate::token::Decoding;
 
-/// No part of a mail address is longer.
-const LONGEST_ADDRESS_PART: usize = 64;
+/// How many bytes of signs are passed in search of the word after them.
+const LONGEST_ROW_OF_SIGNS: usize = 32;
 
 /// A stretch of input, read a character at a time.
 #[derive(Clone, Copy)]
@@ -117,48 +118,17 @@ impl Shapes<'_> {
         }
     }
 
-    /// The end of the URL or mail address at `start`, whose first run ends at `run_end`.
-    pub fn address_end(&self, start: usize, run_end: usize) -> Option<usize> {
-        let (run, rest) = (&self.bytes[start..run_end], &self.bytes[run_end..]);
-        let is_url = match rest {
-            [b':', b'/', b'/', ..] => true,
-            [b'.', next, ..] => run.eq_ignore_ascii_case(b"www") && next.is_ascii_alphanumeric(),
-            [b':', b'a'..=b'z', ..] => run == b"mailto",
-            _ => false,
+    /// What follows the sign that ends at `end`.
+    pub fn onward(&self, end: usize) -> Onward {
+        let is_passed = |next: Character| {
+            matches!(next.class, Class::Space | Class::Single | Class::Mark)
+                && !next.value.is_alphabetic()
+                && next.end <= end + LONGEST_ROW_OF_SIGNS
         };
-        if is_url {
-            return Some(self.url_end(run_end)).filter(|&end| end > run_end);
-        }
-        let part_end = |start: usize, signs: &[u8]| {
-            let belongs = |byte: &&u8| byte.is_ascii_alphanumeric() || signs.contains(byte);
-            start
-                + self.bytes[start..].iter().take(LONGEST_ADDRESS_PART).take_while(belongs).count()
-        };
-        let at_sign = part_end(run_end, b"._+-");
-        if self.bytes.get(at_sign) != Some(&b'@') {
-            return None;
-        }
-        let domain = &self.bytes[at_sign + 1..part_end(at_sign + 1, b".-")];
-        let length = domain.iter().rposition(u8::is_ascii_alphanumeric)? + 1;
-        domain[..length].contains(&b'.').then_some(at_sign + 1 + length)
-    }
-
-    /// A URL runs up to a space or a quotation mark, less the punctuation at its end.
-    fn url_end(&self, start: usize) -> usize {
-        let (mut at, mut end, mut open_brackets) = (start, start, 0);
-        loop {
-            let next = self.at(at);
-            at = next.end;
-            match (next.class, next.value) {
-                (Class::Letter | Class::Digit | Class::Mark, _) => end = at,
-                (_, '/' | '=' | '#' | '_' | '~' | '%' | '+' | '&' | '-') => end = at,
-                (_, '(' | '[') => open_brackets += 1,
-                (_, ')' | ']') if open_brackets > 0 => {
-                    (open_brackets, end) = (open_brackets - 1, at)
-                }
-                (_, '.' | ',' | ':' | ';' | '?' | '!' | '@' | '\'' | '*' | '$') => {}
-                _ => return end,
-            }
+        let next = self.at(self.skip(end, is_passed));
+        Onward {
+            is_spaced: matches!(self.at(end).class, Class::Space | Class::LineEnd | Class::End),
+            letter: Some(next.value).filter(|value| value.is_alphanumeric()),
         }
     }
 }

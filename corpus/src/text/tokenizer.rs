@@ -2,10 +2,14 @@
 
 use std::ops::Range;
 
-use super::classes::{Class, is_apostrophe, is_hyphen};
-use super::sentences::{Boundary, Sentences};
+use oblik_runtime::Analyzer;
+
+use super::classes::{Class, is_apostrophe, is_emoji, is_hyphen};
+use super::openers::Openers;
+use super::sentences::{Boundary, Sentences, Word};
 use super::shapes::{Character, Shapes};
-use crate::token::{Ahead, Cache, Decoding, Key, Lookup, Probe};
+use super::web;
+use crate::token::{Ahead, Cache, Decoding, Key, Lookup, Probe, is_invisible};
 
 /// The most bytes of text that one entry of the lexicon can join into a token.
 pub(super) const LONGEST_MATCH: usize = 256;
@@ -40,17 +44,20 @@ pub struct Tokenizer<'a> {
     /// What the lexicon said of frequent stretches of text.
     probes: Cache,
     ahead: Ahead,
+    openers: Openers<'a>,
 }
 
 impl<'a> Tokenizer<'a> {
-    pub fn new(lookup: Lookup<'a>, options: TextOptions) -> Self {
-        Self { lookup, options, probes: Cache::new(CACHE_SIZE), ahead: Ahead::default() }
+    pub fn new(analyzer: &'a Analyzer, lookup: Lookup<'a>, options: TextOptions) -> Self {
+        let (probes, openers) = (Cache::new(CACHE_SIZE), Openers::new(analyzer));
+        Self { lookup, options, probes, ahead: Ahead::default(), openers }
     }
 
     pub fn set_decoding(&mut self, decoding: &'a Decoding) {
         if self.lookup.set_decoding(decoding) {
             self.probes.clear();
             self.ahead.forget();
+            self.openers.forget();
         }
     }
 
@@ -111,14 +118,23 @@ impl<'a> Tokenizer<'a> {
                 };
                 (Piece::Gap { ends_sentence }, start + length)
             }
+            Class::Mark if is_invisible(first.value) => {
+                (Piece::Gap { ends_sentence: false }, first.end)
+            }
             _ => {
                 let end = self.token_end(text, start, first);
-                let boundary = if end - start > self.options.max_token_length {
-                    sentences.word('0', false)
-                } else if first.class == Class::Single && !first.value.is_alphabetic() {
-                    sentences.sign(first.value)
+                let (bytes, is_one_character) = (&bytes[start..end], first.end == end);
+                let word = Word { bytes, first: first.value, is_one_character };
+                let boundary = if bytes.len() > self.options.max_token_length {
+                    sentences.long_token()
+                } else if first.class != Class::Single || first.value.is_alphabetic() {
+                    let has_point = || bytes.ends_with(b".") || text.at(end).value == '.';
+                    sentences
+                        .word(word, || !has_point() && self.openers.has(bytes, &mut self.lookup))
+                } else if is_emoji(first.value) || web::emoticon_end(text, start) == Some(end) {
+                    sentences.face()
                 } else {
-                    sentences.word(first.value, first.end == end)
+                    sentences.sign(word, || text.onward(end))
                 };
                 (Piece::Token(boundary), end)
             }
@@ -146,7 +162,9 @@ impl<'a> Tokenizer<'a> {
     #[inline]
     fn shape_end(&mut self, text: Shapes<'_>, start: usize, first: Character) -> usize {
         if first.class == Class::Single {
-            return text.sign_end(first);
+            return web::emoticon_end(text, start)
+                .or_else(|| web::handle_end(text, first))
+                .unwrap_or_else(|| text.sign_end(first));
         }
         let run_end = text.run_end(first.end);
         if matches!(text.bytes.get(run_end), None | Some(b' ' | b'\n')) {
@@ -158,11 +176,13 @@ impl<'a> Tokenizer<'a> {
     /// A word with a hyphen or an apostrophe stays whole, unless the lexicon knows only its parts.
     #[inline(never)]
     fn compound_end(&mut self, text: Shapes<'_>, start: usize, run_end: usize) -> usize {
-        if let Some(end) = text.address_end(start, run_end) {
+        let mut is_word = |start, end| self.probe(text.bytes, start, end).is_word;
+        if let Some(end) = web::address_end(text, start, run_end)
+            .or_else(|| web::domain_end(text, start, &mut is_word))
+        {
             return end;
         }
         let end = text.word_end(run_end);
-        let mut is_word = |start, end| self.probe(text.bytes, start, end).is_word;
         if end == run_end || end - start > LONGEST_MATCH || is_word(start, end) {
             return end;
         }

@@ -23,6 +23,8 @@ pub(super) enum Variant {
     /// `I` as the capital of the dotless `ı`.
     TurkicLower,
     TurkicCapitalised,
+    /// With the characters of these bits made small.
+    Mixed(u64),
 }
 
 /// Explains capitals that come from a word's place in a sentence or a heading.
@@ -33,6 +35,9 @@ pub(super) const LOWERED: &[Variant] = &[
     Variant::Capitalised,
     Variant::EachCapitalised,
 ];
+
+/// A lexicon with more ways to mix a token's cases takes any, and they say nothing.
+pub(super) const MOST_MIXED: usize = 3;
 
 /// For names and acronyms that are written carelessly, and for Turkic capitals.
 pub(super) const LAST_RESORT: &[Variant] = &[
@@ -52,6 +57,7 @@ impl Variant {
         match self {
             Self::AsWritten => character,
             Self::SmallFirst if index > 0 => character,
+            Self::Mixed(bits) if bits >> index & 1 == 0 => character,
             Self::Upper => upper(character),
             Self::Capitalised | Self::EachCapitalised | Self::TurkicCapitalised if index == 0 => {
                 title(character)
@@ -85,5 +91,17 @@ fn title(character: char) -> char {
         'Ǉ'..='ǉ' => 'ǈ',
         'Ǌ'..='ǌ' => 'ǋ',
         _ => upper(character),
+    }
+}
+
+/// Visits the ways to make some of a token's `capitals` small, as bits, until `read` gives `None`.
+/// That says how many characters the lexicon can read of one, so that all which begin with the same
+/// dead end are skipped.
+pub(super) fn search(capitals: u64, mut read: impl FnMut(u64) -> Option<usize>) {
+    let mut lowered = 0;
+    while let Some(reach) = read(lowered) {
+        let untried = capitals & !lowered & u64::MAX >> 63_usize.saturating_sub(reach);
+        let Some(last) = untried.checked_ilog2() else { return };
+        lowered = (lowered & ((1 << last) - 1)) | 1 << last;
     }
 }

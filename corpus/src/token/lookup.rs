@@ -7,6 +7,9 @@ use super::case::{self, Case, Variant};
 use super::charset::{Charset, Decoding};
 use super::spellings::{Leniency, Spellings};
 
+/// The most mixtures of cases that are tried for a token.
+const MOST_ATTEMPTS: usize = 200;
+
 /// How a stretch of text stands to the lexicon.
 #[derive(Clone, Copy, Default)]
 pub struct Probe {
@@ -173,10 +176,34 @@ impl Speller<'_> {
     /// Looks for spellings that the lexicon knows, from the most faithful on, and keeps them.
     fn spell_known(&mut self, raw: &[u8], charset: &Charset) -> bool {
         self.spellings.read(raw, charset);
-        self.probe_variants(self.first_variants()).is_word
-            || (self.spellings.normalise(self.leniency)
-                && self.probe_variants(self.first_variants()).is_word)
+        self.probe_first().is_word
+            || (self.spellings.normalise(self.leniency) && self.probe_first().is_word)
             || (self.leniency.case == Case::Fold && self.probe_variants(case::LAST_RESORT).is_word)
+    }
+
+    /// Tries the first variants, and the lexicon's own mixtures of cases, such as `McDonald`.
+    fn probe_first(&mut self) -> Probe {
+        let folds = self.leniency.case == Case::Fold;
+        let Some(capitals) = self.spellings.inner_capitals().filter(|_| folds) else {
+            return self.probe_variants(self.first_variants());
+        };
+        let (mut variants, mut is_beginning, mut attempts) = (case::LOWERED.to_vec(), false, 0);
+        case::search(capitals, |lowered| {
+            self.spellings.write(&[Variant::Mixed(lowered)]);
+            let (bytes, entry) = self.spellings.iter().next()?;
+            let prefixes = self.worker.prefixes(Spelling::new(bytes, entry));
+            is_beginning |= prefixes.reach == bytes.len();
+            if prefixes.words.last() == Some(&bytes.len()) {
+                variants.push(Variant::Mixed(lowered));
+            }
+            attempts += 1;
+            (attempts < MOST_ATTEMPTS).then(|| self.spellings.characters_within(prefixes.reach))
+        });
+        if variants.len() > case::LOWERED.len() + case::MOST_MIXED {
+            variants.truncate(case::LOWERED.len());
+        }
+        let probe = self.probe_variants(&variants);
+        Probe { is_beginning: probe.is_beginning || is_beginning, ..probe }
     }
 
     fn probe_variants(&mut self, variants: &[Variant]) -> Probe {
@@ -196,7 +223,7 @@ impl Speller<'_> {
             self.spellings.read(raw, charset);
             for is_normalised in [false, true] {
                 if !is_normalised || self.spellings.normalise(self.leniency) {
-                    let probe = self.probe_variants(self.first_variants());
+                    let probe = self.probe_first();
                     united.is_word |= probe.is_word;
                     united.is_beginning |= probe.is_beginning;
                 }

@@ -18,4 +18,4 @@ pub use case::Case;
 pub use charset::{Charset, Decoding, parse_label};
 pub use key::Key;
 pub use lookup::{Lookup, Probe};
-pub use spellings::Leniency;
+pub use spellings::{Leniency, is_invisible};

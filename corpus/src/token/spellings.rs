@@ -11,13 +11,13 @@ use super::case::{self, Case, Variant};
 use super::charset::{Charset, parse_label};
 
 /// No list of variants is longer.
-const MOST_SPELLINGS: usize = 5;
+const MOST_SPELLINGS: usize = case::LOWERED.len() + case::MOST_MIXED;
 
 /// What, beside its normal form, may differ between a token and the grammar's entry.
 #[derive(Clone, Copy)]
 pub struct Leniency {
     pub case: Case,
-    /// Kinds and runs of spaces, kinds of apostrophes and hyphens, ligatures and soft hyphens.
+    /// Kinds and runs of spaces, kinds of apostrophes and hyphens, ligatures and invisible characters.
     pub typography: bool,
 }
 
@@ -84,6 +84,20 @@ impl Spellings {
 
     pub fn has_capital(&self) -> bool {
         self.characters.iter().copied().any(case::is_capital)
+    }
+
+    /// A bit for each capital, if there is one after the first character and the token is short.
+    pub fn inner_capitals(&self) -> Option<u64> {
+        let add = |bits: u64, &character| bits << 1 | u64::from(case::is_capital(character));
+        let is_short = self.characters.len() <= 64;
+        is_short.then(|| self.characters.iter().rev().fold(0, add)).filter(|&bits| bits > 1)
+    }
+
+    /// How many characters of the first spelling lie within its first `length` bytes.
+    pub fn characters_within(&self, length: usize) -> usize {
+        let count = self.characters.len();
+        let is_whole = length >= self.list[0].bytes.len();
+        if is_whole { count } else { self.offsets[1..count].partition_point(|&end| end <= length) }
     }
 
     /// Composes accents and evens out what `leniency` allows. Says whether anything changed.
@@ -211,9 +225,15 @@ fn even_out(character: char, leniency: Leniency, out: &mut Vec<char>) {
         'ﬀ'..='ﬆ' => out.extend(character.nfkc()),
         '’' | 'ʼ' => out.push('\''),
         '\u{2010}' | '\u{2011}' => out.push('-'),
-        '\u{ad}' | '\u{2060}' => {}
+        _ if is_invisible(character) => {}
         _ if !character.is_whitespace() => out.push(character),
         _ if out.last() != Some(&' ') => out.push(' '),
         _ => {}
     }
+}
+
+/// Whether a character only guides the breaking, joining or direction of text.
+pub fn is_invisible(character: char) -> bool {
+    matches!(character, '\u{ad}' | '\u{34f}' | '\u{61c}' | '\u{180e}' | '\u{200b}'..='\u{200f}'
+        | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{206f}' | '\u{feff}' | '\u{e0001}'..='\u{e007f}')
 }

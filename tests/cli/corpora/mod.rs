@@ -38,7 +38,8 @@ s u\tword\tRoot Preposition\t\t
 
 const RULES: &str = "\
 guess stem [Root CommonNoun weight=8] = 'zz' [a-zč]+;
-main := prefix? . verb . person | (hard | stem) . hardEnding | soft . softEnding | word;
+morpheme ordinal [Root OrdinalNumeral] = [0-9]+ '.';
+main := prefix? . verb . person | (hard | stem) . hardEnding | soft . softEnding | word | ordinal;
 ";
 
 const MSD: &str = "features\tkey\tvalue\nNoun\t0\tN\nDativeCase\t2\td\n";

@@ -14,8 +14,8 @@ fn spawn(scratch: &Scratch, arguments: &str) -> Child {
 }
 
 fn random_text(gaps: &[&str]) -> String {
-    let words =
-        ["u", "vezi", "s", "Dr.", "A", ".", "\"", "Čaša", "New", "York", "x-banka", "3,5", ")"];
+    let words = "u vezi s Dr. A . \" Čaša New York x-banka 3,5 ) U 2019. 5 ! – » :-) # hr \u{200e}";
+    let words: Vec<_> = words.split(' ').collect();
     let mut random = fastrand::Rng::with_seed(5);
     let piece = |_| [words[random.usize(..words.len())], gaps[random.usize(..gaps.len())]];
     (0..25_000).flat_map(piece).collect()
