@@ -14,7 +14,7 @@ use crate::{bundled, folders};
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Grammar")]
 pub struct GrammarArgs {
-    /// A grammar folder, or a .oblik, .lexc, .twol, .fst, .a or .att file [default: the embedded grammar]
+    /// A grammar folder, a source (.lexc, .twol, .xfst, .foma, .regex, .lexd, .dix, .fst, .att), or a compiled file of Oblik, HFST, foma, lttoolbox or SFST [default: the embedded grammar]
     #[arg(short = 'g', long = "grammar", value_name = "PATH")]
     pub paths: Vec<PathBuf>,
     /// The encoding of the grammar's sources [default: utf-8]
@@ -23,7 +23,7 @@ pub struct GrammarArgs {
     /// The encodings that the machine reads, divided by commas [default: the grammar's, or utf-8]
     #[arg(long, value_name = "LABELS", value_delimiter = ',')]
     machine_encoding: Vec<String>,
-    /// Swap the surface and analysis columns of AT&T text
+    /// Swap the surface and the analysis of AT&T text, or of HFST's, foma's or lttoolbox's binaries
     #[arg(long)]
     invert: bool,
     /// Read % in SFST lexicon files as the start of a comment
@@ -44,6 +44,8 @@ pub struct GrammarArgs {
     #[command(flatten)]
     rules: RuleArgs,
     #[command(flatten)]
+    dictionary: DictionaryArgs,
+    #[command(flatten)]
     limits: LimitArgs,
 }
 
@@ -62,6 +64,23 @@ struct RuleArgs {
 }
 
 #[derive(Args, Clone, Debug)]
+#[command(next_help_heading = "Dictionaries (.dix)")]
+struct DictionaryArgs {
+    /// Leave out the entries of other variants (v=), as lt-comp -v does
+    #[arg(long, alias = "var", value_name = "NAME", hide_short_help = true)]
+    variant: Option<String>,
+    /// Add the entries of this alternative (alt=), as lt-comp -a does
+    #[arg(long, alias = "alt", value_name = "NAME", hide_short_help = true)]
+    alternative: Option<String>,
+    /// Also generate the entries of this left variant (vl=), as lt-comp -l does
+    #[arg(long, alias = "var-left", value_name = "NAME", hide_short_help = true)]
+    left_variant: Option<String>,
+    /// Also analyse the entries of this right variant (vr=), as lt-comp -r does
+    #[arg(long, alias = "var-right", value_name = "NAME", hide_short_help = true)]
+    right_variant: Option<String>,
+}
+
+#[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Limits")]
 struct LimitArgs {
     /// Links that determinisation may make; past it, analysis is exact but slower
@@ -76,7 +95,7 @@ struct LimitArgs {
     /// Largest repetition count
     #[arg(long, value_name = "N", default_value_t = Limits::default().max_repeat, hide_short_help = true)]
     max_repeat: usize,
-    /// Combinations that agreement or rule variables expand to
+    /// Combinations that agreement variables, rule variables or a lexd line's choices expand to
     #[arg(long, value_name = "N", default_value_t = Limits::default().max_agreement, hide_short_help = true)]
     max_agreement: usize,
     /// States plus arcs of an intermediate automaton
@@ -119,6 +138,10 @@ impl GrammarArgs {
         if self.rules.rule_method == "variants" {
             options.rule_method = RuleMethod::Variants;
         }
+        options.variant.clone_from(&self.dictionary.variant);
+        options.alternative.clone_from(&self.dictionary.alternative);
+        options.left_variant.clone_from(&self.dictionary.left_variant);
+        options.right_variant.clone_from(&self.dictionary.right_variant);
         options.limits.budget = self.limits.budget;
         options.limits.max_nesting = self.limits.max_nesting;
         options.limits.max_include_depth = self.limits.max_include_depth;

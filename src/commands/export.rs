@@ -14,8 +14,12 @@ enum Target {
     Rust,
     /// A Graphviz drawing
     Dot,
-    /// AT&T text, for HFST, foma and OpenFst
+    /// AT&T text, for HFST and OpenFst
     Att,
+    /// AT&T text, for foma's `read att`
+    AttFoma,
+    /// HFST's binary format, as hfst-lookup and its other tools read it
+    Hfst,
     /// SFST's binary format, as fst-compiler writes it
     Sfst,
     /// SFST's text form, as fst-print writes it; name the file .txt to read it back
@@ -26,7 +30,7 @@ const EXAMPLES: &str = "\
 Examples:
   oblik export --to dot --word pročitamo | dot -Tsvg > word.svg
   oblik export -g my-grammar --to dot --only verb
-  oblik export -g my-grammar --to att | hfst-txt2fst -o my.hfst";
+  oblik export -g my-grammar --to hfst -o my.hfst";
 
 /// Write a grammar out for other tools
 #[derive(Args)]
@@ -77,6 +81,8 @@ impl Export {
                     compiler.export_dot(&grammar, &options)?.into()
                 }
                 Target::Att => compiler.export_att(&grammar, self.guess.into())?.into(),
+                Target::AttFoma => compiler.export_att_foma(&grammar, self.guess.into())?.into(),
+                Target::Hfst => compiler.export_hfst(&grammar, self.guess.into())?,
                 Target::Sfst => compiler.export_sfst(&grammar, self.guess.into())?,
                 Target::SfstText => compiler.export_sfst_text(&grammar, self.guess.into())?.into(),
             })

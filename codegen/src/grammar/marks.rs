@@ -70,7 +70,8 @@ impl Grammar {
             None => Some(pair),
             Some(mark) => (mark != barred).then_some(Pair::new(Symbol::EPSILON, pair.lower)),
         });
-        Cow::Owned(fst.optimize())
+        // Determinising would multiply a section's words by the expressions of the others.
+        Cow::Owned(fst.trim())
     }
 
     /// Swaps the analysis and the surface. Marks stay on the upper side.

@@ -4,9 +4,13 @@ pub(crate) mod att;
 mod binary;
 mod cursor;
 mod directions;
+#[cfg(feature = "dix")]
+mod dix;
 pub(crate) mod entries;
 mod files;
 pub(crate) mod lexc;
+#[cfg(feature = "lexd")]
+mod lexd;
 mod load;
 pub(crate) mod morphemes;
 mod readers;

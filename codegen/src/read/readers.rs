@@ -45,6 +45,17 @@ const READERS: &[Reader] = &[
     source(&["xfst", "xfscript"], Role::Script(xfst::read_xfst)),
     source(&["regex"], Role::Script(xre::read)),
     source(&["fst"], Role::Grammar(sfst::read_program)),
+    #[cfg(feature = "lexd")]
+    source(&["lexd"], Role::Entries(super::lexd::read)),
+    #[cfg(not(feature = "lexd"))]
+    source(&["lexd"], Role::Entries(|_, _, _| Err(Diagnostic::feature_is_off("lexd", "lexd")))),
+    #[cfg(feature = "dix")]
+    source(&["dix", "acx"], Role::Entries(super::dix::read)),
+    #[cfg(not(feature = "dix"))]
+    source(
+        &["dix", "acx"],
+        Role::Entries(|_, _, _| Err(Diagnostic::feature_is_off(".dix", "dix"))),
+    ),
     source(&["att"], Role::Grammar(att::read_file)),
     Reader { extensions: &[], knows: is_sfst_text, role: Role::Grammar(sfst::read_text) },
     Reader { extensions: &[], knows: |path| TableKind::of(path).is_some(), role: Role::Tags },

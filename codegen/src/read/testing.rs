@@ -4,8 +4,9 @@ use std::fs;
 
 use tempfile::TempDir;
 
-use crate::fst::{Fst, Symbols, Weight};
-use crate::session::{Compiler, Diagnostic, Result};
+use crate::fst::{Fst, Side, Symbols, Weight};
+use crate::grammar::Grammar;
+use crate::session::{Compiler, Diagnostic, Options, Result};
 
 /// A folder with these files.
 pub(super) fn folder(files: &[(&str, &str)]) -> TempDir {
@@ -46,4 +47,36 @@ pub(super) fn mappings(
         weight => format!("{}/{weight}", show(&upper, &lower)),
     };
     Vec::from_iter(fst.relation(symbols, length).into_iter().map(with_weight)).join(" ")
+}
+
+/// Runs a line for `bash`, such as a peer's pipeline, and gives its output if it succeeds.
+pub(super) fn shell(folder: &TempDir, line: &str) -> Option<String> {
+    let mut command = std::process::Command::new("bash");
+    command.args(["-e", "-o", "pipefail", "-c", line]).current_dir(folder.path());
+    let done = command.stdin(std::process::Stdio::null()).output().unwrap();
+    assert_ne!(done.status.code(), Some(127), "a program is missing for: {line}");
+    done.status.success().then(|| String::from_utf8_lossy(&done.stdout).into_owned())
+}
+
+/// Loads files of a folder, whose names spaces divide. The diagnostics are as [`brief`] gives them.
+pub(super) fn load(
+    folder: &TempDir,
+    names: &str,
+    options: Options,
+) -> (Option<Grammar>, Vec<String>) {
+    let paths = Vec::from_iter(names.split(' ').map(|name| folder.path().join(name)));
+    let (grammar, found) = outcome(|compiler| {
+        compiler.options = options;
+        compiler.load(&paths)
+    });
+    (grammar, found.iter().map(brief).collect())
+}
+
+/// The [`mappings`] that lookup from `input` has, as `analysis:surface`, or as one if they are equal.
+pub(super) fn words(grammar: &Grammar, input: Side, length: usize) -> String {
+    let show = |upper: &str, lower: &str| match upper == lower {
+        true => upper.to_owned(),
+        false => format!("{upper}:{lower}"),
+    };
+    mappings(&grammar.unmarked(input), &grammar.symbols, length, show)
 }

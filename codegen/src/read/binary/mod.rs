@@ -97,7 +97,9 @@ pub(super) fn read(compiler: &mut Compiler, path: &Path) -> Result<Grammar> {
         if reads_upper != invert {
             grammar.invert();
         }
-        grammar.lexicon = grammar.lexicon.optimize();
+        // Its sections are minimal each, and far smaller apart than together.
+        let fst = grammar.lexicon;
+        grammar.lexicon = if format == Format::Lttoolbox { fst.trim() } else { fst.optimize() };
         Ok(grammar)
     })
 }
