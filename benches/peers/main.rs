@@ -3,6 +3,7 @@
 //! Each benchmark first checks that all tools give the same results. `docs/performance.md` has the
 //! method and the figures.
 
+mod apertium;
 mod corpora;
 mod finnish;
 mod harness;
@@ -27,6 +28,8 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("binary", scale::to_binary),
     ("growth", scale::growth),
     ("lexc", lexc::kazakh),
+    ("lexd", apertium::lexd),
+    ("dix", apertium::dix),
     ("finnish", finnish::compounds),
     ("turkic-compile", two_level::turkic),
     ("hyphenation", two_level::hyphenation),

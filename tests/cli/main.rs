@@ -1,5 +1,6 @@
 //! Tests of the `oblik` command, a module for each topic.
 
+mod apertium_sources;
 mod authoring;
 mod build_script;
 mod bytes;

@@ -1,9 +1,9 @@
-//! Fuzzes SFST's binary format.
+//! Fuzzes lexd.
 
 #![no_main]
 
 use oblik_fuzz::compile;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    compile(&[("x.a", data)], &["x.a"]);
+    compile(&[("x.lexd", data)], &["x.lexd"]);
 });
