@@ -45,7 +45,7 @@ pub mod internal {
     #[cfg(feature = "diagnostics")]
     pub use crate::diagnostic::Place;
     pub use crate::embed::{Aligned, embedded, stored_grammar};
-    pub use crate::forward::Code;
+    pub use crate::forward::code;
     pub use crate::hint::prefetch;
     pub use crate::image::{container, layout, links, network};
 }

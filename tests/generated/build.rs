@@ -43,6 +43,29 @@ fn att(seed: u64) -> String {
     (0..14).map(arc).collect::<String>() + "1\n3\t2\n"
 }
 
+/// A transducer that is hard on the `match` style: a bushy lexicon with long words, whose stems
+/// share their endings and compound, with line ends among its letters.
+fn lexicon() -> String {
+    let (mut lines, mut states) = (String::new(), 3);
+    let mut add_path = |source: u32, text: &str, tag: String, target: u32| {
+        let mut state = source;
+        for letter in text.chars() {
+            let letter = if letter == '\n' { "@_NEWLINE_@".to_owned() } else { letter.to_string() };
+            lines += &format!("{state}\t{states}\t{letter}\t{letter}\n");
+            (state, states) = (states, states + 1);
+        }
+        lines += &format!("{state}\t{target}\t@0@\t{tag}\n");
+    };
+    for (number, stem) in model::stems().iter().enumerate() {
+        add_path(0, stem, format!("<stem{}>", number % 50), 1);
+    }
+    for (number, ending) in model::ENDINGS.iter().enumerate() {
+        add_path(1, ending, format!("<ending{number}>"), 2);
+    }
+    add_path(1, "-", "<joint>".to_owned(), 0);
+    lines + "2\n"
+}
+
 fn write_grammar(folder: &Path, files: &[(&str, String)]) -> Result<(), Diagnostic> {
     std::fs::create_dir_all(folder).map_err(|error| Diagnostic::error(error.to_string()))?;
     for (name, text) in files {
@@ -84,6 +107,8 @@ fn main() -> Result<(), Diagnostic> {
         plain += &format!("{name}::analyzer(),");
     }
     modules += &format!("fn plain_analyzers() -> Vec<&'static Analyzer> {{ vec![{plain}] }}\n");
+    write_grammar(&out.join("lexicon"), &[("x.att", lexicon())])?;
+    Build::new("lexicon", &[out.join("lexicon/x.att")]).style(Style::Match).run();
     // Vectors of one, two and four words, with names and forms that are hard on an emitter.
     for (name, count) in [("narrow", 10), ("double", 100), ("wide", 200)] {
         let concepts: String =

@@ -61,11 +61,11 @@ impl Machine {
         Analyzer::from_bytes(&self.to_bytes()).expect("an image that was just written is sound")
     }
 
-    /// The image for `match` code, which holds the transitions itself.
-    pub(crate) fn to_bytes_without_transitions(&self, entries: &[Entry]) -> Vec<u8> {
+    /// The image for `match` code, which holds the transitions itself, with its actions in their place.
+    pub(crate) fn to_bytes_for_code(&self, entries: &[Entry], actions: &[u32]) -> Vec<u8> {
         let index = |part: Part| part.index(Direction::Analysis);
         self.sections.to_image(&[
-            (index(Part::Cells), &[]),
+            (index(Part::Cells), bytemuck::cast_slice(actions)),
             (index(Part::Entries), bytemuck::cast_slice(entries)),
         ])
     }

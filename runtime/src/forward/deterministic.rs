@@ -1,18 +1,24 @@
-//! One step a byte, through generated code or the double array.
+//! One step a byte through the double array.
 
-use super::{Code, Tables};
+use super::Tables;
 use crate::image::layout::END_CLASS;
 
-/// The two code styles.
-pub(super) trait Transitions {
+impl Tables<'_> {
     /// The next state and what is emitted.
-    fn step(&self, state: u32, byte: u8) -> Option<(u32, u32)>;
+    #[inline]
+    fn step(&self, state: u32, byte: u8) -> Option<(u32, u32)> {
+        self.cell(state, self.classes[byte as usize])
+    }
+
     /// What is emitted if the token ends here.
-    fn end(&self, state: u32) -> Option<u32>;
+    #[inline]
+    fn end(&self, state: u32) -> Option<u32> {
+        self.cell(state, END_CLASS).map(|(_, emits)| emits)
+    }
 
     /// Notes what is emitted at each position, and gives what the token's end emits.
     #[inline]
-    fn scan(
+    pub(super) fn scan(
         &self,
         mut state: u32,
         token: &[u8],
@@ -27,7 +33,7 @@ pub(super) trait Transitions {
         self.end(state)
     }
 
-    fn prefixes(&self, mut state: u32, text: &[u8], accepted: &mut Vec<usize>) -> usize {
+    pub(super) fn prefixes(&self, mut state: u32, text: &[u8], accepted: &mut Vec<usize>) -> usize {
         for position in 0..=text.len() {
             if self.end(state).is_some() {
                 accepted.push(position);
@@ -38,29 +44,5 @@ pub(super) trait Transitions {
             }
         }
         text.len()
-    }
-}
-
-impl Transitions for Tables<'_> {
-    #[inline]
-    fn step(&self, state: u32, byte: u8) -> Option<(u32, u32)> {
-        self.cell(state, self.classes[byte as usize])
-    }
-
-    #[inline]
-    fn end(&self, state: u32) -> Option<u32> {
-        self.cell(state, END_CLASS).map(|(_, emits)| emits)
-    }
-}
-
-impl Transitions for Code {
-    #[inline]
-    fn step(&self, state: u32, byte: u8) -> Option<(u32, u32)> {
-        Some((self.step)(state, byte)).filter(|&(_, emits)| emits != 0)
-    }
-
-    #[inline]
-    fn end(&self, state: u32) -> Option<u32> {
-        Some((self.end)(state)).filter(|&emits| emits != 0)
     }
 }

@@ -1,23 +1,23 @@
 //! The forward pass: reads a token and leaves a [`Lattice`] for the assembler.
 //!
 //! A token is read `alone`, or in a `batch`. A stored deterministic machine does that in
-//! `deterministic` and `lanes`; any other is `lazy`.
+//! `deterministic` and `lanes`, or in generated `code`; any other is `lazy`.
 
 mod alone;
 mod batch;
 mod careful;
+pub mod code;
 mod deterministic;
 mod lanes;
 mod lazy;
 mod tables;
 
-pub use tables::Code;
+pub(crate) use code::Code;
 pub(crate) use tables::Tables;
 
 use crate::lattice::{Lattice, Trail};
 use alone::Reader;
 use careful::Care;
-use deterministic::Transitions;
 use lazy::Lazy;
 
 /// The buffers of a forward pass. The large ones are made on first use.
@@ -42,11 +42,12 @@ fn with_room<'a>(lazy: &'a mut Option<Box<Lazy>>, batch: &mut batch::Batch) -> &
 impl Scanner {
     /// Reads tokens ahead of their calls to [`scan`](Self::scan), where that pays.
     pub fn scan_ahead(&mut self, tables: &Tables<'_>, start: u32, tokens: &[&[u8]]) {
-        if tables.code.is_some() {
-            return;
-        }
         let Self { batch, care, .. } = self;
         let trail = self.trail.get_or_insert_with(bytemuck::zeroed_box);
+        if let Some(code) = &tables.code {
+            batch.fill(start, tokens, trail);
+            return code.scan_batch(batch, trail);
+        }
         if tables.is_deterministic() {
             if care.is_needed(tables, tokens.len()) == Some(false)
                 && batch.fill(start, tokens, trail)

@@ -1,19 +1,11 @@
 //! The machine for one direction.
 
+use super::code::{Code, Generated};
 use crate::image::Image;
 use crate::image::layout::{
     Cell, Direction, Emission, Entry, FlagRecord, Link, Part, TEXT_MARGIN, UNUSED_CLASS,
 };
 use crate::lattice::Piece;
-
-/// A machine's transitions as generated code. Emitting 0 means that there is no such transition.
-#[derive(Clone, Copy)]
-pub struct Code {
-    /// Maps a state and a byte to the next state and what is emitted.
-    pub step: fn(u32, u8) -> (u32, u32),
-    /// What is emitted if the token ends in a state.
-    pub end: fn(u32) -> u32,
-}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Tables<'a> {
@@ -25,7 +17,7 @@ pub(crate) struct Tables<'a> {
     pub(super) network: &'a [u8],
     pub(super) flags: &'a [FlagRecord],
     pub(super) emissions: &'a [u8],
-    pub(super) code: Option<Code>,
+    pub(super) code: Option<Generated<'a>>,
 }
 
 impl<'a> Tables<'a> {
@@ -43,7 +35,11 @@ impl<'a> Tables<'a> {
             network: image.section(index(Part::Network)),
             flags: image.section(index(Part::Flags)),
             emissions: image.section(index(Part::Emissions)),
-            code,
+            code: code.map(|code| Generated {
+                code,
+                actions: image.section(index(Part::Cells)),
+                links: image.section(index(Part::Links)),
+            }),
         }
     }
 

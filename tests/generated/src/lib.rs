@@ -7,12 +7,13 @@ mod reference;
 
 use std::collections::BTreeMap;
 
-use model::{GRAMMAR_COUNT, LETTERS, Model};
+use model::{ENDINGS, GRAMMAR_COUNT, LETTERS, Model};
 use oblik_codegen::{Compiler, Options, Purpose};
-use oblik_runtime::{Analysis, Analyzer};
+use oblik_runtime::{Analysis, Analyzer, Spelling};
 use reference::Parse;
 
 include!(concat!(env!("OUT_DIR"), "/all.rs"));
+oblik_runtime::include_analyzer!(mod lexicon);
 oblik_runtime::include_analyzer!(mod narrow);
 oblik_runtime::include_analyzer!(mod double);
 oblik_runtime::include_analyzer!(mod wide);
@@ -79,6 +80,62 @@ fn match_code_for_a_plain_transducer_agrees_with_stepping_sets() {
         }
     }
     assert!(known > 200, "{known}");
+}
+
+/// Words of the `lexicon`, with their prefixes, compounds and misspellings.
+fn lexicon_tokens() -> Vec<Vec<u8>> {
+    let (stems, mut random, mut tokens) = (model::stems(), fastrand::Rng::with_seed(2), Vec::new());
+    for stem in &stems {
+        let compound = format!("{stem}-{}", stems[random.usize(..stems.len())]);
+        for ending in ENDINGS {
+            let word = format!("{}{ending}", if random.u8(..4) == 0 { &compound } else { stem });
+            let (mut misspelt, place) = (word.clone().into_bytes(), random.usize(..word.len()));
+            misspelt[place] = [b'a', b'\n', 0, 0xff][random.usize(..4)];
+            tokens.extend([word.as_bytes()[..place].to_vec(), word.into_bytes(), misspelt]);
+        }
+    }
+    tokens
+}
+
+#[test]
+fn match_code_for_a_lexicon_agrees_alone_in_batches_and_on_prefixes() {
+    let by_sets = by_sets("lexicon/x.att");
+    let (mut worker, mut reference) = (lexicon::analyzer().worker(), by_sets.worker());
+    let (mut tokens, mut known) = (lexicon_tokens(), 0);
+    // A line end in a token has its whole batch read alone.
+    tokens.sort_by_key(|token| token.contains(&b'\n'));
+    for (batch, is_prefetched) in tokens.chunks(300).flat_map(|all| [(all, false), (all, true)]) {
+        if is_prefetched {
+            worker.prefetch(&Vec::from_iter(batch.iter().map(Vec::as_slice)));
+        }
+        for token in batch {
+            let [found, expected] = [&mut worker, &mut reference].map(|worker| {
+                let analyses = format!("{:?}", worker.analyze(token));
+                (analyses, format!("{:?}", worker.prefixes(Spelling::new(token, 0))))
+            });
+            assert_eq!(found, expected, "{}", token.escape_ascii());
+            known += usize::from(found.0 != "[]");
+        }
+    }
+    assert!(lexicon::analyzer().statistics().is_match_code && known > 5000, "{known}");
+}
+
+#[test]
+fn match_code_reads_a_token_of_any_length() {
+    let stem = model::stems().into_iter().find(|stem| stem.len() > 20).unwrap();
+    let token = vec![stem; 4000].join("-");
+    let mut worker = lexicon::analyzer().worker();
+    let text = worker.analyze(&token).first().unwrap().text().to_string();
+    assert_eq!(text.matches("<joint>").count(), 3999);
+    assert_eq!(worker.prefixes(Spelling::new(token.as_bytes(), 0)).reach, token.len());
+}
+
+#[test]
+fn the_lexicon_uses_every_form_of_code() {
+    let source = include_str!(concat!(env!("OUT_DIR"), "/lexicon.rs"));
+    for form in ["=> spell(text, *b", " if left > ", "and the like", "match byte2 {", "_c)"] {
+        assert!(source.contains(form), "{form}");
+    }
 }
 
 #[test]

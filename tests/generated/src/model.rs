@@ -69,3 +69,17 @@ fn rule(random: &mut fastrand::Rng, depth: usize) -> Rule {
         _ => Rule::Sequence(part(), part()),
     }
 }
+
+/// What follows each of the [`stems`], unless a hyphen and another stem do.
+pub const ENDINGS: [&str; 7] = ["", "a", "ama", "om", "ovima", "\n", "a\nb"];
+
+pub fn stems() -> Vec<String> {
+    let random = &mut fastrand::Rng::with_seed(1);
+    let letters = ['a', 'b', 'c', 'm', 'o', 'č', '\n', '\'', '"', '\\', '\u{202e}'];
+    let stem = |number: usize| {
+        let length =
+            if number.is_multiple_of(20) { random.usize(10..40) } else { random.usize(1..7) };
+        (0..length).map(|_| letters[random.usize(..letters.len())]).collect()
+    };
+    (0..400).map(stem).collect()
+}

@@ -1,10 +1,15 @@
 //! A machine as a Rust module.
 
+mod actions;
 mod constants;
 mod names;
+mod plan;
 mod states;
+mod trees;
 
 pub(crate) use names::is_identifier;
+use oblik_runtime::internal::layout::Entry;
+use plan::Plan;
 
 use crate::machine::Machine;
 use crate::session::{Compiler, Diagnostic};
@@ -19,7 +24,7 @@ pub enum Style {
     /// [`Match`](Self::Match), or with a note [`Table`](Self::Table) if that would be too large.
     #[default]
     Auto,
-    /// A `match` on the state and the byte, as Ragel writes for C.
+    /// Nested `match`es on the bytes, in which the place in the code is the state, as in Ragel.
     Match,
     /// A double array in the machine's data.
     Table,
@@ -57,27 +62,12 @@ pub(crate) struct RustModule {
 
 impl RustModule {
     pub fn new(machine: &Machine, style: Style, image_source: ImageSource<'_>) -> Self {
-        let mut note = None;
-        let as_match = match (&machine.dfst, style) {
-            (_, Style::Table) => None,
-            (None, _) => {
-                note = Some("the machine cannot be determinised within the budget, so it uses the table style".to_owned());
-                None
-            }
-            (Some((dfst, _)), Style::Auto) if states::arm_count(dfst) > MOST_ARMS => {
-                note = Some(format!(
-                    "the machine has over {MOST_ARMS} match arms, so it uses the table style"
-                ));
-                None
-            }
-            (Some(deterministic), _) => Some(deterministic),
-        };
-        let (image, code) = match as_match {
-            Some((_, entries)) => (
-                machine.to_bytes_without_transitions(entries),
-                "::core::option::Option::Some(machine::CODE)",
-            ),
-            None => (machine.to_bytes(), "::core::option::Option::None"),
+        let as_match = (style != Style::Table).then(|| match_code(machine, style));
+        let note = as_match.as_ref().and_then(|outcome| outcome.as_ref().err());
+        let note = note.map(|reason| format!("{reason}, so it uses the table style"));
+        let (states, image, code) = match as_match {
+            Some(Ok((states, image))) => (states, image, "Some(machine::CODE)"),
+            _ => (String::new(), machine.to_bytes(), "None"),
         };
         let bytes = match image_source {
             ImageSource::Inline => format!("b\"{}\"", image.escape_ascii()),
@@ -91,7 +81,7 @@ impl RustModule {
 pub fn analyzer() -> &'static ::oblik_runtime::Analyzer {{
     static ANALYZER: ::std::sync::OnceLock<::oblik_runtime::Analyzer> =
         ::std::sync::OnceLock::new();
-    let code = {code};
+    let code = ::core::option::Option::{code};
     ANALYZER.get_or_init(|| ::oblik_runtime::internal::embedded(IMAGE, code))
 }}
 
@@ -100,11 +90,27 @@ static IMAGE: &::oblik_runtime::internal::Aligned<[u8]> =
 "
         );
         source += &constants::gold_type(&machine.vectors);
-        if let Some((dfst, _)) = as_match {
-            source += &states::machine_module(dfst);
-        }
+        source += &states;
         Self { source, image, note }
     }
+}
+
+/// The module of states and the image that goes with it, or why there are none.
+fn match_code(machine: &Machine, style: Style) -> Result<(String, Vec<u8>), String> {
+    let (dfst, entries) =
+        machine.dfst.as_ref().ok_or("the machine cannot be determinised within the budget")?;
+    let starts = Vec::from_iter(entries.iter().flat_map(|entry| [entry.lexicon, entry.guesser]));
+    let plan = Plan::new(dfst, &starts);
+    if style == Style::Auto && plan.arm_count() > MOST_ARMS {
+        return Err(format!("the machine has over {MOST_ARMS} match arms"));
+    }
+    let entries = Vec::from_iter(entries.iter().map(|&entry| {
+        let [lexicon, guesser] =
+            [entry.lexicon, entry.guesser].map(|state| plan.root_labels[state as usize]);
+        Entry { lexicon, guesser, ..entry }
+    }));
+    let image = machine.to_bytes_for_code(&entries, &actions::table(dfst, &plan));
+    Ok((states::machine_module(dfst, &plan, &starts), image))
 }
 
 impl Compiler {

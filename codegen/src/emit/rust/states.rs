@@ -1,104 +1,211 @@
-//! The `match` style. rustc cannot compile a lexicon as one function, so the states are dealt out
-//! to many small ones, each in a module of its own so that they compile in parallel.
+//! Writes the `match` style: a function for each tree, in which the place in the code is the state.
+//!
+//! The shape is set by rustc's time. An arm that jumps is one integer, since a tail call, a macro or
+//! a store in its place costs up to twice as much to compile and runs no faster. Functions are dealt
+//! out to modules so that they compile in parallel.
 
+use oblik_runtime::internal::code::{END_MARK, MOST_READ};
+
+use super::plan::{Plan, Step};
+use super::trees::Pattern;
 use crate::machine::{Dfst, END};
 
-const STATES_PER_FUNCTION: u32 = 128;
+const FUNCTIONS_PER_MODULE: usize = 256;
+/// Of the text that leads to a function, its comment shows this many bytes.
+const LONGEST_EXAMPLE: usize = 40;
 
-/// The bytes, as inclusive ranges, that share a target and an emission.
-struct Arm {
-    ranges: Vec<(u8, u8)>,
-    result: (u32, u32),
-}
-
-fn arms(dfst: &Dfst, state: u32) -> Vec<Arm> {
-    let mut arms: Vec<Arm> = Vec::new();
-    for transition in dfst.transitions(state) {
-        let Ok(byte) = u8::try_from(transition.input) else { continue };
-        let result = (transition.target, transition.emits);
-        match arms.iter_mut().find(|arm| arm.result == result).map(|arm| &mut arm.ranges) {
-            Some(ranges) => match ranges.last_mut() {
-                Some((_, high)) if *high + 1 == byte => *high = byte,
-                _ => ranges.push((byte, byte)),
-            },
-            None => arms.push(Arm { ranges: vec![(byte, byte)], result }),
+pub(super) fn machine_module(dfst: &Dfst, plan: &Plan, starts: &[u32]) -> String {
+    let examples = Examples::new(dfst, starts);
+    let functions = Vec::from_iter(plan.functions());
+    let (mut jumps, mut modules, mut first) = (String::new(), String::new(), 1);
+    for functions in functions.chunks(FUNCTIONS_PER_MODULE) {
+        let module = format!("from_{first:04x}");
+        modules += &format!("\n    mod {module} {{\n        use super::{{Exit, Text, spell}};\n");
+        for labels in functions {
+            let function = Function::new(plan, labels[0].shape);
+            let (left, parameter) =
+                if function.has_guard { (", left", ", left: usize") } else { ("", "") };
+            let last = match labels.len() {
+                1 => String::new(),
+                count => format!("..={:#06x}", first + count - 1),
+            };
+            jumps +=
+                &format!("{:12}{first:#06x}{last} => {module}::at_{first:04x}(text{left}),\n", "");
+            let is_alone = matches!(labels, [label] if label.is_root);
+            modules += &format!(
+                "
+        // After \"{}\"{}.
+        #[inline(never)]
+        pub fn at_{first:04x}(text: &Text{parameter}) -> Exit {{
+{}            {}
+        }}
+",
+                examples.leading_to(labels[0].state),
+                if is_alone { "" } else { " and the like" },
+                function.bindings(),
+                function.body,
+            );
+            first += labels.len();
         }
+        modules += "    }\n";
     }
-    arms
-}
-
-pub(super) fn arm_count(dfst: &Dfst) -> usize {
-    (0..dfst.state_count() as u32).map(|state| arms(dfst, state).len() + 1).sum()
-}
-
-pub(super) fn machine_module(dfst: &Dfst) -> String {
-    let state_count = dfst.state_count() as u32;
-    let (mut steps, mut ends, mut modules) = (String::new(), String::new(), String::new());
-    for (number, first) in (0..state_count).step_by(STATES_PER_FUNCTION as usize).enumerate() {
-        steps += &format!("            {number} => from_{first}::step(state, byte),\n");
-        ends += &format!("            {number} => from_{first}::end(state),\n");
-        let states = first..state_count.min(first + STATES_PER_FUNCTION);
-        let steps: String = states.clone().filter_map(|state| step_arm(dfst, state)).collect();
-        let ends: String = states.filter_map(|state| end_arm(dfst, state)).collect();
-        modules += &format!(
-            "
-    mod from_{first} {{
-        #[inline(never)]
-        pub fn step(state: u32, byte: u8) -> (u32, u32) {{
-            match state {{
-{steps}                _ => (0, 0),
-            }}
-        }}
-
-        #[inline(never)]
-        pub fn end(state: u32) -> u32 {{
-            match state {{
-{ends}                _ => 0,
-            }}
-        }}
-    }}
-"
-        );
-    }
+    let exit = if plan.labels.len() <= u16::MAX.into() { "u32" } else { "u64" };
     format!(
         "
-#[allow(unreachable_patterns, unreachable_pub, unused_variables, clippy::all, clippy::pedantic)]
+#[allow(dead_code, unreachable_patterns, unreachable_pub, unused_imports, unused_variables)]
+#[allow(clippy::all, clippy::pedantic)]
 mod machine {{
-    pub const CODE: ::oblik_runtime::internal::Code = ::oblik_runtime::internal::Code {{ step, end }};
+    use ::oblik_runtime::internal::code::{{Code, Cursor, Text, first_difference}};
 
-    /// The next state and what is emitted, or `(0, 0)` if no word goes on so.
-    fn step(state: u32, byte: u8) -> (u32, u32) {{
-        match state / {STATES_PER_FUNCTION} {{
-{steps}            _ => (0, 0),
+    /// `0x002a_007_3` has read 3 bytes, does action 7, and goes on at label 0x002a. Label 0 ends
+    /// the token, which `{mark}` follows. A bare `3` is stuck after 3 bytes.
+    type Exit = {exit};
+
+    pub const CODE: Code = Code {{ run, jump: |label, text, left| jump(label, text, left).into() }};
+
+    fn run(cursor: &mut Cursor<'_>) {{
+        while cursor.label() != 0 {{
+            cursor.take(jump(cursor.label(), cursor.text(), cursor.left()).into());
         }}
     }}
 
-    /// What is emitted if the token ends here, or 0 if no word does.
-    fn end(state: u32) -> u32 {{
-        match state / {STATES_PER_FUNCTION} {{
-{ends}            _ => 0,
+    /// A chain of states with one way on: gives `exit` if the last bytes that it reads are `chain`.
+    #[inline(never)]
+    fn spell<const N: usize>(text: &Text, chain: [u8; N], exit: Exit) -> Exit {{
+        let read = exit & 0xf;
+        let agreed = Exit::from(first_difference(text, read as usize - N, chain));
+        ::core::hint::select_unpredictable(agreed >= read, exit, agreed)
+    }}
+
+    #[inline(never)]
+    fn jump(label: usize, text: &Text, left: usize) -> Exit {{
+        match label {{
+{jumps}            _ => 0,
         }}
     }}
 {modules}}}
-"
+",
+        mark = literal(END_MARK),
     )
 }
 
-fn step_arm(dfst: &Dfst, state: u32) -> Option<String> {
-    let byte = |byte: u8| format!("b'{}'", byte.escape_ascii());
-    let arm = |Arm { ranges, result }: Arm| {
-        let patterns = Vec::from_iter(ranges.into_iter().map(|(low, high)| {
-            if low == high { byte(low) } else { format!("{}..={}", byte(low), byte(high)) }
-        }));
-        format!("{:20}{} => {result:?},\n", "", patterns.join(" | "))
-    };
-    let arms: String = arms(dfst, state).into_iter().map(arm).collect();
-    (!arms.is_empty()).then(|| {
-        format!("{0:16}{state} => match byte {{\n{arms}{0:20}_ => (0, 0),\n{0:16}}},\n", "")
-    })
+/// The code of one shape.
+struct Function<'a> {
+    plan: &'a Plan,
+    body: String,
+    /// How many of the text's bytes it names.
+    bytes: usize,
+    has_guard: bool,
 }
 
-fn end_arm(dfst: &Dfst, state: u32) -> Option<String> {
-    let end = dfst.transitions(state).last().filter(|transition| transition.input == END)?;
-    Some(format!("{:16}{state} => {},\n", "", end.emits))
+impl<'a> Function<'a> {
+    fn new(plan: &'a Plan, shape: usize) -> Self {
+        let mut function = Self { plan, body: String::new(), bytes: 0, has_guard: false };
+        function.write(Step::Nest(shape), 0, 1);
+        function
+    }
+
+    fn bindings(&self) -> String {
+        let names: String = (0..self.bytes).map(|read| byte_name(read) + ", ").collect();
+        if names.is_empty() { names } else { format!("{:12}let [{names}..] = text;\n", "") }
+    }
+
+    /// Writes the expression for a step that comes after `read` bytes, and begins with `action`.
+    fn write(&mut self, step: Step, read: usize, mut action: usize) {
+        let plan = self.plan;
+        let shape = match step {
+            Step::Jump(label) => return self.body += &exit(label, action, read),
+            Step::Nest(shape) => shape,
+        };
+        if let Some((chain, label)) = self.chain(shape).filter(|(chain, _)| chain.len() > 1) {
+            let exit = exit(label, action, read + chain.len());
+            return self.body += &format!("spell(text, *b\"{}\", {exit})", chain.escape_ascii());
+        }
+        self.bytes = self.bytes.max(read + 1);
+        let indent = " ".repeat(12 + 4 * read);
+        self.body += &format!("match {} {{\n", byte_name(read));
+        for (pattern, branch) in &plan.trees.shapes[shape] {
+            self.has_guard |= *pattern == Pattern::Mark;
+            self.body += &format!("{indent}    {} => ", pattern_text(pattern, read));
+            self.write(plan.step(shape, *branch), read + 1, action);
+            self.body += ",\n";
+            action += plan.actions_of(shape, *branch);
+        }
+        self.body += &format!("{indent}    _ => {read},\n{indent}}}");
+    }
+
+    /// The bytes of a shape that is a chain, and the label after them.
+    fn chain(&self, mut shape: usize) -> Option<(Vec<u8>, u32)> {
+        let mut bytes = Vec::new();
+        while self.plan.layouts[shape].is_chain {
+            let (pattern, branch) = &self.plan.trees.shapes[shape][0];
+            bytes.extend(pattern.only_byte());
+            match self.plan.step(shape, *branch) {
+                Step::Nest(inner) => shape = inner,
+                Step::Jump(label) => return Some((bytes, label)),
+            }
+        }
+        None
+    }
+}
+
+fn exit(label: u32, action: usize, read: usize) -> String {
+    const { assert!(MOST_READ <= 0xf) };
+    format!("{label:#06x}_{action:03x}_{read:x}")
+}
+
+fn byte_name(read: usize) -> String {
+    if read == 0 { "byte".to_owned() } else { format!("byte{read}") }
+}
+
+fn literal(byte: u8) -> String {
+    format!("b'{}'", byte.escape_ascii())
+}
+
+fn pattern_text(pattern: &Pattern, read: usize) -> String {
+    match pattern {
+        Pattern::Bytes(ranges) => {
+            let ranges = ranges.iter().map(|range| match range.len() {
+                1 => literal(*range.start()),
+                _ => format!("{}..={}", literal(*range.start()), literal(*range.end())),
+            });
+            Vec::from_iter(ranges).join(" | ")
+        }
+        Pattern::Mark => format!("{} if left > {read}", literal(END_MARK)),
+        Pattern::End => literal(END_MARK),
+    }
+}
+
+/// For each state, the state and the byte before it on a shortest way from a start.
+struct Examples(Vec<(u32, u8)>);
+
+impl Examples {
+    fn new(dfst: &Dfst, starts: &[u32]) -> Self {
+        let mut before = vec![None; dfst.state_count()];
+        starts.iter().for_each(|&start| before[start as usize] = Some((0, 0)));
+        let mut pending = std::collections::VecDeque::from(starts.to_vec());
+        while let Some(state) = pending.pop_front() {
+            for next in dfst.transitions(state).iter().filter(|next| next.input != END) {
+                before[next.target as usize].get_or_insert_with(|| {
+                    pending.push_back(next.target);
+                    (state, next.input as u8)
+                });
+            }
+        }
+        Self(before.into_iter().map(Option::unwrap_or_default).collect())
+    }
+
+    /// Escaped, so that it stays within a comment.
+    fn leading_to(&self, state: u32) -> String {
+        let back = std::iter::successors(Some(self.0[state as usize]), |&(state, _)| {
+            Some(self.0[state as usize])
+        });
+        let back = back.take_while(|&(state, _)| state != 0).take(LONGEST_EXAMPLE);
+        let mut bytes = Vec::from_iter(back.map(|(_, byte)| byte));
+        bytes.reverse();
+        let escape = |chunk: std::str::Utf8Chunk<'_>| {
+            format!("{}{}", chunk.valid().escape_debug(), chunk.invalid().escape_ascii())
+        };
+        bytes.utf8_chunks().map(escape).collect()
+    }
 }
