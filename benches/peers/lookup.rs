@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::harness::words::{Surface, running_text};
+use crate::harness::words::{Surface, running_text, with_long_tail};
 use crate::harness::{Bench, Job, Result, race, same_readings};
 
 const APERTIUM: &str = "/usr/share/apertium/apertium-hbs-eng/hbs-eng.automorf.bin";
@@ -58,8 +58,11 @@ fn floor(bench: &Bench, input: &str, job: &Job) -> Result<Job> {
 pub fn croatian(bench: &Bench) -> Result {
     let att = prepare_croatian(bench)?;
     let frequencies = std::fs::read_to_string(bench.shared("croatian/frequencies.tsv")?)?;
-    bench.write("running.txt", running_text(&frequencies, 2_000_000)?)?;
-    let distinct = Surface::read(&att)?.all_forms();
+    let (running, distinct) =
+        (running_text(&frequencies, 2_000_000)?, Surface::read(&att)?.all_forms());
+    let long_tail = with_long_tail(&running, &distinct)?;
+    bench.write("running.txt", &running)?;
+    bench.write("long-tail.txt", &long_tail)?;
     bench.write("distinct.txt", &distinct)?;
     let (by_match, by_table) = (
         bench.embed(&bench.path("hbs.att"), "match")?,
@@ -67,6 +70,13 @@ pub fn croatian(bench: &Bench) -> Result {
     );
     let workloads = [
         ("2,000,000 tokens of running text".to_owned(), "running.txt"),
+        (
+            format!(
+                "2,000,000 tokens with a long tail, {} of them new",
+                BTreeSet::from_iter(long_tail.lines()).len()
+            ),
+            "long-tail.txt",
+        ),
         (format!("{} distinct words", distinct.lines().count()), "distinct.txt"),
     ];
     for (title, input) in workloads {

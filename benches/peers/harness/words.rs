@@ -93,3 +93,28 @@ pub fn running_text(frequencies: &str, count: usize) -> Result<String> {
     };
     Ok((0..count).flat_map(draw).collect())
 }
+
+/// `text` with rare words in place of some tokens, so that one token in twenty has not occurred
+/// before. They come from `rare` in its order, and half of them repeat an earlier one, the likelier
+/// the more often it has occurred: Simon's model, in which most words occur once.
+pub fn with_long_tail(text: &str, rare: &str) -> Result<String> {
+    let mut tokens = Vec::from_iter(text.lines());
+    let common = BTreeSet::from_iter(text.lines());
+    let mut unseen = rare.lines().filter(|word| !common.contains(word));
+    let mut wanted = (tokens.len() / 20).saturating_sub(common.len());
+    let (mut random, mut tail) = (fastrand::Rng::with_seed(1), Vec::new());
+    let (mut seen, count) = (BTreeSet::new(), tokens.len());
+    for (index, token) in tokens.iter_mut().enumerate() {
+        // First occurrences stay, so that no common word is lost.
+        let draw = if seen.insert(*token) { usize::MAX } else { random.usize(..count - index) };
+        if draw < wanted {
+            wanted -= 1;
+            *token = unseen.next().ok_or("there are too few rare words")?;
+            tail.push(*token);
+        } else if draw < 2 * wanted && !tail.is_empty() {
+            *token = tail[random.usize(..tail.len())];
+            tail.push(*token);
+        }
+    }
+    Ok(tokens.join("\n") + "\n")
+}
