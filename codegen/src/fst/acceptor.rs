@@ -1,6 +1,7 @@
 //! A transducer with each pair and its weight as one number, which is how it is minimised.
 
 use super::hash_index::Numbering;
+use super::transducer::Form;
 use super::{Arc, Fst, Graph, Pair, StateId, Weight, equivalent_states};
 use crate::session::work;
 
@@ -91,7 +92,7 @@ impl Acceptor {
             offsets: Vec::with_capacity(state_count + 1),
             arcs: Vec::with_capacity(arc_count),
             finals: Vec::with_capacity(state_count),
-            minimal: true,
+            form: Form::Minimal,
         };
         fst.offsets.push(0);
         while let Some(&state) = order.get(fst.finals.len()) {

@@ -1,5 +1,6 @@
 //! Makes an [`Fst`] arc by arc.
 
+use super::transducer::Form;
 use super::{Arc, Fst, Pair, StateId, Weight};
 use crate::session::work;
 
@@ -57,6 +58,8 @@ impl FstBuilder {
         let base = self.finals.len() as u32;
         self.finals.resize(self.finals.len() + fst.state_count(), None);
         self.add_epsilon(source, Weight::ZERO, StateId(base));
+        self.arcs.reserve(fst.arc_count());
+        self.sources.reserve(fst.arc_count());
         for state in fst.states() {
             let copy = StateId(base + state.0);
             for arc in fst.arcs(state) {
@@ -118,6 +121,6 @@ impl Fst {
         arcs.truncate(kept);
         arcs.shrink_to_fit();
         finals.shrink_to_fit();
-        Self { offsets, arcs, finals, minimal: false }
+        Self { offsets, arcs, finals, form: Form::Unknown }
     }
 }

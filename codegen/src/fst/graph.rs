@@ -58,11 +58,14 @@ impl Fst {
 
     /// For each state, whether a final state can be reached from it.
     pub(super) fn live_states(&self) -> Vec<bool> {
+        if self.is_known_live() {
+            return vec![true; self.state_count()];
+        }
         let mut live = vec![false; self.state_count()];
         let leads_on = |state: StateId, live: &[bool]| {
             self.is_final(state) || self.arcs(state).iter().any(|arc| live[arc.target.index()])
         };
-        // Most arcs lead to later states, so one sweep backwards settles most states.
+        // Where arcs lead to later states, as in a trie, one sweep backwards settles all.
         let mut unsettled = Vec::new();
         for state in self.states().rev() {
             live[state.index()] = leads_on(state, &live);
@@ -79,7 +82,7 @@ impl Fst {
 
     /// Keeps the states that lie on an accepting path.
     pub fn trim(self) -> Self {
-        if self.minimal {
+        if self.is_minimal() {
             return self;
         }
         let live = self.live_states();
@@ -114,7 +117,7 @@ impl Fst {
         offsets[state_count] = arc_count as u32;
         offsets.truncate(state_count + 1);
         finals.truncate(state_count);
-        Self::from_grouped_arcs(offsets, arcs, finals)
+        Self::from_grouped_arcs(offsets, arcs, finals).live_if(true)
     }
 
     /// Whether a breadth-first search from the start would reach every state, in their order.
@@ -160,7 +163,7 @@ impl Fst {
 
     /// Whether the machine accepts nothing.
     pub fn is_empty(&self) -> bool {
-        if self.minimal {
+        if self.is_minimal() {
             self.arcs.is_empty() && !self.is_final(StateId::START)
         } else {
             !self.live_states()[0]

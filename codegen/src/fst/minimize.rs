@@ -12,7 +12,7 @@ const MOST_ADDED: usize = 16_000_000;
 impl Fst {
     /// The smallest deterministic machine for the same paths, with its states in a canonical order.
     pub fn minimize(self, limit: usize) -> Result<Self, TooLarge> {
-        if self.minimal {
+        if self.is_minimal() {
             return Ok(self);
         }
         let (acceptor, legend) = Acceptor::of(&self);
@@ -22,7 +22,7 @@ impl Fst {
 
     /// Minimises if that is cheap, and else only trims, so it cannot fail.
     pub fn optimize(self) -> Self {
-        if self.minimal {
+        if self.is_minimal() {
             return self;
         }
         let (acceptor, legend) = Acceptor::of(&self);

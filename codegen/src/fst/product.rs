@@ -3,6 +3,7 @@
 use std::hash::Hash;
 
 use super::hash_index::{Numbering, hash_of};
+use super::transducer::Form;
 use super::{Arc, Fst, Pair, StateId, TooLarge, Weight};
 use crate::session::work;
 
@@ -43,7 +44,7 @@ impl<K: Copy + Eq + Hash> Product<K> {
             }
         }
         drop(product.states);
-        Ok(Fst { offsets, arcs: product.arcs, finals, minimal: false }.without_dead_ends())
+        Ok(Fst { offsets, arcs: product.arcs, finals, form: Form::Unknown }.without_dead_ends())
     }
 
     fn number_targets(&mut self) {

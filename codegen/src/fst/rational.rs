@@ -6,22 +6,25 @@ use super::{Fst, FstBuilder, Pair, StateId, TooLarge, Weight};
 impl Fst {
     pub fn union_all<'a>(choices: impl IntoIterator<Item = &'a Fst>) -> Self {
         let (mut builder, end) = FstBuilder::with_end();
+        let mut is_live = None;
         for choice in choices {
             builder.splice(StateId::START, choice, end);
+            *is_live.get_or_insert(true) &= choice.is_known_live();
         }
-        builder.finish()
+        builder.finish().live_if(is_live == Some(true))
     }
 
     pub fn concat_all<'a>(parts: impl IntoIterator<Item = &'a Fst>) -> Self {
         let mut builder = FstBuilder::new();
-        let mut joint = StateId::START;
+        let (mut joint, mut is_live) = (StateId::START, true);
         for part in parts {
+            is_live &= part.is_known_live();
             let next = builder.add_state();
             builder.splice(joint, part, next);
             joint = next;
         }
         builder.set_final(joint, Weight::ZERO);
-        builder.finish()
+        builder.finish().live_if(is_live)
     }
 
     pub fn union(&self, other: &Self) -> Self {
@@ -47,7 +50,7 @@ impl Fst {
         let (mut builder, end) = FstBuilder::with_end();
         builder.splice(StateId::START, self, end);
         builder.add_epsilon(end, Weight::ZERO, StateId::START);
-        builder.finish()
+        builder.finish().live_if(self.is_known_live())
     }
 
     /// From `least` to `most` copies in a row, or `least` and more.

@@ -10,7 +10,7 @@ use std::collections::VecDeque;
 use super::hash_index::Numbering;
 use super::{Adjacency, Graph};
 
-/// Rounds of hashing before refinement. One costs about a fiftieth of refining from nothing.
+/// Rounds of hashing before refinement. Half or one and a half times as many measure slower.
 const ROUNDS: usize = 16;
 
 /// For each state, the one state that stands for all that are equivalent to it.
@@ -50,11 +50,9 @@ fn fingerprints(graph: Graph<'_>, seed: u64) -> Vec<u32> {
 
 /// Whether every state behaves as its representative does.
 fn is_stable(graph: Graph<'_>, representatives: &[u32]) -> bool {
-    (0..).zip(representatives).all(|(state, &other)| {
-        state == other
-            || graph.kinds[state as usize] == graph.kinds[other as usize]
-                && graph.lead_alike(state, other, representatives)
-    })
+    (0..)
+        .zip(representatives)
+        .all(|(state, &other)| state == other || graph.are_alike(state, other, representatives))
 }
 
 #[derive(Clone, Copy)]

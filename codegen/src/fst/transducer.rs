@@ -103,8 +103,16 @@ pub struct Fst {
     pub(super) offsets: Vec<u32>,
     pub(super) arcs: Vec<Arc>,
     pub(super) finals: Vec<Option<Weight>>,
-    /// Set by `minimize`, so that it can be called freely.
-    pub(super) minimal: bool,
+    pub(super) form: Form,
+}
+
+/// What is known of a machine, so that no pass need find it out again.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Form {
+    Unknown,
+    /// Every state leads to a final one.
+    Live,
+    Minimal,
 }
 
 impl Fst {
@@ -128,7 +136,7 @@ impl Fst {
             state = next;
         }
         builder.set_final(state, Weight::ZERO);
-        builder.finish()
+        builder.finish().live_if(true)
     }
 
     /// Accepts any one of the pairs.
@@ -151,7 +159,16 @@ impl Fst {
     }
 
     pub fn is_minimal(&self) -> bool {
-        self.minimal
+        self.form == Form::Minimal
+    }
+
+    pub(super) fn is_known_live(&self) -> bool {
+        self.form == Form::Live || self.is_minimal() && !self.is_empty()
+    }
+
+    /// For an operation that knows whether its result has dead ends.
+    pub(super) fn live_if(self, is_live: bool) -> Self {
+        Self { form: if is_live { Form::Live } else { Form::Unknown }, ..self }
     }
 
     pub fn state_count(&self) -> usize {
