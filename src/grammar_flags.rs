@@ -35,9 +35,6 @@ pub struct GrammarArgs {
     /// Treat the grammar's warnings as errors
     #[arg(long)]
     deny_warnings: bool,
-    /// Set by `oblik check`
-    #[arg(skip)]
-    pub all_notes: bool,
     /// Print what each step of the compilation cost
     #[arg(long)]
     timings: bool,
@@ -101,6 +98,9 @@ struct LimitArgs {
     /// States plus arcs of an intermediate automaton
     #[arg(long, value_name = "N", default_value_t = Limits::default().max_automaton_size, hide_short_help = true)]
     max_automaton_size: usize,
+    /// States and arcs that reading a grammar may build in all, besides 1,000 for each of its bytes
+    #[arg(long, value_name = "N", default_value_t = Limits::default().max_work, hide_short_help = true)]
+    max_work: usize,
     /// Bytes of an unpacked workbook
     #[arg(long, value_name = "N", default_value_t = Limits::default().max_workbook_size, hide_short_help = true)]
     max_workbook_size: usize,
@@ -132,7 +132,6 @@ impl GrammarArgs {
         options.lexicon_comments = self.lexicon_comments;
         options.allow_write.clone_from(&self.allow_write);
         options.deny_warnings = self.deny_warnings;
-        options.all_notes = self.all_notes;
         options.resolve_left_conflicts = self.rules.resolve_left_conflicts;
         options.keep_right_conflicts = self.rules.keep_right_conflicts;
         if self.rules.rule_method == "variants" {
@@ -148,6 +147,7 @@ impl GrammarArgs {
         options.limits.max_repeat = self.limits.max_repeat;
         options.limits.max_agreement = self.limits.max_agreement;
         options.limits.max_automaton_size = self.limits.max_automaton_size;
+        options.limits.max_work = self.limits.max_work;
         options.limits.max_workbook_size = self.limits.max_workbook_size;
         options
     }
@@ -237,7 +237,7 @@ pub fn refuse_to_overwrite(
     }
 }
 
-fn is_machine_file(path: &Path) -> bool {
+pub fn is_machine_file(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("oblik"))
         && !path.is_dir()
 }

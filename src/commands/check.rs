@@ -7,7 +7,7 @@ use oblik_cli::internal::{Outcome, output};
 use oblik_codegen::Purpose;
 
 use crate::folders;
-use crate::grammar_flags::GrammarArgs;
+use crate::grammar_flags::{GrammarArgs, is_machine_file};
 
 /// Report all of a grammar's errors and warnings
 #[derive(Args)]
@@ -28,9 +28,12 @@ impl Check {
         if self.grammar.paths.is_empty() && folders::is_grammar(Path::new(".")) {
             self.grammar.paths.push(".".into());
         }
-        self.grammar.all_notes = true;
-        // Some faults, such as a cycle of negative weight, show only in the machine.
-        self.grammar.analyzer(Purpose::Everything)?;
+        match &self.grammar.paths[..] {
+            paths if paths.iter().all(|path| is_machine_file(path)) => {
+                self.grammar.analyzer(Purpose::Everything).map(drop)
+            }
+            paths => self.grammar.with_compiler(|compiler| oblik_authoring::check(compiler, paths)),
+        }?;
         let checked =
             if self.grammar.paths.is_empty() { "the embedded grammar" } else { "the grammar" };
         output::print(format!("{checked} has no errors\n"))

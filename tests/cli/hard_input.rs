@@ -86,6 +86,39 @@ fn the_size_limit_holds_for_open_symbols_and_att_text() {
 }
 
 #[test]
+fn a_repetition_of_a_known_size_is_refused_in_every_language() {
+    let files = [
+        ("x.lexc", "LEXICON Root\n< [a^3500]^3500 > # ;"),
+        ("x.foma", "regex [a^3500]^3500 ;"),
+        ("g/main.rules", "main := ('a'{3500}){3500};"),
+        ("a.lexc", "LEXICON Root\na # ;"),
+        ("x.twol", "Alphabet a ; Rules \"r\" a => [a^3500]^3500 _ ;"),
+    ];
+    for grammar in ["-g x.lexc", "-g x.foma", "-g g", "-g a.lexc -g x.twol"] {
+        assert_refused(&files, grammar, "--max-automaton-size");
+    }
+}
+
+#[test]
+fn many_small_steps_count_together_against_the_limit_on_work() {
+    let lexc = format!("LEXICON Root\n< [a^10000]{} > # ;", ".r".repeat(900));
+    let mut files = vec![("x.lexc".to_owned(), lexc), ("40.foma".to_owned(), "# end\n".to_owned())];
+    let twice = |at| (format!("{at}.foma"), format!("source {}.foma\n", at + 1).repeat(2));
+    files.extend((0..40).map(twice));
+    let files = Vec::from_iter(files.iter().map(|(name, text)| (name.as_str(), text.as_str())));
+    for grammar in ["x.lexc", "0.foma"] {
+        assert_refused(&files, &format!("-g {grammar} --max-work 100000"), "--max-work");
+    }
+}
+
+#[test]
+fn running_out_of_memory_is_an_error() {
+    let lexc = "LEXICON Root\n< [[a^1000]^1000]^200 > # ;";
+    let grammar = "-g x.lexc --max-automaton-size 2000000000";
+    assert_refused(&[("x.lexc", lexc)], grammar, "out of memory");
+}
+
+#[test]
 fn a_file_that_includes_itself_is_refused() {
     assert_refused(&[("x.fst", "#include \"x.fst\"\na\n")], "-g x.fst", "x.fst:1");
 }

@@ -29,7 +29,7 @@ pub(super) struct Legend {
 impl Acceptor {
     /// Leaves out the arcs that lead to no final state.
     pub fn of(fst: &Fst) -> (Self, Legend) {
-        work::spend(fst.size());
+        work::spend(work::OVERHEAD + fst.size());
         let live = fst.live_states();
         let mut seen = Numbering::with_capacity(1024.min(4 * fst.arc_count()));
         seen.number((Pair::EPSILON, Weight::ZERO));

@@ -100,7 +100,7 @@ impl Fst {
         mut arcs: Vec<Arc>,
         mut finals: Vec<Option<Weight>>,
     ) -> Self {
-        work::spend(finals.len() + arcs.len());
+        work::spend(work::OVERHEAD + finals.len() + arcs.len());
         let mut kept = 0;
         for state in 0..finals.len() {
             let range = offsets[state] as usize..offsets[state + 1] as usize;

@@ -8,6 +8,10 @@ impl Fst {
     pub fn cross(&self, below: &Self, limit: usize) -> Result<Self, TooLarge> {
         let upper = self.project(Side::Upper).optimize();
         let lower = below.project(Side::Lower).optimize();
+        TooLarge::check(
+            upper.arcs(StateId::START).len() * lower.arcs(StateId::START).len(),
+            limit,
+        )?;
         let alone = |symbol: Symbol| if symbol.is_open() { Symbol::UNKNOWN } else { symbol };
         // `None` is a side that has ended and has paid its final weight.
         Product::explore(

@@ -61,7 +61,7 @@ impl Fst {
         limit: usize,
     ) -> Result<Self, TooLarge> {
         let copies = most.unwrap_or(least.saturating_add(1));
-        TooLarge::check(copies.saturating_mul(self.size() + 3), limit)?;
+        TooLarge::check_copies(copies, self.size() + 3, limit)?;
         let mut builder = FstBuilder::new();
         let mut joint = StateId::START;
         for done in 0..most.unwrap_or(least) {

@@ -16,6 +16,15 @@ impl TooLarge {
         let fits = size <= limit.min(i32::MAX as usize) && !work::is_used_up();
         if fits { Ok(()) } else { Err(Self { limit }) }
     }
+
+    /// Checks a repetition before it is built. Its copies count several times, since reading,
+    /// minimising, the grammar and the machine each come to hold them.
+    pub(crate) fn check_copies(copies: usize, size: usize, limit: usize) -> Result<(), Self> {
+        const HOLDERS: usize = 4;
+        // A star or an option makes nothing larger.
+        let holders = if copies > 2 { HOLDERS } else { 1 };
+        Self::check(copies.saturating_mul(size).saturating_mul(holders), limit)
+    }
 }
 
 impl From<TooLarge> for Diagnostic {

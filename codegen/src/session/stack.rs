@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::work::Account;
+use super::work::{self, Account};
 use super::{Compiler, Diagnostic, Limits, Result};
 
 /// What a level of nesting may take in an unoptimised build. Pages are committed only when used.
@@ -26,7 +26,11 @@ impl Compiler {
         let [ample, lean] = [AMPLE_PER_LEVEL, LEAN_PER_LEVEL]
             .map(|per_level| levels.saturating_mul(per_level).saturating_add(BASE));
         let is_raised = max_nesting > Limits::default().max_nesting;
-        if is_raised && !can_reserve(ample.saturating_mul(2)) { lean } else { ample }
+        if is_raised && !can_reserve(ample.saturating_mul(2).min(isize::MAX as usize)) {
+            lean
+        } else {
+            ample
+        }
     }
 
     /// Runs `work` with [`stack_size`](Self::stack_size) of stack, and within the limit on work.
@@ -52,8 +56,9 @@ impl Compiler {
     }
 }
 
-/// Fails where one more level of recursion could overflow the stack.
+/// Fails where one more level of recursion could overflow the stack, or the work is used up.
 pub(crate) fn check_stack() -> Result<()> {
+    work::check()?;
     let (start, allowed) = ALLOWANCE.get();
     if stack_position().abs_diff(start) <= allowed {
         return Ok(());
@@ -71,7 +76,8 @@ fn stack_position() -> usize {
 }
 
 fn can_reserve(bytes: usize) -> bool {
-    std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).is_ok()
+    let thread = std::thread::Builder::new().stack_size(bytes).spawn(|| ());
+    thread.is_ok_and(|thread| thread.join().is_ok())
 }
 
 #[cfg(test)]

@@ -10,6 +10,9 @@ use super::{Diagnostic, Result};
 /// What each byte of a grammar's files adds to the limit. A large lexicon rightly takes long.
 const PER_BYTE: usize = 1000;
 
+/// What making an automaton costs, however small it is.
+pub(crate) const OVERHEAD: usize = 20;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Account {
     spent: usize,

@@ -23,7 +23,7 @@ pub(crate) struct Columns {
 impl Columns {
     /// Puts the classes with equal keys in one column, and the marker in one of its own.
     pub fn by_key<K: Hash + Eq>(class_count: usize, mut key: impl FnMut(Class) -> K) -> Self {
-        work::spend(class_count / 4);
+        work::spend(work::OVERHEAD + class_count / 4);
         let mut numbers = HashMap::default();
         let mut samples = vec![MARKER];
         let mut of_class = Vec::with_capacity(class_count);

@@ -109,6 +109,7 @@ impl Dfa {
 
     /// From `least` to `most` repetitions, or with no upper bound.
     pub fn repeat(&self, least: usize, most: Option<usize>, limit: usize) -> Built {
+        TooLarge::check_copies(most.unwrap_or(least), self.size(), limit)?;
         let optional =
             |dfa: &Self| dfa.union(&Self::empty_string(self.columns.class_count()), limit);
         let tail = match most {

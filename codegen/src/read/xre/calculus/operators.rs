@@ -5,6 +5,7 @@ use crate::fst::{Fst, Side, Symbol, Weight};
 use crate::read::xre::relation::Relation;
 use crate::read::xre::tree::{Arrow, Binary, Choice, Unary};
 use crate::session::Result;
+use crate::session::work;
 
 impl Calculus {
     pub fn binary(
@@ -13,6 +14,7 @@ impl Calculus {
         left: Relation,
         right: Relation,
     ) -> Result<Relation> {
+        work::check()?;
         let (left, right) = (left.optimize(), right.optimize());
         match operator {
             Binary::Compose => return Ok(self.compose(left, right)?),
@@ -67,6 +69,7 @@ impl Calculus {
     }
 
     pub fn unary(&mut self, operator: Unary, operand: Relation) -> Result<Relation> {
+        work::check()?;
         let operand = operand.optimize();
         let (fst, limit) = (&operand.fst, self.limit);
         let any = Fst::any_of(self.any_symbol(&operand.alphabet));
