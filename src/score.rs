@@ -1,7 +1,7 @@
 //! Compares analyses with a treebank's.
 
 use oblik_corpus::internal::{
-    Column, Commonest, percent, write_json_list, write_json_string, write_lemma,
+    Column, Commonest, Splitter, percent, write_json_list, write_json_string,
 };
 use oblik_corpus::{TagMapper, Token};
 use oblik_runtime::{Analysis, Analyzer};
@@ -47,6 +47,7 @@ const MISSES: [(&str, &str); 4] = [
 
 pub struct Score<'a> {
     mapper: TagMapper<'a>,
+    splitter: Splitter,
     /// The names of the features that count.
     features: Vec<String>,
     tokens: u64,
@@ -58,7 +59,15 @@ pub struct Score<'a> {
 impl<'a> Score<'a> {
     pub fn new(analyzer: &'a Analyzer, features: Vec<String>) -> Self {
         let (shares, misses) = Default::default();
-        Self { mapper: TagMapper::new(analyzer), features, tokens: 0, analyses: 0, shares, misses }
+        Self {
+            mapper: TagMapper::new(analyzer),
+            splitter: Splitter::new(analyzer),
+            features,
+            tokens: 0,
+            analyses: 0,
+            shares,
+            misses,
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -73,7 +82,7 @@ impl<'a> Score<'a> {
         let wanted: Vec<&str> = expected.feats.split('|').filter(counts).collect();
         let expected_lemma = expected.lemma.to_lowercase();
         let mut judge = |analysis: Analysis<'_>| {
-            let has_lemma = lemma_of(analysis).to_lowercase() == expected_lemma;
+            let has_lemma = lemma_of(analysis, &mut self.splitter).to_lowercase() == expected_lemma;
             let tags = self.mapper.tags(analysis.features());
             let has_feature = |pair: &&str| tags.feats.split('|').any(|own| own == *pair);
             (has_lemma, has_lemma && tags.upos == expected.upos && wanted.iter().all(has_feature))
@@ -89,7 +98,9 @@ impl<'a> Score<'a> {
         self.shares.iter_mut().zip(results).for_each(|(share, result)| *share += u64::from(result));
 
         let word = || format!("{} → {} {}", expected.form, expected.lemma, expected.upos);
-        let chosen = || token.analyses().first().map(lemma_of).unwrap_or_default();
+        let mut chosen = || {
+            token.analyses().first().map(|it| lemma_of(it, &mut self.splitter)).unwrap_or_default()
+        };
         let misses = [
             (!token.is_known()).then(word),
             (!lemma).then(word),
@@ -141,8 +152,8 @@ impl<'a> Score<'a> {
     }
 }
 
-fn lemma_of(analysis: Analysis<'_>) -> String {
+fn lemma_of(analysis: Analysis<'_>, splitter: &mut Splitter) -> String {
     let mut lemma = Vec::new();
-    write_lemma(analysis, &mut lemma);
+    splitter.write_lemma(analysis, &mut lemma);
     String::from_utf8_lossy(&lemma).nfc().collect()
 }

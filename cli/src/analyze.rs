@@ -33,6 +33,9 @@ pub struct Analyze {
     /// For text as JSON: also write the gaps between tokens
     #[arg(long)]
     gaps: bool,
+    /// Answer an empty line too, as flookup, hfst-lookup and fst-infl do
+    #[arg(long)]
+    answer_empty_lines: bool,
     /// At each NUL byte, end the sentence, write a NUL and flush
     #[arg(short = 'z', long)]
     null_flush: bool,
@@ -69,6 +72,7 @@ impl Analyze {
         options.output_encoding.clone_from(&self.output_encoding);
         options.sentence_per_line = self.sentence_per_line;
         options.gaps = self.gaps;
+        options.answer_empty_lines = self.answer_empty_lines;
         options.null_flush = self.null_flush;
         options.statistics = self.stats;
         options.threads = self.threads.map(usize::from);

@@ -17,6 +17,9 @@ pub struct Generate {
     /// The output format
     #[arg(short, long, value_enum, default_value = "readable")]
     format: FormsFormat,
+    /// Answer an empty line too, as flookup, hfst-lookup and fst-infl do
+    #[arg(long)]
+    answer_empty_lines: bool,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
@@ -31,6 +34,7 @@ impl Generate {
         advisor_of: fn(&Analyzer) -> Option<Advisor<'_>>,
     ) -> Outcome {
         let mut options = self.lookup.options();
+        options.answer_empty_lines = self.answer_empty_lines;
         let sources = self.input.check(&mut options)?;
         let analyzer = load()?;
         let (setup, progress) = (Setup::new(&analyzer, options)?, Progress::of(&sources));

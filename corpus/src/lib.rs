@@ -27,6 +27,8 @@ mod generate;
 mod input;
 mod options;
 #[doc(hidden)]
+mod reading;
+#[doc(hidden)]
 mod requests;
 mod sentence;
 #[doc(hidden)]
@@ -53,13 +55,14 @@ pub use worker::Worker;
 /// What Oblik's own commands need beyond the API. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::annotate::Encoder;
     pub use crate::event::Observer;
     pub use crate::format::{
-        Extras, FormsFormat, LongLine, write_json_list, write_json_string, write_lemma,
-        write_weighted,
+        Extras, FormsFormat, LongLine, write_json_list, write_json_string, write_weighted,
     };
     pub use crate::generate::{Advisor, Generator, generate_all};
     pub use crate::input::{Column, Contents, Lines, LongPiece, TreebankLine, trim};
+    pub use crate::reading::{Part, Reading, Splitter};
     pub use crate::requests::{
         Remark, Responder, answer_all, as_warning, truncation_warning, without_end,
     };

@@ -45,6 +45,8 @@ pub struct Options {
     pub sentence_per_line: bool,
     /// For running text as JSON: whether the gaps between tokens are written too.
     pub gaps: bool,
+    /// For a token a line: whether an empty line is a token too, and not the end of a sentence.
+    pub answer_empty_lines: bool,
     /// Whether a NUL byte ends the sentence, and is answered with one.
     pub null_flush: bool,
     /// Whether to gather [`Statistics`](crate::Statistics), which costs some speed.
@@ -68,6 +70,7 @@ impl Default for Options {
             output_encoding: "utf-8".into(),
             sentence_per_line: false,
             gaps: false,
+            answer_empty_lines: false,
             null_flush: false,
             statistics: false,
             threads: None,
@@ -91,6 +94,8 @@ impl Options {
             "`--gaps` goes with `--input text --format json`"
         } else if self.sentence_per_line && !is_text {
             "`--sentence-per-line` goes with `--input text`"
+        } else if self.answer_empty_lines && self.input != InputKind::Words {
+            "`--answer-empty-lines` goes with `--input words`"
         } else if format == Format::Bits && is_transcoded {
             "`--format bits` is binary, and takes no `--output-encoding`"
         } else if self.max_token_length == 0 || self.threads == Some(0) {

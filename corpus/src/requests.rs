@@ -24,10 +24,8 @@ pub trait Responder {
     /// Whether spaces around a line are dropped, and empty lines passed over.
     const TRIMS: bool;
 
-    /// What the output begins with.
-    fn header(&self) -> &'static str {
-        ""
-    }
+    /// Writes what the output begins with.
+    fn begin(&self, _out: &mut Vec<u8>) {}
 
     fn answer(&mut self, line: &str, out: &mut Vec<u8>) -> Outcome<Option<Remark>>;
 
@@ -49,7 +47,9 @@ pub fn answer_all<R: Responder>(
             .map_err(Error::Output)
     };
     let (mut warnings, mut buffer) = (Warnings::default(), String::new());
-    let mut out = responder.header().as_bytes().to_vec();
+    let mut out = Vec::new();
+    responder.begin(&mut out);
+    let keeps_empty = !R::TRIMS || setup.options.answer_empty_lines;
     setup.for_each_block(sources, observer, |block| {
         if let Contents::Long(LongPiece { is_first, is_last, .. }) = block.contents {
             if is_first {
@@ -60,7 +60,8 @@ pub fn answer_all<R: Responder>(
             responder.pass_through(LongLine { text, is_first, is_last }, &mut out);
             return send(&mut out);
         }
-        for line in Lines::new(block.bytes(), false).filter_map(|line| tidy::<R>(block, line)) {
+        let lines = Lines::new(block.bytes(), false).map(|line| tidy::<R>(block, line));
+        for line in lines.filter(|line| keeps_empty || !line.is_empty()) {
             let raw = &block.bytes()[line.clone()];
             let text = block.decoding.to_utf8(raw, &mut buffer);
             let mut warn = |concern| warnings.report(concern, block, line.clone(), observer);
@@ -89,11 +90,11 @@ pub fn answer_all<R: Responder>(
     })
 }
 
-fn tidy<R: Responder>(block: &Block<'_>, line: Range<usize>) -> Option<Range<usize>> {
+fn tidy<R: Responder>(block: &Block<'_>, line: Range<usize>) -> Range<usize> {
     if R::TRIMS {
-        return Some(trim(block, line)).filter(|line| !line.is_empty());
+        return trim(block, line);
     }
-    Some(line.start..line.start + without_end(&block.bytes()[line]).len())
+    line.start..line.start + without_end(&block.bytes()[line]).len()
 }
 
 /// A warning with the help of `fault`.

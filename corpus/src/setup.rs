@@ -36,7 +36,7 @@ impl<'a> Setup<'a> {
         self.lookup_with(kind, self.options.settings)
     }
 
-    fn lookup_with(&self, kind: InputKind, settings: Settings) -> Lookup<'_> {
+    pub(crate) fn lookup_with(&self, kind: InputKind, settings: Settings) -> Lookup<'_> {
         let usual_case = if kind == InputKind::Words { Case::Exact } else { Case::Fold };
         let case = self.options.case.unwrap_or(usual_case);
         let leniency = Leniency { case, typography: kind == InputKind::Text };

@@ -119,8 +119,8 @@ impl Analyzer {
     }
 
     /// The symbols of analyses that are tags: those that a table of tags names, and the
-    /// multi-character symbols with ASCII punctuation in them. `None` for a machine that was stored
-    /// without this list.
+    /// multi-character symbols with ASCII punctuation other than `'` in them. `None` for a machine
+    /// that was stored without this list.
     pub fn tags(&self) -> Option<impl Iterator<Item = &str>> {
         let (annotations, record) = (Annotations::of(&self.image), self.tokenizing());
         let runs = record.tags.of(annotations.lists).as_chunks::<2>().0;

@@ -60,9 +60,11 @@ impl Evaluate {
         let mut lookup = setup.lookup(InputKind::Conllu);
         let (mut score, mut warnings) = (Score::new(&analyzer, self.features), Warnings::default());
         setup.for_each_block(sources, observer, |block| -> Outcome {
-            if let Contents::Long(_) = block.contents {
-                let error = Diagnostic::error(format!("{}: the line is too long", block.place(0)));
-                return Err(error.with_help("raise `--max-token-length`").into());
+            if let Contents::Long(piece) = block.contents {
+                if piece.is_first {
+                    warnings.report(Concern::LongToken, block, 0..block.length, observer);
+                }
+                return Ok(());
             }
             lookup.set_decoding(block.decoding);
             let lines = Lines::new(block.bytes(), false).map(|line| trim(block, line));

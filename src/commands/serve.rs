@@ -7,9 +7,10 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use clap::Args;
+use encoding_rs::{Encoding, UTF_8};
 use oblik_cli::internal::{LookupArgs, Outcome, report};
 use oblik_codegen::{Diagnostic, Purpose};
-use oblik_corpus::internal::{Extras, truncation_warning, without_end};
+use oblik_corpus::internal::{Encoder, Extras, parse_label, truncation_warning, without_end};
 use oblik_corpus::{Annotator, Format};
 use oblik_runtime::Analyzer;
 
@@ -30,6 +31,9 @@ pub struct Serve {
     /// The address to listen on. There is no authentication, so think before you widen it
     #[arg(long, value_name = "ADDRESS", default_value = "127.0.0.1")]
     host: IpAddr,
+    /// The encoding of lines and answers [default: the machine's for lines, UTF-8 for answers]
+    #[arg(short, long, value_name = "LABEL", value_parser = parse_encoding)]
+    encoding: Option<&'static Encoding>,
     /// The most clients at a time; more are turned away
     #[arg(long, value_name = "N", default_value = "256")]
     max_clients: NonZeroUsize,
@@ -43,6 +47,11 @@ pub struct Serve {
     lookup: LookupArgs,
     #[command(flatten)]
     grammar: GrammarArgs,
+}
+
+fn parse_encoding(label: &str) -> Result<&'static Encoding, &'static str> {
+    let encoding = Some(parse_label(label)?).filter(|encoding| encoding.is_ascii_compatible());
+    encoding.ok_or("expected an encoding in which ASCII stands for itself, such as iso-8859-1")
 }
 
 fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
@@ -97,6 +106,7 @@ impl Serve {
         let seats = Arc::new(());
         let mut options = self.lookup.options();
         options.max_token_length = usize::MAX;
+        options.encodings.extend(self.encoding.map(|encoding| encoding.name().into()));
         let (command, analyzer, annotator) =
             (&self, &*analyzer, &Annotator::new(&analyzer, options)?);
         std::thread::scope(|scope| {
@@ -137,6 +147,7 @@ impl Serve {
         let mut reader = BufReader::new(fresh());
         let (mut line, mut out) = (Vec::new(), Vec::new());
         let mut has_warned = false;
+        let mut encoder = self.encoding.filter(|&it| it != UTF_8).map(|it| Encoder::new(it, false));
         loop {
             if out.len() >= BATCH || !reader.buffer().contains(&b'\n') {
                 fresh().write_all(&out)?;
@@ -159,7 +170,12 @@ impl Serve {
                 continue;
             }
             let token = worker.lookup_bytes(word);
+            let start = out.len();
             format.token(&token, &mut out);
+            if let Some(encoder) = &mut encoder {
+                encoder.encode(&out.split_off(start)).iter().for_each(report::print);
+                out.append(&mut encoder.encoded);
+            }
             if token.analyses().is_truncated() && !std::mem::replace(&mut has_warned, true) {
                 report::print(&truncation_warning(token.text()));
             }

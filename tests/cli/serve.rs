@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use crate::scratch::Scratch;
 
-const WORDS: &str = "LEXICON Root\nN:cat # ; V:cat # ; %::colon # ; < [[a|b]:x]^12 > # ;";
+const WORDS: &str = "LEXICON Root\nN:cat # ; V:cat # ; Bär # ; %::colon # ; < [[a|b]:x]^12 > # ;";
 /// Only a failing test waits this long.
 const PATIENCE: Duration = Duration::from_secs(30);
 
@@ -128,4 +128,14 @@ fn a_port_in_use_is_an_error() {
     let (status, message) =
         Scratch::with(&[]).complaint(&format!("serve --port {}", server.address.port()), "");
     assert!(status == 1 && message.contains("--port"), "{message}");
+}
+
+#[test]
+fn a_connection_may_be_in_another_encoding() {
+    let server = Server::start("--encoding iso-8859-1");
+    let (mut stream, mut answer) = (server.connect(), Vec::new());
+    stream.write_all(b"B\xe4r\nL\xf6we\n").unwrap();
+    stream.shutdown(Shutdown::Write).unwrap();
+    stream.read_to_end(&mut answer).unwrap();
+    assert_eq!(answer, b"> B\xe4r\nB\xe4r\n> L\xf6we\nno result for L\xf6we\n");
 }

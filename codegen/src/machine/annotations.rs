@@ -231,8 +231,9 @@ fn tags_of(grammar: &Grammar) -> Vec<(Symbol, &[ConceptId])> {
         listed.iter().map(|(tag, concepts)| (&**tag, &**concepts)).collect();
     let long = grammar.symbols.interned().filter_map(|symbol| {
         let SymbolKind::Text(tag) = grammar.symbols.kind(symbol) else { return None };
-        // A tag that the table lacks is still no part of the lemma, but a digraph is.
-        let unlisted = tag.contains(|it: char| it.is_ascii_punctuation()).then_some(&[][..]);
+        // A tag that the table lacks is still no part of the lemma, but `lj` and `k'` are.
+        let unlisted =
+            tag.contains(|it: char| it.is_ascii_punctuation() && it != '\'').then_some(&[][..]);
         Some((symbol, features.get(tag).copied().or(unlisted)?))
     });
     let short = listed.iter().filter_map(|(tag, concepts)| {

@@ -3,7 +3,7 @@
 use encoding_rs::{EncoderResult, Encoding, UTF_16BE, UTF_16LE};
 use oblik_runtime::Diagnostic;
 
-pub(super) struct Encoder {
+pub struct Encoder {
     encoding: &'static Encoding,
     is_json: bool,
     has_begun: bool,
@@ -20,9 +20,11 @@ impl Encoder {
     /// the first character that has to be spelt out.
     pub fn encode(&mut self, utf8: &[u8]) -> Option<Diagnostic> {
         self.encoded.clear();
-        let text = String::from_utf8_lossy(utf8);
+        let is_first = !std::mem::replace(&mut self.has_begun, true);
+        let unmarked = utf8.strip_prefix("\u{feff}".as_bytes()).filter(|_| is_first);
+        let text = String::from_utf8_lossy(unmarked.unwrap_or(utf8));
         if self.encoding == UTF_16LE || self.encoding == UTF_16BE {
-            let mark = (!std::mem::replace(&mut self.has_begun, true)).then_some(0xfeff);
+            let mark = is_first.then_some(0xfeff);
             let bytes = if self.encoding == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
             self.encoded.extend(mark.into_iter().chain(text.encode_utf16()).flat_map(bytes));
             return None;

@@ -5,6 +5,7 @@ use crate::input::Input;
 use crate::options::InputKind;
 use crate::setup::Setup;
 use crate::text::Tokenizer;
+use crate::token::Lookup;
 
 pub(super) struct Job<'a> {
     pub setup: &'a Setup<'a>,
@@ -34,6 +35,15 @@ impl<'a> Job<'a> {
     /// Whether sentences and words get their numbers as they are written.
     pub fn is_numbered(&self) -> bool {
         self.is_conllu && self.kind != InputKind::Conllu
+    }
+
+    /// CoNLL-U holds one analysis, so no others are listed unless they are to be counted.
+    pub fn lookup(&self) -> Lookup<'a> {
+        let mut settings = self.setup.options.settings;
+        if self.is_conllu && !self.setup.options.statistics {
+            settings.best = Some(1);
+        }
+        self.setup.lookup_with(self.kind, settings)
     }
 
     pub fn tokenizer(&self) -> Option<Tokenizer<'a>> {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::renderer::Renderer;
 use super::spans::Spans;
 use crate::error::Outcome;
-use crate::format::{Position, complete_row};
+use crate::format::{Position, complete_row, composed};
 use crate::input::{Block, Column, Contents, Lines, TreebankLine, is_markup, trim, unescape_xml};
 use crate::options::InputKind;
 use crate::text::{Boundary, Piece, Sentences, Tokenizer};
@@ -47,7 +47,9 @@ impl<'a> Renderer<'_, 'a> {
                 this.vertical_line(block, line, &mut spans, &mut spare);
                 Ok(())
             })?,
-            _ if !self.job.nul_ends_lines => self.words(block, sentences.is_open())?,
+            _ if !self.job.nul_ends_lines && !self.job.setup.options.answer_empty_lines => {
+                self.words(block, sentences.is_open())?
+            }
             _ => self.lines(block, sentences, |this, line| {
                 let start = this.token(block, line.clone());
                 this.format.place(start, &spans.position(line), &mut this.batch.bytes);
@@ -74,7 +76,8 @@ impl<'a> Renderer<'_, 'a> {
         for line in Lines::new(block.bytes(), nul_ends_lines) {
             let is_flushed = nul_ends_lines && block.bytes().get(line.end) == Some(&0);
             let line = trim(block, line);
-            let is_empty = line.is_empty();
+            let is_empty =
+                line.is_empty() && (is_flushed || !self.job.setup.options.answer_empty_lines);
             if !is_empty {
                 take(self, line)?;
                 is_open = true;
@@ -129,7 +132,7 @@ impl<'a> Renderer<'_, 'a> {
         let copy =
             |cell: Range<usize>, utf8: &mut String, out: &mut Vec<u8>| match &block.bytes()[cell] {
                 [] => out.push(b'_'),
-                bytes => out.extend_from_slice(block.decoding.to_utf8(bytes, utf8)),
+                bytes => out.extend_from_slice(&composed(block.decoding.to_utf8(bytes, utf8))),
             };
         match TreebankLine::parse(block, line.clone())? {
             TreebankLine::Word(row) if self.job.is_conllu => {

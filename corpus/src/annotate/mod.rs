@@ -3,6 +3,7 @@
 //! The output depends on the input alone, whatever the number of threads or the size of reads.
 
 mod batch;
+#[doc(hidden)]
 mod encoder;
 mod job;
 mod layouts;
@@ -13,4 +14,5 @@ mod spans;
 mod threads;
 mod words;
 
+pub use encoder::Encoder;
 pub use threads::run;

@@ -41,7 +41,7 @@ impl<'r, 'a> Renderer<'r, 'a> {
             job,
             order,
             format: job.setup.format.formatter(job.setup.analyzer, job.extras),
-            lookup: job.setup.lookup(job.kind),
+            lookup: job.lookup(),
             cache: Cache::new(job.setup.options.cache_size),
             statistics: job.setup.options.statistics.then(Statistics::default),
             warnings: Warnings::default(),

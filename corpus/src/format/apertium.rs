@@ -4,7 +4,7 @@ use oblik_runtime::Analyzer;
 
 use super::distinct::Distinct;
 use super::formatter::{Extras, Formatter, Position};
-use super::lemma_and_tags::{Part, for_each_part};
+use crate::reading::{Part, Reading, Splitter, tag_name};
 use crate::token::Token;
 
 pub struct Apertium {
@@ -13,13 +13,18 @@ pub struct Apertium {
     /// Then a `+` or `#` in a lemma is text, and no joint of the grammar's own.
     has_morphemes: bool,
     distinct: Distinct,
-    text: Vec<u8>,
+    splitter: Splitter,
 }
 
 impl Apertium {
     pub fn new(analyzer: &Analyzer, extras: Extras) -> Self {
         let (keeps_gaps, has_morphemes) = (extras.spans, analyzer.has_morphemes());
-        Self { keeps_gaps, has_morphemes, distinct: Distinct::default(), text: Vec::new() }
+        Self {
+            keeps_gaps,
+            has_morphemes,
+            distinct: Distinct::default(),
+            splitter: Splitter::new(analyzer),
+        }
     }
 
     fn escape(text: &[u8], out: &mut Vec<u8>) {
@@ -44,14 +49,7 @@ impl Formatter for Apertium {
         for analysis in token.analyses.iter() {
             let start = out.len();
             out.push(b'/');
-            for_each_part(analysis, &mut self.text, |part| match part {
-                Part::Text(text) => escape(text, also, out),
-                Part::Tag(tag) => {
-                    out.push(b'<');
-                    Self::escape(tag, out);
-                    out.push(b'>');
-                }
-            });
+            write_reading(self.splitter.split(analysis), out, |text, out| escape(text, also, out));
             if analysis.is_guess() {
                 out.extend_from_slice(b"<guess>");
             }
@@ -78,6 +76,39 @@ impl Formatter for Apertium {
         out.push(b'[');
         Self::escape(line, out);
         out.extend_from_slice(b"]\n");
+    }
+}
+
+/// Apertium's programs look for tags after the lemma, so those of other styles wait for it.
+pub fn write_reading(
+    reading: Reading<'_>,
+    out: &mut Vec<u8>,
+    mut write_text: impl FnMut(&[u8], &mut Vec<u8>),
+) {
+    let (mut lemma_end, mut has_lemma) = (out.len(), false);
+    for part in reading.parts() {
+        let start = out.len();
+        match part {
+            Part::Text(text) => {
+                write_text(text, out);
+                if !std::mem::replace(&mut has_lemma, true) {
+                    out[lemma_end..].rotate_left(start - lemma_end);
+                }
+            }
+            Part::Tag(tag @ [b'<', .., b'>']) => {
+                out.extend_from_slice(tag);
+                has_lemma = true;
+            }
+            Part::Tag(tag) => {
+                out.push(b'<');
+                escape(tag_name(tag), b"", out);
+                out.push(b'>');
+            }
+            Part::Joint(joint) => {
+                out.extend_from_slice(joint);
+                (lemma_end, has_lemma) = (out.len(), false);
+            }
+        }
     }
 }
 

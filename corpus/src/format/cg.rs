@@ -1,27 +1,28 @@
 //! The stream of cohorts that Constraint Grammar's `vislcg3` reads.
 
+use oblik_runtime::Analyzer;
+
 use super::distinct::Distinct;
 use super::escape::replace_bytes;
 use super::formatter::Formatter;
-use super::lemma_and_tags::{Part, for_each_part};
 use super::numbers::write_short_weight;
+use crate::reading::{Part, Reading, Splitter};
 use crate::token::Token;
 
-#[derive(Default)]
 pub struct Cg {
+    splitter: Splitter,
     distinct: Distinct,
-    text: Vec<u8>,
-    tags: Vec<u8>,
+    /// The readings of the present token, without their weights.
+    readings: Vec<u8>,
 }
 
 impl Cg {
-    fn escape(text: &[u8], out: &mut Vec<u8>) {
-        replace_bytes(text, out, |byte| match byte {
-            b'"' => Some("\\\""),
-            b'\\' => Some("\\\\"),
-            ..b' ' => Some(" "),
-            _ => None,
-        });
+    pub fn new(analyzer: &Analyzer) -> Self {
+        Self {
+            splitter: Splitter::new(analyzer),
+            distinct: Distinct::default(),
+            readings: Vec::new(),
+        }
     }
 }
 
@@ -35,39 +36,35 @@ impl Formatter for Cg {
     }
 
     fn long_text(&self, text: &[u8], out: &mut Vec<u8>) {
-        Self::escape(text, out);
+        write_text(text, out);
     }
 
     fn token(&mut self, token: &Token<'_>, out: &mut Vec<u8>) {
         out.extend_from_slice(b"\"<");
-        Self::escape(token.text, out);
+        write_text(token.text, out);
         out.extend_from_slice(b">\"\n");
         self.distinct.clear();
+        self.readings.clear();
         for analysis in token.analyses.iter() {
-            let start = out.len();
-            out.extend_from_slice(b"\t\"");
-            self.tags.clear();
-            for_each_part(analysis, &mut self.text, |part| match part {
-                Part::Text(text) => Self::escape(text, out),
-                Part::Tag(tag) => {
-                    self.tags.push(b' ');
-                    let is_special = |byte: u8| byte <= b' ' || byte == b'"' || byte == b'\\';
-                    replace_bytes(tag, &mut self.tags, |byte| is_special(byte).then_some("_"));
-                }
-            });
-            end_base_form(start, out);
-            out.extend_from_slice(&self.tags);
-            if self.distinct.keep(start, out) {
+            let (start, mut first_end) = (self.readings.len(), None);
+            for (depth, word) in self.splitter.split(analysis).words().rev().enumerate() {
+                self.readings.resize(self.readings.len() + depth + 1, b'\t');
+                write_word(word, &mut self.readings);
+                first_end.get_or_insert(self.readings.len() - start);
+                self.readings.push(b'\n');
+            }
+            if self.distinct.keep(start, &mut self.readings) {
+                let (first, subreadings) = self.readings[start..].split_at(first_end.unwrap_or(0));
+                out.extend_from_slice(first);
                 out.extend_from_slice(if analysis.is_guess() { b" <guess> <W:" } else { b" <W:" });
                 write_short_weight(analysis.weight(), out);
-                out.extend_from_slice(b">\n");
+                out.push(b'>');
+                out.extend_from_slice(subreadings);
             }
         }
         if token.analyses.is_empty() {
-            let start = out.len();
-            out.extend_from_slice(b"\t\"");
-            Self::escape(token.text, out);
-            end_base_form(start, out);
+            out.push(b'\t');
+            write_base_form([token.text], out);
             out.extend_from_slice(b" ?\n");
         }
     }
@@ -76,15 +73,46 @@ impl Formatter for Cg {
         out.push(b'\n');
     }
 
+    /// `vislcg3` drops what follows a NUL on its line.
     fn flush(&mut self, out: &mut Vec<u8>) {
-        out.extend_from_slice(b"<STREAMCMD:FLUSH>\n\0");
+        out.extend_from_slice(b"<STREAMCMD:FLUSH>\n\0\n");
     }
 }
 
-/// Closes the base form of the reading that begins at `start`. One in angle brackets would be
-/// taken for a word form, and an empty one is refused, so both get an underscore.
-fn end_base_form(start: usize, out: &mut Vec<u8>) {
-    if let [] | [b'<', .., b'>'] = out[start + 2..] {
+/// `vislcg3` undoes no escapes, so text stays as it is.
+fn write_text(text: &[u8], out: &mut Vec<u8>) {
+    replace_bytes(text, out, |byte| (byte < b' ').then_some(" "));
+}
+
+fn write_word(word: Reading<'_>, out: &mut Vec<u8>) {
+    let texts =
+        word.parts().filter_map(|part| if let Part::Text(it) = part { Some(it) } else { None });
+    write_base_form(texts, out);
+    for tag in word.tags() {
+        out.push(b' ');
+        let is_special = |byte: u8| byte <= b' ' || byte == b'"' || byte == b'\\';
+        replace_bytes(tag, out, |byte| is_special(byte).then_some("_"));
+    }
+}
+
+/// Changes only what `vislcg3` would not read as a base form.
+fn write_base_form<'t>(pieces: impl IntoIterator<Item = &'t [u8]>, out: &mut Vec<u8>) {
+    out.push(b'"');
+    let start = out.len();
+    pieces.into_iter().for_each(|piece| write_text(piece, out));
+    let lemma = &out[start..];
+    let ends_early = memchr::memchr(b'"', lemma).is_some_and(|quote| {
+        String::from_utf8_lossy(&lemma[quote..]).contains(char::is_whitespace)
+    });
+    let hides_end = lemma.iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1;
+    if ends_early || hides_end {
+        replace_bytes(&out.split_off(start), out, |byte| match byte {
+            b'"' => Some("\\\""),
+            b'\\' => Some("\\\\"),
+            _ => None,
+        });
+    }
+    if let [] | [b'<', .., b'>'] = out[start..] {
         out.push(b'_');
     }
     out.push(b'"');

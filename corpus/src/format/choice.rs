@@ -10,7 +10,8 @@ use super::formatter::{Extras, Formatter};
 use super::json::Json;
 use super::plain::{Hfst, Plain, Sfst, Xerox};
 use super::readable::Readable;
-use super::tsv::Tsv;
+use super::rows::Rows;
+use super::table::Table;
 
 /// How analyses are written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +38,8 @@ pub enum Format {
     Sfst,
     /// Binary offsets and feature vectors
     Bits,
+    /// The columns of tsv, quoted for spreadsheets
+    Csv,
 }
 
 impl Format {
@@ -45,9 +48,10 @@ impl Format {
         match self {
             Self::Readable => Box::new(Readable::new(analyzer)),
             Self::Json => Box::new(Json::new(analyzer, extras)),
-            Self::Tsv => Box::new(Tsv::new(analyzer, extras)),
+            Self::Tsv => Box::new(Rows::new(Table::Tsv, analyzer, extras)),
+            Self::Csv => Box::new(Rows::new(Table::Csv, analyzer, extras)),
             Self::Conllu => Box::new(Conllu::new(analyzer, extras)),
-            Self::Cg => Box::new(Cg::default()),
+            Self::Cg => Box::new(Cg::new(analyzer)),
             Self::Apertium => Box::new(Apertium::new(analyzer, extras)),
             Self::Xerox => Box::new(Plain::<Xerox>::new(analyzer)),
             Self::Hfst => Box::new(Plain::<Hfst>::new(analyzer)),

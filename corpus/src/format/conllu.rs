@@ -3,20 +3,22 @@
 //! A token's line is written with no number. A treebank's own row supplies it, or else
 //! [`Numbering`](super::Numbering) does, once the lines are in order.
 
+use std::borrow::Cow;
+
 use oblik_runtime::{Analysis, Analyzer};
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::escape::replace_bytes;
 use super::formatter::{Extras, Formatter, Position};
-use super::lemma_and_tags::write_lemma;
 use super::numbers::write_integer;
 use super::tags::TagMapper;
 use crate::input::Column;
-use crate::text::is_address;
+use crate::reading::Splitter;
 use crate::token::Token;
 
 const NO_SYNTAX: &[u8] = b"\t_\t_\t_\t";
 const NO_ANALYSIS: &str = "\t_\t_\t_\t_\t_\t_\t_\t";
-const ADDRESS: &str = "\t_\tX\t_\t_\t_\t_\t_\t";
+const OTHER_WORD: &str = "\t_\tX\t_\t_\t_\t_\t_\t";
 /// The keys in MISC that an analysis may write, and that an earlier run may have left.
 const OWN_KEYS: [&[u8]; 4] = [b"Analysis=", b"Guess=", b"RootLemma=", b"Segments="];
 /// The tags of a vertical file that divide sentences.
@@ -24,49 +26,52 @@ const DIVISIONS: [&[u8]; 5] = [b"s", b"p", b"doc", b"text", b"head"];
 
 pub struct Conllu<'a> {
     mapper: TagMapper<'a>,
+    splitter: Splitter,
     has_morphemes: bool,
+    /// Then each word gets one, as Universal Dependencies demands.
+    has_parts_of_speech: bool,
     has_spans: bool,
     buffer: Vec<u8>,
 }
 
 impl<'a> Conllu<'a> {
     pub fn new(analyzer: &'a Analyzer, extras: Extras) -> Self {
-        let (has_morphemes, has_spans) = (analyzer.has_morphemes(), extras.spans);
-        Self { mapper: TagMapper::new(analyzer), has_morphemes, has_spans, buffer: Vec::new() }
-    }
-
-    /// A cell has no tab or line end, and no two spaces in a row.
-    fn escape(text: &[u8], out: &mut Vec<u8>) {
-        for &byte in text {
-            match byte {
-                b' ' | b'\t'..=b'\r' if out.last() == Some(&b' ') => {}
-                b'\t'..=b'\r' => out.push(b' '),
-                _ => out.push(byte),
-            }
+        Self {
+            mapper: TagMapper::new(analyzer),
+            splitter: Splitter::new(analyzer),
+            has_morphemes: analyzer.has_morphemes(),
+            has_parts_of_speech: analyzer.concept("PartOfSpeechProperty").is_some(),
+            has_spans: extras.spans,
+            buffer: Vec::new(),
         }
     }
 
     fn analysis(&mut self, token: &Token<'_>, analysis: Analysis<'_>, out: &mut Vec<u8>) {
         self.buffer.clear();
-        write_lemma(analysis, &mut self.buffer);
+        self.splitter.write_lemma(analysis, &mut self.buffer);
+        write_cell(&self.buffer, out);
         let tags = self.mapper.tags(analysis.features());
+        let lacks_upos = tags.upos.is_empty() && self.has_parts_of_speech;
         for cell in
-            [&self.buffer, tags.upos.as_bytes(), tags.xpos.as_bytes(), tags.feats.as_bytes()]
+            [if lacks_upos { upos_by_shape(token) } else { &tags.upos }, &tags.xpos, &tags.feats]
         {
-            out.push(b'\t');
-            Self::escape(if cell.is_empty() { b"_" } else { cell }, out);
+            write_cell(cell.as_bytes(), out);
         }
         out.extend_from_slice(NO_SYNTAX);
         if !self.has_morphemes {
             out.extend_from_slice(b"Analysis=");
-            return analysis.text().for_each_piece(|piece| escape_value(piece, out));
+            self.buffer.clear();
+            analysis.text().write_to(&mut self.buffer);
+            return escape_value(&self.buffer, out);
         }
         if analysis.is_guess() {
             out.extend_from_slice(b"Guess=Yes|");
         }
         if let Some(root_lemma) = analysis.root_lemma() {
             out.extend_from_slice(b"RootLemma=");
-            root_lemma.for_each_piece(|piece| escape_value(piece, out));
+            self.buffer.clear();
+            root_lemma.write_to(&mut self.buffer);
+            escape_value(&self.buffer, out);
             out.push(b'|');
         }
         out.extend_from_slice(b"Segments=");
@@ -80,19 +85,23 @@ impl<'a> Conllu<'a> {
 
 impl Formatter for Conllu<'_> {
     fn around_long_token(&self) -> [&'static str; 2] {
-        ["\t", NO_ANALYSIS]
+        ["\t", if self.has_parts_of_speech { OTHER_WORD } else { NO_ANALYSIS }]
     }
 
     fn long_text(&self, text: &[u8], out: &mut Vec<u8>) {
-        Self::escape(text, out);
+        escape(text, out);
     }
 
     fn token(&mut self, token: &Token<'_>, out: &mut Vec<u8>) {
-        out.push(b'\t');
-        Self::escape(token.text, out);
+        write_cell(token.text, out);
         match token.analyses.first() {
             Some(analysis) => self.analysis(token, analysis, out),
-            None if is_address(token.text) => out.extend_from_slice(ADDRESS.as_bytes()),
+            None if self.has_parts_of_speech => {
+                for cell in ["", upos_by_shape(token), "", ""] {
+                    write_cell(cell.as_bytes(), out);
+                }
+                out.extend_from_slice(NO_SYNTAX);
+            }
             None => out.extend_from_slice(NO_ANALYSIS.as_bytes()),
         }
     }
@@ -122,7 +131,7 @@ impl Formatter for Conllu<'_> {
         }
         if !line.starts_with(b"</") {
             out.extend_from_slice(b"# markup = ");
-            Self::escape(line, out);
+            escape(line, out);
             out.push(b'\n');
         }
     }
@@ -130,10 +139,66 @@ impl Formatter for Conllu<'_> {
     fn begin_file(&mut self, name: &str, out: &mut Vec<u8>) {
         if self.has_spans {
             out.extend_from_slice(b"# newdoc id = ");
-            Self::escape(name.as_bytes(), out);
+            escape(name.as_bytes(), out);
             out.push(b'\n');
         }
     }
+}
+
+/// For a token of which the grammar says nothing.
+fn upos_by_shape(token: &Token<'_>) -> &'static str {
+    let is_punctuation = |sign| {
+        "!\"'(),-./:;?[]{}¡«·»¿、。「」！，：；？،؛؟।".contains(sign)
+            || matches!(sign, '‐'..='‧' | '‹' | '›')
+    };
+    match token.text() {
+        text if text.contains(char::is_alphanumeric) => "X",
+        text if text.chars().all(|sign| text.starts_with(sign) && is_punctuation(sign)) => "PUNCT",
+        _ => "SYM",
+    }
+}
+
+/// `text` in NFC, which all of CoNLL-U is in.
+#[inline]
+pub fn composed(text: &[u8]) -> Cow<'_, [u8]> {
+    let may_change = text.iter().any(|&byte| byte >= 0xcc);
+    match may_change.then(|| std::str::from_utf8(text)) {
+        Some(Ok(text)) if !is_nfc(text) => text.nfc().collect::<String>().into_bytes().into(),
+        _ => text.into(),
+    }
+}
+
+/// Writes a tab and a cell, which is never empty and has no space at either end.
+#[inline]
+fn write_cell(text: &[u8], out: &mut Vec<u8>) {
+    out.push(b'\t');
+    let start = out.len();
+    match text.last() {
+        Some(b'!'..0x80) => escape(text, out),
+        _ => escape(String::from_utf8_lossy(text).trim_end_matches(is_space).as_bytes(), out),
+    }
+    out.extend((out.len() == start).then_some(b'_'));
+}
+
+/// Keeps one character of each run of white space, and none that would begin a cell.
+#[inline]
+fn escape(text: &[u8], out: &mut Vec<u8>) {
+    if text.iter().all(|byte| matches!(byte, b'!'..=0xc1 | 0xc3..=0xcb)) {
+        return out.extend_from_slice(text);
+    }
+    let mut follows_space = matches!(out.last(), Some(b' ' | b'\t'));
+    for character in String::from_utf8_lossy(&composed(text)).chars() {
+        if !(std::mem::replace(&mut follows_space, is_space(character)) && follows_space) {
+            let ends_line = character.is_control() || matches!(character, '\u{2028}' | '\u{2029}');
+            let shown = if follows_space && ends_line { ' ' } else { character };
+            out.extend(shown.encode_utf8(&mut [0; 4]).bytes());
+        }
+    }
+}
+
+/// As the validator of Universal Dependencies has it.
+fn is_space(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\x1c'..='\x1f')
 }
 
 /// Completes the token that was written from `start` on with the other cells of its treebank row,
@@ -176,7 +241,7 @@ fn end_line(out: &mut Vec<u8>) {
 
 /// The escapes that Universal Dependencies uses in `SpacesAfter`.
 fn escape_value(text: &[u8], out: &mut Vec<u8>) {
-    replace_bytes(text, out, |byte| match byte {
+    replace_bytes(&composed(text), out, |byte| match byte {
         b' ' => Some("\\s"),
         b'\t' => Some("\\t"),
         b'\n' => Some("\\n"),

@@ -56,7 +56,9 @@ impl LongLine<'_> {
 /// of this crate's time to compile, and gains nothing that can be measured.
 pub trait Formatter {
     /// What stands before and after the text of a token that is too long to analyse.
-    fn around_long_token(&self) -> [&'static str; 2];
+    fn around_long_token(&self) -> [&'static str; 2] {
+        ["", ""]
+    }
 
     /// Whether [`place`](Self::place) does anything. Cached tokens are copied faster without it.
     fn has_places(&self) -> bool {

@@ -8,12 +8,10 @@ use super::json_text::{self, write_features, write_list, write_string, write_tex
 use super::numbers::write_short_weight;
 use super::plain::{Hfst, Plain, Sfst, Xerox};
 use super::readable::Readable;
+use super::table::Table;
 use super::tags::TagMapper;
-use super::tsv::Tsv;
-use super::tsv::{end_row, write_cell};
 
-/// The rest of a table's row, after the request.
-const NO_FORM: &str = "\t\t\t\t\n";
+const CELLS_OF_FORM: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
@@ -24,6 +22,8 @@ pub enum FormsFormat {
     Json,
     /// Request, form, analysis, weight and guess, with a header
     Tsv,
+    /// The same table for spreadsheets
+    Csv,
     /// As `flookup -i`
     Xerox,
     /// As `hfst-lookup`
@@ -51,8 +51,14 @@ impl<'a> FormWriter<'a> {
         }
     }
 
-    pub fn header(&self) -> &'static str {
-        if self.format == FormsFormat::Tsv { "input\tform\tanalysis\tweight\tguess\n" } else { "" }
+    fn table(&self) -> Table {
+        if self.format == FormsFormat::Csv { Table::Csv } else { Table::Tsv }
+    }
+
+    pub fn write_header(&self, out: &mut Vec<u8>) {
+        if matches!(self.format, FormsFormat::Tsv | FormsFormat::Csv) {
+            self.table().write_header("input form analysis weight guess", out);
+        }
     }
 
     pub fn pass_through(&self, line: &LongLine<'_>, out: &mut Vec<u8>) {
@@ -62,7 +68,9 @@ impl<'a> FormWriter<'a> {
             FormsFormat::Json => {
                 line.write(["{\"input\":\"", "\",\"forms\":[]}\n"], json_text::escape, out)
             }
-            FormsFormat::Tsv => line.write(["", NO_FORM], Tsv::escape, out),
+            FormsFormat::Tsv | FormsFormat::Csv => {
+                self.table().pass_through(line, CELLS_OF_FORM, out)
+            }
             FormsFormat::Xerox => self.plain.0.pass_through(line, out),
             FormsFormat::Hfst => self.plain.1.pass_through(line, out),
             FormsFormat::Sfst => self.plain.2.pass_through(line, out),
@@ -77,7 +85,7 @@ impl<'a> FormWriter<'a> {
         match self.format {
             FormsFormat::Readable => self.readable(request, forms, out),
             FormsFormat::Json => self.json(request, forms, is_truncated, out),
-            FormsFormat::Tsv => self.tsv(request, forms, out),
+            FormsFormat::Tsv | FormsFormat::Csv => self.rows(request, forms, out),
             FormsFormat::Xerox => self.plain.0.write(request, results, out),
             FormsFormat::Hfst => self.plain.1.write(request, results, out),
             FormsFormat::Sfst => self.plain.2.write(request, results, out),
@@ -127,20 +135,20 @@ impl<'a> FormWriter<'a> {
         out.extend_from_slice(if is_truncated { b",\"truncated\":true}\n" } else { b"}\n" });
     }
 
-    fn tsv(&mut self, request: &[u8], forms: &[Form<'_>], out: &mut Vec<u8>) {
+    fn rows(&mut self, request: &[u8], forms: &[Form<'_>], out: &mut Vec<u8>) {
         let analysis_of = |form: &Form<'_>| match self.has_morphemes {
             true => form.analysis().to_string().into_bytes(),
             false => request.to_vec(),
         };
         for form in forms {
             for cell in [request, form.text().to_string().as_bytes(), &analysis_of(form)] {
-                write_cell(cell, out);
+                self.table().write_cell(cell, out);
             }
-            end_row(form.weight(), form.is_guess(), out);
+            self.table().end_result(form.weight(), form.is_guess(), out);
         }
         if forms.is_empty() {
-            Tsv::escape(request, out);
-            out.extend_from_slice(NO_FORM.as_bytes());
+            self.table().write_value(request, out);
+            self.table().end_empty(CELLS_OF_FORM, out);
         }
     }
 }

@@ -6,17 +6,26 @@ use super::formatter::{Extras, Formatter, Position};
 use super::json_text::{escape, hexadecimal, write_features, write_list, write_string, write_text};
 use super::numbers::{write_integer, write_short_weight};
 use super::tags::TagMapper;
+use crate::reading::Splitter;
 use crate::token::Token;
 
 pub struct Json<'a> {
     mapper: TagMapper<'a>,
+    splitter: Splitter,
+    lemma: Vec<u8>,
     has_morphemes: bool,
     extras: Extras,
 }
 
 impl<'a> Json<'a> {
     pub fn new(analyzer: &'a Analyzer, extras: Extras) -> Self {
-        Self { mapper: TagMapper::new(analyzer), has_morphemes: analyzer.has_morphemes(), extras }
+        Self {
+            mapper: TagMapper::new(analyzer),
+            splitter: Splitter::new(analyzer),
+            lemma: Vec::new(),
+            has_morphemes: analyzer.has_morphemes(),
+            extras,
+        }
     }
 
     fn analysis(&mut self, token: &Token<'_>, analysis: Analysis<'_>, out: &mut Vec<u8>) {
@@ -24,7 +33,13 @@ impl<'a> Json<'a> {
         let lemma = analysis.lemma();
         if let Some(lemma) = lemma {
             out.extend_from_slice(b"\"lemma\":");
-            write_text(lemma, out);
+            if self.has_morphemes {
+                write_text(lemma, out);
+            } else {
+                self.lemma.clear();
+                self.splitter.write_lemma(analysis, &mut self.lemma);
+                write_string(&self.lemma, out);
+            }
             if let Some(root_lemma) = analysis.root_lemma() {
                 out.extend_from_slice(b",\"root_lemma\":");
                 write_text(root_lemma, out);

@@ -14,21 +14,20 @@ mod forms;
 mod json;
 #[doc(hidden)]
 mod json_text;
-mod lemma_and_tags;
 mod numbering;
 mod numbers;
 mod plain;
 mod readable;
+mod rows;
+mod table;
 mod tags;
-mod tsv;
 mod weighted;
 
 pub use choice::Format;
-pub use conllu::complete_row;
+pub use conllu::{complete_row, composed};
 pub use formatter::{Extras, Formatter, LongLine, Position};
 pub use forms::{FormWriter, FormsFormat};
 pub use json_text::{write_list as write_json_list, write_string as write_json_string};
-pub use lemma_and_tags::write_lemma;
 pub use numbering::Numbering;
 pub use tags::{TagMapper, Tags};
 pub use weighted::write_weighted;

@@ -34,6 +34,7 @@ impl Numbering {
             match first {
                 _ if self.is_within_line => self.continue_word(line, out),
                 b'\t' => self.word(line, out),
+                b'#' if line.starts_with(b"# newdoc") => line.clone_into(&mut self.comments),
                 b'#' if self.comments.len() < LARGEST_SENTENCE => self.comments.extend(line),
                 b'#' => {}
                 _ => {

@@ -37,8 +37,8 @@ struct Answers<'a> {
 impl Responder for Answers<'_> {
     const TRIMS: bool = true;
 
-    fn header(&self) -> &'static str {
-        self.writer.header()
+    fn begin(&self, out: &mut Vec<u8>) {
+        self.writer.write_header(out);
     }
 
     fn answer(&mut self, request: &str, out: &mut Vec<u8>) -> Outcome<Option<Remark>> {

@@ -24,7 +24,7 @@ pub(super) const ASCII: [Class; 128] = {
         classes[byte as usize] = match byte {
             b'a'..=b'z' | b'A'..=b'Z' => Class::Letter,
             b'0'..=b'9' => Class::Digit,
-            b' ' | b'\t' | 0x0b | 0x0c | 0x1a => Class::Space,
+            b' ' | b'\t' | 0x0b | 0x0c | 0x1a | 0x1c..=0x1f => Class::Space,
             b'\n' | b'\r' => Class::LineEnd,
             _ => Class::Single,
         };

@@ -12,4 +12,3 @@ mod web;
 
 pub use sentences::{Boundary, Sentences};
 pub use tokenizer::{Piece, TextOptions, Tokenizer};
-pub use web::is_address;

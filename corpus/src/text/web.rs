@@ -8,14 +8,6 @@ const LONGEST_ADDRESS_PART: usize = 64;
 /// The common ends of domain names, beside the two letters of a country.
 const TOP_LEVEL_DOMAINS: [&[u8]; 7] = [b"com", b"org", b"net", b"edu", b"gov", b"info", b"biz"];
 
-/// Whether a whole token is a URL or a mail address.
-pub fn is_address(token: &[u8]) -> bool {
-    let mailbox = memchr::memchr(b'@', token).filter(|&at_sign| at_sign > 0);
-    token.starts_with(b"www.")
-        || memchr::memmem::find(token, b"://").is_some()
-        || mailbox.is_some_and(|at_sign| token[at_sign..].contains(&b'.'))
-}
-
 /// The end of the URL or mail address at `start`, whose first run ends at `run_end`.
 pub(super) fn address_end(text: Shapes<'_>, start: usize, run_end: usize) -> Option<usize> {
     let (run, rest) = (&text.bytes[start..run_end], &text.bytes[run_end..]);

@@ -7,7 +7,7 @@ use std::fmt;
 
 use super::Annotations;
 use super::annotations::Segments;
-use crate::image::layout::Traits;
+use crate::image::layout::{Traits, kind};
 
 /// A GOLD concept, or one that a grammar added.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,6 +51,8 @@ impl<'a> Features<'a> {
 
     /// The features from the word's head on: a derived noun does not keep those of its verb.
     pub(super) fn of_word(raw: &'a [u8], annotations: &'a Annotations<'a>) -> Self {
+        let is_tagged = annotations.summary.kind == kind::TAGGED;
+        let raw = if is_tagged { main_word(raw, annotations) } else { raw };
         let (mut from_head, mut has_part_of_speech) = (raw, false);
         for segment in (Segments { rest: raw }) {
             let traits = annotations.traits(segment.morpheme);
@@ -98,6 +100,30 @@ impl<'a> Features<'a> {
             })
             .map(move |&index| annotations.concept(index))
     }
+}
+
+/// The word that a token of joined words inflects as: a compound's last, without its clitics.
+fn main_word<'a>(raw: &'a [u8], annotations: &Annotations<'_>) -> &'a [u8] {
+    let (mut word, mut is_compounding, mut tag) = (raw, false, &[][..]);
+    for segment in (Segments { rest: raw }) {
+        let joins = match (tag.last(), segment.text) {
+            (Some(b'>'), [b'#', queue @ ..]) => queue.contains(&b'+'),
+            (Some(b'>' | b']'), [b'+', ..]) => true,
+            (Some(_), [b'#', ..]) | (Some(b'#'), _) => {
+                is_compounding = true;
+                true
+            }
+            _ => false,
+        };
+        if joins && !std::mem::take(&mut is_compounding) {
+            return &word[..word.len() - segment.onward.len()];
+        } else if joins {
+            word = segment.onward;
+        }
+        tag = annotations.morpheme(segment.morpheme).label.of(annotations.strings);
+        is_compounding |= tag.starts_with(b"<cmp");
+    }
+    word
 }
 
 impl fmt::Debug for Features<'_> {

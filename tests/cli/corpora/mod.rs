@@ -2,6 +2,7 @@
 
 mod encodings;
 mod formats;
+mod other_programs;
 mod saved_files;
 mod streaming;
 mod text;

@@ -119,6 +119,6 @@ fn a_long_token_is_reported_and_passed_through() {
             assert!(done.messages.contains("in:2:") && done.messages.contains("in:4:"));
         }
         let done = analyze("-f conllu --max-token-length 50", &input);
-        assert!(done.text().ends_with(&format!("\n4\t{long}\t_\t_\t_\t_\t_\t_\t_\t_\n\n")));
+        assert!(done.text().ends_with(&format!("\n4\t{long}\t_\tX\t_\t_\t_\t_\t_\t_\n\n")));
     }
 }

@@ -25,8 +25,8 @@ fn a_treebank_keeps_all_but_its_morphology() {
 2.1\tx\tx\t_\t_\t_\t_\t_\t2:dep\t_
 
 1\tčaša\tčaša\tNOUN\tN\tCase=Nom\t0\troot\t_\tRootLemma=čaša|Segments=čaš·a
-2\tšto\t_\t_\t_\t_\t1\tdep\t_\tGloss=what
-3\t#\t_\t_\t_\t_\t1\tdep\t_\t_
+2\tšto\t_\tX\t_\t_\t1\tdep\t_\tGloss=what
+3\t#\t_\tSYM\t_\t_\t1\tdep\t_\t_
 
 ";
     assert_eq!(analyze("-i conllu", TREEBANK).text(), expected);
