@@ -18,7 +18,8 @@ pub struct Analyze {
     /// What the input holds
     #[arg(short = 'i', long = "input", value_enum, value_name = "KIND", default_value = "words")]
     kind: InputKind,
-    /// The output format [default: conllu for a treebank, tsv for a vertical file, else readable]
+    /// The output format [default: conllu for a treebank, tsv for a vertical file, apertium for its
+    /// stream, else readable]
     #[arg(short, long, value_enum)]
     format: Option<Format>,
     /// Which letter cases to try [default: exact for words, else fold]
@@ -36,6 +37,9 @@ pub struct Analyze {
     /// Answer an empty line too, as flookup, hfst-lookup and fst-infl do
     #[arg(long)]
     answer_empty_lines: bool,
+    /// For Apertium's stream: keep the lexicon's case in lemmas, as `lt-proc -w`
+    #[arg(long)]
+    dictionary_case: bool,
     /// At each NUL byte, end the sentence, write a NUL and flush
     #[arg(short = 'z', long)]
     null_flush: bool,
@@ -73,6 +77,7 @@ impl Analyze {
         options.sentence_per_line = self.sentence_per_line;
         options.gaps = self.gaps;
         options.answer_empty_lines = self.answer_empty_lines;
+        options.dictionary_case = self.dictionary_case;
         options.null_flush = self.null_flush;
         options.statistics = self.stats;
         options.threads = self.threads.map(usize::from);

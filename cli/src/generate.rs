@@ -2,21 +2,39 @@
 
 use std::ops::Deref;
 
-use clap::Args;
-use oblik_corpus::internal::{Advisor, FormsFormat, Setup, generate_all};
+use clap::{Args, ValueEnum};
+use oblik_corpus::internal::{Advisor, FormsFormat, Setup, generate_all, generate_stream};
+use oblik_corpus::{Diagnostic, InputKind};
 use oblik_runtime::Analyzer;
 
-use crate::failure::Outcome;
+use crate::failure::{Failure, Outcome};
 use crate::flags::{InputArgs, LookupArgs};
 use crate::output;
 use crate::progress::Progress;
 
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Requests {
+    /// An analysis a line
+    Words,
+    /// Apertium's stream, which is written too, as by `lt-proc -g`
+    Apertium,
+}
+
 /// Generate the surface forms of analyses, given one a line
 #[derive(Args)]
 pub struct Generate {
-    /// The output format
-    #[arg(short, long, value_enum, default_value = "readable")]
-    format: FormsFormat,
+    /// What the input holds
+    #[arg(short = 'i', long = "input", value_enum, value_name = "KIND", default_value = "words")]
+    kind: Requests,
+    /// The output format [default: readable]
+    #[arg(short, long, value_enum)]
+    format: Option<FormsFormat>,
+    /// For Apertium's stream: write forms in the lexicon's case
+    #[arg(long)]
+    dictionary_case: bool,
+    /// Taken as by `lt-proc`; a NUL in Apertium's stream is always answered at once
+    #[arg(short = 'z', long)]
+    null_flush: bool,
     /// Answer an empty line too, as flookup, hfst-lookup and fst-infl do
     #[arg(long)]
     answer_empty_lines: bool,
@@ -35,10 +53,27 @@ impl Generate {
     ) -> Outcome {
         let mut options = self.lookup.options();
         options.answer_empty_lines = self.answer_empty_lines;
+        options.dictionary_case = self.dictionary_case;
+        let fault = match self.kind {
+            Requests::Apertium => {
+                options.input = InputKind::Apertium;
+                self.format.map(|_| "`--input apertium` writes the stream, and takes no `--format`")
+            }
+            Requests::Words => {
+                self.null_flush.then_some("`--null-flush` goes with `--input apertium`")
+            }
+        };
+        if let Some(fault) = fault {
+            return Err(Failure::Usage(Diagnostic::error(fault)));
+        }
+        let format = self.format.unwrap_or(FormsFormat::Readable);
         let sources = self.input.check(&mut options)?;
         let analyzer = load()?;
         let (setup, progress) = (Setup::new(&analyzer, options)?, Progress::of(&sources));
         let (output, observer) = (&mut output::unbuffered()?, &|event| progress.show(event));
-        Ok(generate_all(&setup, sources, output, observer, self.format, advisor_of(&analyzer))?)
+        if self.kind == Requests::Apertium {
+            return Ok(generate_stream(&setup, sources, output, observer)?);
+        }
+        Ok(generate_all(&setup, sources, output, observer, format, advisor_of(&analyzer))?)
     }
 }

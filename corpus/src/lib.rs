@@ -34,6 +34,7 @@ mod sentence;
 #[doc(hidden)]
 mod setup;
 mod statistics;
+mod stream;
 mod text;
 mod token;
 #[doc(hidden)]
@@ -60,7 +61,7 @@ pub mod internal {
     pub use crate::format::{
         Extras, FormsFormat, LongLine, write_json_list, write_json_string, write_weighted,
     };
-    pub use crate::generate::{Advisor, Generator, generate_all};
+    pub use crate::generate::{Advisor, Generator, generate_all, generate_stream};
     pub use crate::input::{Column, Contents, Lines, LongPiece, TreebankLine, trim};
     pub use crate::reading::{Part, Reading, Splitter};
     pub use crate::requests::{

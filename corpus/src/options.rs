@@ -21,6 +21,8 @@ pub enum InputKind {
     /// A token a line with more columns after it, and XML structure lines
     #[cfg_attr(feature = "clap", value(alias = "vert"))]
     Vertical,
+    /// Apertium's stream, with its escapes and superblanks, as `lt-proc` reads it
+    Apertium,
 }
 
 /// The options of `oblik analyze`, with its defaults. Start from [`new`](Self::new) or the default,
@@ -30,7 +32,8 @@ pub enum InputKind {
 pub struct Options {
     /// What the input holds. The default is a token a line.
     pub input: InputKind,
-    /// `None` for CoNLL-U from a treebank, a table from a vertical file, and else readable text.
+    /// `None` for CoNLL-U from a treebank, a table from a vertical file, Apertium's stream from
+    /// that, and else readable text.
     pub format: Option<Format>,
     /// `None` for the exact case in word lists, and folding elsewhere.
     pub case: Option<Case>,
@@ -47,6 +50,8 @@ pub struct Options {
     pub gaps: bool,
     /// For a token a line: whether an empty line is a token too, and not the end of a sentence.
     pub answer_empty_lines: bool,
+    /// For Apertium's stream: whether results keep the lexicon's case, and do not take the input's.
+    pub dictionary_case: bool,
     /// Whether a NUL byte ends the sentence, and is answered with one.
     pub null_flush: bool,
     /// Whether to gather [`Statistics`](crate::Statistics), which costs some speed.
@@ -71,6 +76,7 @@ impl Default for Options {
             sentence_per_line: false,
             gaps: false,
             answer_empty_lines: false,
+            dictionary_case: false,
             null_flush: false,
             statistics: false,
             threads: None,
@@ -96,6 +102,12 @@ impl Options {
             "`--sentence-per-line` goes with `--input text`"
         } else if self.answer_empty_lines && self.input != InputKind::Words {
             "`--answer-empty-lines` goes with `--input words`"
+        } else if self.dictionary_case && self.input != InputKind::Apertium {
+            "`--dictionary-case` goes with `--input apertium`"
+        } else if self.input == InputKind::Apertium
+            && self.encodings_of_input()? != [encoding_rs::UTF_8]
+        {
+            "Apertium's stream is in UTF-8, and takes no other `--encoding`"
         } else if format == Format::Bits && is_transcoded {
             "`--format bits` is binary, and takes no `--output-encoding`"
         } else if self.max_token_length == 0 || self.threads == Some(0) {
@@ -110,6 +122,7 @@ impl Options {
         self.format.unwrap_or(match self.input {
             InputKind::Conllu => Format::Conllu,
             InputKind::Vertical => Format::Tsv,
+            InputKind::Apertium => Format::Apertium,
             InputKind::Words | InputKind::Text => Format::Readable,
         })
     }
@@ -119,6 +132,9 @@ impl Options {
     }
 
     pub(crate) fn encodings_of_input(&self) -> Outcome<Vec<&'static Encoding>> {
+        if self.input == InputKind::Apertium && self.encodings.is_empty() {
+            return Ok(vec![encoding_rs::UTF_8]);
+        }
         let encodings: Vec<_> =
             self.encodings.iter().map(|label| encoding_of(label)).collect::<Outcome<_>>()?;
         if encodings.len() > 1

@@ -1,13 +1,14 @@
 //! A machine with options that have been checked: what every kind of run starts from.
 
 use encoding_rs::Encoding;
-use oblik_runtime::{Analyzer, Guesses, Settings};
+use oblik_runtime::{Analyzer, Diagnostic, Guesses, Settings};
 
 use crate::error::{Error, Outcome};
 use crate::event::Observer;
 use crate::format::Format;
 use crate::input::{Block, Decodings, Input, Reader, Source};
 use crate::options::{InputKind, Options};
+use crate::stream::Matcher;
 use crate::text::{TextOptions, Tokenizer};
 use crate::token::{Case, Leniency, Lookup};
 
@@ -22,6 +23,13 @@ pub struct Setup<'a> {
 impl<'a> Setup<'a> {
     pub fn new(analyzer: &'a Analyzer, options: Options) -> Outcome<Self> {
         options.check()?;
+        if options.input == InputKind::Apertium && !analyzer.encodings().any(|name| name == "UTF-8")
+        {
+            let error = Diagnostic::error(
+                "this machine does not read UTF-8, which Apertium's stream is in",
+            );
+            return Err(error.with_help("compile it with `--machine-encoding utf-8`").into());
+        }
         Ok(Self {
             analyzer,
             format: options.chosen_format(),
@@ -53,6 +61,21 @@ impl<'a> Setup<'a> {
         let mut settings = Settings::default();
         settings.guesses = Guesses::Never;
         Tokenizer::new(self.analyzer, self.lookup_with(InputKind::Text, settings), options)
+    }
+
+    /// One thread's means to find the words in Apertium's stream.
+    pub(crate) fn matcher(&self) -> Matcher<'_> {
+        let worker = self.analyzer.worker().with_settings(self.options.settings);
+        let entry = self.decodings.utf8.charsets[0].entry.unwrap_or_default();
+        Matcher::new(self.analyzer, worker, entry, self.options.case != Some(Case::Exact))
+    }
+
+    pub(crate) fn check_generation(&self) -> Outcome {
+        if self.analyzer.can_generate() {
+            return Ok(());
+        }
+        let error = Diagnostic::error("this machine was compiled for analysis only");
+        Err(error.with_help("make it again with `oblik compile`").into())
     }
 
     pub fn input<'s>(&'s self, observer: Observer<'s>) -> Input<'s> {

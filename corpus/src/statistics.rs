@@ -21,8 +21,11 @@ impl Summary {
     const MOST_ANALYSES: u16 = u16::MAX >> 1;
 
     pub fn of(token: &Token<'_>) -> Self {
-        let count = token.analyses.len().min(Self::MOST_ANALYSES.into()) as u16;
-        Self(count << 1 | u16::from(token.is_known()))
+        Self::new(token.analyses.len(), token.is_known())
+    }
+
+    pub fn new(count: usize, is_known: bool) -> Self {
+        Self((count.min(Self::MOST_ANALYSES.into()) as u16) << 1 | u16::from(is_known))
     }
 }
 

@@ -121,7 +121,7 @@ impl Warnings {
         }
     }
 
-    fn tell(&self, Warning(concern, diagnostic): Warning, observer: Observer<'_>) {
+    pub(crate) fn tell(&self, Warning(concern, diagnostic): Warning, observer: Observer<'_>) {
         observer(Event::Warning(diagnostic));
         if concern != Concern::Encoding && self.0[concern as usize] == concern.most_warnings() {
             let note = Diagnostic::warning("more warnings of this kind are not shown");

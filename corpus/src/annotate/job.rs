@@ -1,9 +1,10 @@
 //! All that one run is to do.
 
 use crate::format::{Extras, Format};
-use crate::input::Input;
+use crate::input::{Input, Reader, Source};
 use crate::options::InputKind;
 use crate::setup::Setup;
+use crate::stream::Cutter;
 use crate::text::Tokenizer;
 use crate::token::Lookup;
 
@@ -44,6 +45,15 @@ impl<'a> Job<'a> {
             settings.best = Some(1);
         }
         self.setup.lookup_with(self.kind, settings)
+    }
+
+    pub fn reader(&self, sources: Vec<Source<'a>>) -> Reader<'a> {
+        match self.kind {
+            InputKind::Apertium => {
+                Reader::of_stream(self.input, sources, Cutter::new(Some(self.setup.matcher())))
+            }
+            _ => Reader::new(self.input, sources, self.nul_ends_lines, self.tokenizer()),
+        }
     }
 
     pub fn tokenizer(&self) -> Option<Tokenizer<'a>> {

@@ -12,6 +12,7 @@ mod renderer;
 mod sink;
 mod spans;
 mod threads;
+mod units;
 mod words;
 
 pub use encoder::Encoder;

@@ -11,9 +11,11 @@ use super::job::Job;
 use super::order::{Order, lock};
 use super::renderer::Renderer;
 use super::sink::Sink;
+use super::units::Units;
 use crate::error::Outcome;
 use crate::event::Observer;
 use crate::input::{Block, Reader, Source};
+use crate::options::InputKind;
 use crate::setup::Setup;
 use crate::statistics::Statistics;
 
@@ -44,7 +46,7 @@ pub fn run(
     let may_pause = sources.iter().any(|source| source.may_pause);
     let shared = &Shared {
         job,
-        reader: Mutex::new((Reader::new(input, sources, job.nul_ends_lines, job.tokenizer()), 0)),
+        reader: Mutex::new((job.reader(sources), 0)),
         reading: AtomicU64::new(NOT_READING),
         order: Order::new(Sink::new(job, output)),
         statistics: Mutex::default(),
@@ -80,12 +82,16 @@ impl<'a> Shared<'_, 'a> {
         let mut renderer = Renderer::new(self.job, &self.order);
         let (mut block, mut tokenizer) =
             (Block::new(&self.job.input.decodings.declared), self.job.tokenizer());
+        let mut units = (self.job.kind == InputKind::Apertium).then(|| Units::new(self.job.setup));
         while let Some((number, read)) = self.read(&mut block) {
             if block.is_large() {
                 self.helpers.call_once(|| self.start_helpers(scope));
             }
             renderer.batch.number = number;
-            let outcome = read.and_then(|()| renderer.annotate(&block, tokenizer.as_mut()));
+            let outcome = read.and_then(|()| match &mut units {
+                Some(units) => renderer.stream(&block, units),
+                None => renderer.annotate(&block, tokenizer.as_mut()),
+            });
             renderer.batch.failure = outcome.err();
             if !self.order.finish(&mut renderer.batch) {
                 break;

@@ -5,6 +5,7 @@ use oblik_runtime::Analyzer;
 use super::distinct::Distinct;
 use super::formatter::{Extras, Formatter, Position};
 use crate::reading::{Part, Reading, Splitter, tag_name};
+use crate::stream::escape;
 use crate::token::Token;
 
 pub struct Apertium {
@@ -109,18 +110,5 @@ pub fn write_reading(
                 (lemma_end, has_lemma) = (out.len(), false);
             }
         }
-    }
-}
-
-fn escape(text: &[u8], also: &[u8], out: &mut Vec<u8>) {
-    for &byte in text {
-        let is_reserved = matches!(
-            byte,
-            b'[' | b']' | b'{' | b'}' | b'^' | b'$' | b'/' | b'\\' | b'@' | b'<' | b'>'
-        );
-        if is_reserved || also.contains(&byte) {
-            out.push(b'\\');
-        }
-        out.push(byte);
     }
 }

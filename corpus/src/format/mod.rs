@@ -21,6 +21,7 @@ mod readable;
 mod rows;
 mod table;
 mod tags;
+mod unit;
 mod weighted;
 
 pub use choice::Format;
@@ -30,4 +31,5 @@ pub use forms::{FormWriter, FormsFormat};
 pub use json_text::{write_list as write_json_list, write_string as write_json_string};
 pub use numbering::Numbering;
 pub use tags::{TagMapper, Tags};
+pub use unit::Unit;
 pub use weighted::write_weighted;

@@ -2,6 +2,9 @@
 
 mod answers;
 mod generator;
+mod request;
+mod units;
 
 pub use answers::generate_all;
 pub use generator::{Advisor, Generator};
+pub use units::generate_stream;

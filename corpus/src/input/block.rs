@@ -1,5 +1,8 @@
 //! A stretch of one file that can be annotated on its own.
 
+use oblik_runtime::Diagnostic;
+
+use crate::stream::Fault;
 use crate::text::{Boundary, Sentences};
 use crate::token::Decoding;
 
@@ -33,6 +36,8 @@ pub struct Block<'a> {
     /// Where it starts in its file, after decompression.
     pub offset: u64,
     pub(super) first_line: u64,
+    /// The characters of its first line that came before it. Only Apertium's stream counts them.
+    pub(super) first_column: usize,
     pub begins_file: bool,
     pub ends_file: bool,
 }
@@ -48,6 +53,7 @@ impl<'a> Block<'a> {
             decoding,
             offset: 0,
             first_line: 1,
+            first_column: 0,
             begins_file: false,
             ends_file: false,
         }
@@ -67,6 +73,20 @@ impl<'a> Block<'a> {
     /// Whether so much input came at once that more threads would help.
     pub fn is_large(&self) -> bool {
         self.length >= READ_SIZE / 4
+    }
+
+    /// The error for a fault in Apertium's stream.
+    pub(crate) fn malformed(&self, fault: Fault) -> Diagnostic {
+        let column = self.column(fault.offset()) + 1;
+        fault.diagnostic(self.bytes(), &format!("{}:{column}", self.place(fault.offset())))
+    }
+
+    /// How many characters of its line come before a byte.
+    pub(super) fn column(&self, offset: usize) -> usize {
+        let line_end = memchr::memrchr(b'\n', &self.buffer[..offset]);
+        let line = &self.buffer[line_end.map_or(0, |end| end + 1)..offset];
+        let count = line.iter().filter(|&&byte| byte & 0xc0 != 0x80).count();
+        count + if line_end.is_some() { 0 } else { self.first_column }
     }
 
     /// The file and line of a byte, for a message.

@@ -10,7 +10,8 @@ use super::lines::{Lines, trim};
 use super::source::Source;
 use super::stream::Stream;
 use crate::event::Observer;
-use crate::text::{Sentences, Tokenizer};
+use crate::stream::{Cut, Cutter};
+use crate::text::{Boundary, Sentences, Tokenizer};
 
 /// A line may be this much longer than the longest token, for its other columns.
 const LINE_ALLOWANCE: usize = 1 << 20;
@@ -22,6 +23,7 @@ struct OpenFile<'a> {
     source: Stream<'a>,
     offset: u64,
     line: u64,
+    column: usize,
     sentences: Sentences,
     long_token: Option<LongPiece>,
     has_ended: bool,
@@ -45,6 +47,8 @@ pub struct Reader<'a> {
     nul_ends_lines: bool,
     /// Only for running text, which may be cut within a line.
     tokenizer: Option<Tokenizer<'a>>,
+    /// Only for Apertium's stream, which is cut by rules of its own.
+    cutter: Option<Cutter<'a>>,
 }
 
 impl<'a> Reader<'a> {
@@ -55,7 +59,19 @@ impl<'a> Reader<'a> {
         tokenizer: Option<Tokenizer<'a>>,
     ) -> Self {
         let waiting = sources.into_iter().rev().collect();
-        Self { input, waiting, file: None, rest: Vec::new(), nul_ends_lines, tokenizer }
+        Self {
+            input,
+            waiting,
+            file: None,
+            rest: Vec::new(),
+            nul_ends_lines,
+            tokenizer,
+            cutter: None,
+        }
+    }
+
+    pub fn of_stream(input: Input<'a>, sources: Vec<Source<'a>>, cutter: Cutter<'a>) -> Self {
+        Self { cutter: Some(cutter), ..Self::new(input, sources, true, None) }
     }
 
     /// Fills `block`, and says whether there was one. After an error there is none.
@@ -75,7 +91,11 @@ impl<'a> Reader<'a> {
         block.filled = self.rest.len();
         block.buffer.resize(block.buffer.len().max(block.filled), 0);
         block.buffer[..block.filled].copy_from_slice(&self.rest);
-        self.fill(&mut file, block)?;
+        if self.cutter.is_some() {
+            self.fill_with_stream(&mut file, block)?;
+        } else {
+            self.fill(&mut file, block)?;
+        }
 
         self.rest.clear();
         self.rest.extend_from_slice(&block.with_lookahead()[block.length..]);
@@ -93,7 +113,15 @@ impl<'a> Reader<'a> {
                 tokenizer.set_decoding(source.decoding);
             }
             let (offset, sentences) = (source.mark_length as u64, Sentences::default());
-            OpenFile { source, offset, line: 1, sentences, long_token: None, has_ended: false }
+            OpenFile {
+                source,
+                offset,
+                line: 1,
+                column: 0,
+                sentences,
+                long_token: None,
+                has_ended: false,
+            }
         }))
     }
 
@@ -134,11 +162,31 @@ impl<'a> Reader<'a> {
         }
     }
 
+    fn fill_with_stream(
+        &mut self,
+        file: &mut OpenFile<'a>,
+        block: &mut Block<'a>,
+    ) -> Result<(), Diagnostic> {
+        let (start, boundary) = (file.offset, Boundary::Within);
+        let piece = LongPiece { is_first: false, is_last: false, start, boundary };
+        (block.length, block.contents) = loop {
+            match self.cutter.as_mut().and_then(|it| it.cut(block.with_lookahead(), file.has_ended))
+            {
+                Some(Cut::Whole(length)) => break (length, Contents::Whole(file.sentences)),
+                Some(Cut::Blank(length)) => break (length, Contents::Long(piece)),
+                None => self.read_more(file, block)?,
+            }
+        };
+        block.first_column = file.column;
+        file.column = block.column(block.length);
+        Ok(())
+    }
+
     fn read_more(&self, file: &mut OpenFile<'a>, block: &mut Block<'a>) -> Result<(), Diagnostic> {
         let room = block.filled..block.filled + READ_SIZE;
         block.buffer.resize(block.buffer.len().max(room.end), 0);
         let count = file.source.read(&mut block.buffer[room])?;
-        if file.source.has_bare_returns && self.tokenizer.is_none() {
+        if file.source.has_bare_returns && self.tokenizer.is_none() && self.cutter.is_none() {
             let fresh = block.buffer[block.filled..][..count].iter_mut();
             fresh.filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
         }

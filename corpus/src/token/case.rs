@@ -76,11 +76,11 @@ pub(super) fn is_capital(character: char) -> bool {
 }
 
 #[inline]
-fn lower(character: char) -> char {
+pub fn lower(character: char) -> char {
     character.to_lowercase().next().unwrap_or(character)
 }
 
-fn upper(character: char) -> char {
+pub fn upper(character: char) -> char {
     let mut capitals = character.to_uppercase();
     if capitals.len() == 1 { capitals.next().unwrap_or(character) } else { character }
 }

@@ -14,7 +14,7 @@ mod spellings;
 pub use ahead::Ahead;
 pub use analysed::Token;
 pub use cache::{Cache, Entries, Place};
-pub use case::Case;
+pub use case::{Case, lower, upper};
 pub use charset::{Charset, Decoding, parse_label};
 pub use key::Key;
 pub use lookup::{Lookup, Probe};

@@ -1,5 +1,6 @@
 //! Tests of `analyze`, `generate` and `evaluate`, on a small grammar of their own.
 
+mod apertium;
 mod encodings;
 mod formats;
 mod other_programs;
