@@ -4,6 +4,7 @@ use std::ops::Deref;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use clap::builder::NonEmptyStringValueParser;
 use oblik_cli::internal::{Failure, Outcome};
 use oblik_codegen::{Compiler, Diagnostic, Grammar, Limits, Options, Purpose, RuleMethod};
 use oblik_runtime::Analyzer;
@@ -17,6 +18,15 @@ pub struct GrammarArgs {
     /// A grammar folder, a source (.lexc, .twol, .xfst, .foma, .regex, .lexd, .dix, .fst, .att), or a compiled file of Oblik, HFST, foma, lttoolbox or SFST [default: the embedded grammar]
     #[arg(short = 'g', long = "grammar", value_name = "PATH")]
     pub paths: Vec<PathBuf>,
+    /// A script, .regex file or binary to compose on the analysis side; several apply in order
+    #[arg(long = "filter", value_name = "PATH")]
+    filters: Vec<PathBuf>,
+    /// Leave out each line of the sources that holds this mark, such as Err/Orth
+    #[arg(long, value_name = "MARK", value_parser = NonEmptyStringValueParser::new(), hide_short_help = true)]
+    drop_lines: Vec<String>,
+    /// Use lines marked Dir/LR only in analysis, and those marked Dir/RL only in generation
+    #[arg(long, hide_short_help = true)]
+    directions: bool,
     /// The encoding of the grammar's sources [default: utf-8]
     #[arg(long, value_name = "LABEL")]
     grammar_encoding: Option<String>,
@@ -128,6 +138,9 @@ impl GrammarArgs {
         let mut options = Options::default();
         options.grammar_encoding.clone_from(&self.grammar_encoding);
         options.machine_encodings.clone_from(&self.machine_encoding);
+        options.filters.clone_from(&self.filters);
+        options.drop_lines.clone_from(&self.drop_lines);
+        options.directions = self.directions;
         options.invert = self.invert;
         options.lexicon_comments = self.lexicon_comments;
         options.allow_write.clone_from(&self.allow_write);
@@ -167,7 +180,7 @@ impl GrammarArgs {
     ) -> Outcome<T> {
         self.with_compiler(|compiler| {
             let grammar = if self.paths.is_empty() {
-                Grammar::of_analyzer(bundled::analyzer())
+                compiler.filter(Grammar::of_analyzer(bundled::analyzer())?)
             } else {
                 compiler.load(&self.paths)
             }?;
@@ -207,9 +220,10 @@ impl GrammarArgs {
         &self,
         compile: impl FnOnce(&mut Compiler, Grammar) -> Result<Analyzer, Diagnostic>,
     ) -> Outcome<Loaded> {
+        let is_unchanged = self.machine_encoding.is_empty() && self.filters.is_empty();
         let analyzer = match &self.paths[..] {
-            [] if self.machine_encoding.is_empty() => return Ok(Loaded::Embedded),
-            [path] if self.machine_encoding.is_empty() && is_machine_file(path) => {
+            [] if is_unchanged => return Ok(Loaded::Embedded),
+            [path] if is_unchanged && is_machine_file(path) => {
                 Analyzer::open(path).map_err(|error| {
                     Diagnostic::error(format!("cannot open {}: {error}", path.display()))
                 })?

@@ -10,6 +10,7 @@ mod harness;
 mod lexc;
 mod lookup;
 mod scale;
+mod scripts;
 mod smor;
 mod two_level;
 
@@ -30,6 +31,7 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("lexc", lexc::kazakh),
     ("lexd", apertium::lexd),
     ("dix", apertium::dix),
+    ("foma-compile", scripts::compile),
     ("finnish", finnish::compounds),
     ("turkic-compile", two_level::turkic),
     ("hyphenation", two_level::hyphenation),

@@ -14,6 +14,7 @@ mod lexc;
 mod machines;
 mod own_crate;
 mod scratch;
+mod scripts;
 mod serve;
 mod sfst;
 mod tools;

@@ -22,8 +22,6 @@ impl Fst {
             let mut add = |pair, key| product.arc(pair, Weight::ZERO, key);
             for arc in self.arcs(one) {
                 let upper = arc.pair.upper;
-                let uppers =
-                    if upper.is_open() { [Symbol::IDENTITY, Symbol::UNKNOWN] } else { [upper; 2] };
                 if upper.is_epsilon() {
                     let next = if paths == Paths::Apart { paths } else { Paths::Parting };
                     add(arc.pair, (arc.target, other, next));
@@ -31,7 +29,7 @@ impl Fst {
                         continue;
                     }
                 }
-                for partner in uppers.iter().flat_map(|&upper| self.arcs_with_upper(other, upper)) {
+                for partner in self.arcs_matching(other, upper) {
                     let next =
                         if paths == Paths::Same && partner == arc { paths } else { Paths::Apart };
                     add(arc.pair, (arc.target, partner.target, next));

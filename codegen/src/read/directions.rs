@@ -39,7 +39,7 @@ pub(super) fn build_both(
 }
 
 fn join(analyser: &mut Grammar, generator: &Grammar, limit: usize) -> Result<()> {
-    let mut calculus = Calculus::new(std::mem::take(&mut analyser.symbols), Dialect::Hfst, limit);
+    let mut calculus = Calculus::new(std::mem::take(&mut analyser.symbols), Dialect::Xfst, limit);
     let own = Relation { fst: analyser.lexicon.clone(), alphabet: analyser.alphabet.clone() };
     let other = calculus.import(generator)?;
     let (both, alphabet) = calculus.harmonize(vec![own, other])?;

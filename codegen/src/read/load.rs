@@ -19,6 +19,12 @@ impl Compiler {
         self.with_deep_stack(|compiler| load(compiler, &paths, &mut EntryMarks::default()))
     }
 
+    /// Composes the options' filters with a grammar that [`load`](Self::load) did not give.
+    #[doc(hidden)]
+    pub fn filter(&mut self, mut grammar: Grammar) -> Result<Grammar> {
+        self.with_deep_stack(|compiler| filter(compiler, &mut grammar)).map(|()| grammar)
+    }
+
     /// As [`load`](Self::load), but each entry ends in a marker of its own. Also gives those.
     #[doc(hidden)]
     pub fn load_marked(&mut self, paths: &[PathBuf]) -> Result<(Grammar, Vec<Symbol>)> {
@@ -105,11 +111,14 @@ fn build(compiler: &mut Compiler, paths: &[PathBuf], marks: &mut EntryMarks) -> 
             _ => compose(compiler, &mut grammar, path, Side::Lower)?,
         }
     }
+    filter(compiler, &mut grammar).map(|()| grammar)
+}
+
+fn filter(compiler: &mut Compiler, grammar: &mut Grammar) -> Result<()> {
     for path in compiler.options.filters.clone() {
-        compose(compiler, &mut grammar, &path, Side::Upper)?;
+        compose(compiler, grammar, &path, Side::Upper)?;
     }
-    compiler.stop_on_errors()?;
-    Ok(grammar)
+    compiler.stop_on_errors()
 }
 
 /// A compiled step has its sides as a script sees them, as it was made for one.

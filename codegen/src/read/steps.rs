@@ -14,7 +14,7 @@ pub(super) fn compose(
     side: Side,
     limit: usize,
 ) -> Result<(), TooLarge> {
-    let mut calculus = Calculus::new(grammar.symbols.clone(), Dialect::Hfst, limit);
+    let mut calculus = Calculus::new(grammar.symbols.clone(), Dialect::Xfst, limit);
     let step = calculus.import(step)?;
     grammar.symbols = calculus.symbols.clone();
     grammar.extend_alphabet(step.alphabet.iter().copied(), limit)?;

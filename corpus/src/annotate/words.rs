@@ -6,7 +6,7 @@ use super::renderer::Renderer;
 use super::spans::Spans;
 use crate::error::Outcome;
 use crate::input::{Block, Lines, may_need_trimming, trim};
-use crate::token::{Ahead, Entries};
+use crate::token::{Ahead, Entries, Lookup};
 
 impl<'a> Renderer<'_, 'a> {
     /// Says whether a sentence is left open.
@@ -19,7 +19,10 @@ impl<'a> Renderer<'_, 'a> {
             ahead.fetch(&mut self.cache, block.with_lookahead(), |ranges| {
                 lines.take_into(ranges, Ahead::MOST);
                 if needs_trimming {
-                    ranges.iter_mut().for_each(|line| *line = trim(block, line.clone()));
+                    let longest = self.job.input.max_token_length;
+                    for line in ranges {
+                        *line = word_on(block, line.clone(), &mut self.lookup, longest);
+                    }
                 }
             });
             self.prefetch_missing(block, &ahead);
@@ -52,6 +55,20 @@ impl<'a> Renderer<'_, 'a> {
         }
         Ok(is_open)
     }
+}
+
+/// The line without what surrounds it, unless only with its spaces is it a word of the grammar.
+#[inline(always)]
+fn word_on(block: &Block, line: Range<usize>, lookup: &mut Lookup, longest: usize) -> Range<usize> {
+    let (bytes, bare) = (block.with_lookahead(), trim(block, line.clone()));
+    if bare == line || bare.is_empty() {
+        return bare;
+    }
+    let whole = line.start..line.end - usize::from(bytes[line.end - 1] == b'\r');
+    let mut is_word = |range: &Range<usize>| {
+        !lookup.analyze_within(&bytes[range.clone()], longest).analyses.is_empty()
+    };
+    if whole != bare && is_word(&whole) && !is_word(&bare) { whole } else { bare }
 }
 
 /// Writes tokens from the `first` on, until one is not cached or `out` is `full`, and counts them.

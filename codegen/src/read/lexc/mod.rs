@@ -50,7 +50,7 @@ fn read_sources(
 }
 
 fn own_scope(compiler: &Compiler, sources: &[Source]) -> Scope {
-    Scope::new(Dialect::Hfst, &sources[0].path, compiler.limits())
+    Scope::new(Dialect::Lexc, &sources[0].path, compiler.limits())
 }
 
 /// The lexicon, and the entries of each sublexicon.

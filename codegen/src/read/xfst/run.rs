@@ -8,6 +8,7 @@ use super::commands::Command;
 use super::scan::Scanner;
 use super::settings::Settings;
 use crate::fst::Symbol;
+use crate::grammar::links::Noter;
 use crate::read::entries::EntryMarks;
 use crate::read::lexc;
 use crate::read::xre::{self, Binary, Format, Function, Nets, Relation, Scope};
@@ -161,7 +162,12 @@ impl Script<'_> {
 
     fn expression(&mut self, scanner: &mut Scanner) -> Result<Relation> {
         let tree = self.parse(scanner)?;
-        self.scope.lower(self.compiler, scanner.source, &tree)
+        let relation = self.scope.lower(self.compiler, scanner.source, &tree)?;
+        if let Some(links) = &mut self.compiler.links {
+            let place = scanner.source.place(tree.span);
+            Noter::new(links, &self.scope.calculus.symbols, None, place).alone(&relation.fst);
+        }
+        Ok(relation)
     }
 
     fn define(&mut self, scanner: &mut Scanner) -> Result<()> {

@@ -2,9 +2,9 @@
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Dialect {
-    /// `hfst-lexc` and `hfst-regexp2fst`, which have no functions.
-    Hfst,
-    /// `hfst-xfst`.
+    /// `hfst-lexc`, which has no functions.
+    Lexc,
+    /// `hfst-xfst` and `hfst-regexp2fst`.
     Xfst,
     Foma,
 }

@@ -10,6 +10,7 @@ mod scan;
 mod scope;
 #[cfg(test)]
 mod tests;
+mod token;
 mod tree;
 mod words;
 
@@ -29,7 +30,7 @@ use crate::session::{Compiler, Result};
 pub(super) fn read(compiler: &mut Compiler, path: &Path) -> Result<Grammar> {
     let source = compiler.read_source(path)?;
     compiler.step(format!("compiling {}", path.display()), |compiler| {
-        let mut scope = Scope::new(Dialect::Hfst, path, compiler.limits());
+        let mut scope = Scope::new(Dialect::Xfst, path, compiler.limits());
         scope.calculus.flags.xerox_composition = false;
         let relation = scope.compile_file(compiler, &source)?;
         Ok(scope.calculus.export(relation))

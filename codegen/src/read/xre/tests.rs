@@ -6,7 +6,7 @@ use crate::read::testing::mappings;
 use crate::session::{Compiler, Limits, Result, Source};
 
 fn compile(expression: &str, symbols: &mut Symbols) -> Result<Relation> {
-    let mut scope = Scope::new(Dialect::Hfst, Path::new("x"), Limits::default());
+    let mut scope = Scope::new(Dialect::Lexc, Path::new("x"), Limits::default());
     let source = Source::new("x", expression);
     let relation = scope.compile(&mut Compiler::default(), &source, 0..expression.len());
     *symbols = scope.calculus.symbols;

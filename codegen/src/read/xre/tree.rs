@@ -6,7 +6,7 @@ use crate::session::Span;
 #[derive(Debug)]
 pub(crate) struct Expression {
     pub(super) kind: Kind,
-    pub(super) span: Span,
+    pub span: Span,
 }
 
 #[derive(Debug)]

@@ -82,6 +82,7 @@ fn hfst_has_its_own_ways() {
             ("set harmonize-flags ON¦regex \"@C.F@\" .o. \"@D.F@\";", "@C.F_1@@D.F_2@"),
             ("regex [{ab} .o. [a @-> x, a b @-> y]].l;", "y"),
             ("regex [[a <- b || b _] .o. {bbb}].u;", "baa"),
+            ("regex [a => \\b _] & [c => \\.#. _] & [a|c];", "a"),
             ("regex a c;¦substitute symbol x y for a", "xc yc"),
             ("regex a | b;¦substitute symbol NOTHING for a", "b"),
             ("regex a:b a;¦substitute label x:0 y for a:b", "xa:a ya"),

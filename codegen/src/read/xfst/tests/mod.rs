@@ -1,5 +1,6 @@
 mod faults;
 mod language;
+mod peers;
 
 use crate::grammar::Grammar;
 use crate::read::testing::{brief, folder, mappings, outcome};

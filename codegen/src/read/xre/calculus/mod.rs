@@ -23,7 +23,7 @@ use crate::grammar::{Grammar, special_symbol};
 type Bounded<T> = Result<T, TooLarge>;
 
 /// The edge of a word in a rule's context. It is in no alphabet, so that `?` does not match it.
-const WORD_EDGE: &str = ".#.";
+pub(super) const WORD_EDGE: &str = ".#.";
 
 #[derive(Debug)]
 pub(crate) struct Calculus {

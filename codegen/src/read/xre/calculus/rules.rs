@@ -151,7 +151,7 @@ impl Workspace {
         let Choice::Directed { longest, .. } = arrow.choice else { return Ok(untouched) };
         let (anything, reads) = (self.anything(), self.reading(side));
         let copies = Fst::any_of(self.copies.iter().copied()).plus();
-        let mut shapes = Fst::concat_all([&copies, rivals, &anything]);
+        let mut shapes = Fst::concat_all([&copies, rivals, &anything, &reads, &anything]);
         if longest {
             let overrun = [rivals, &anything, &self.closing(), &anything, &reads];
             shapes = shapes.union(&Fst::concat_all(overrun));

@@ -3,7 +3,8 @@
 mod rules;
 
 use super::dialect::Dialect;
-use super::scan::{Token, scan};
+use super::scan::scan;
+use super::token::Token;
 use super::tree::{Binary, Expression, Kind, Label, Unary};
 use crate::fst::Side;
 use crate::read::cursor::Cursor;

@@ -1,9 +1,9 @@
 //! The syntax of replace rules and restrictions.
 
-use super::super::scan::Token;
-use super::super::tree::{Arrow, Binary, Choice, Context, Expression, Kind, Mapping, Rule};
 use super::Parser;
 use crate::fst::Side::{Lower, Upper};
+use crate::read::xre::token::Token;
+use crate::read::xre::tree::{Arrow, Binary, Choice, Context, Expression, Kind, Mapping, Rule};
 use crate::session::Result;
 
 impl Parser<'_> {

@@ -1,12 +1,13 @@
 //! Lowers a syntax tree to the operations of the calculus.
 
-use super::calculus::Rule;
+mod rules;
+
 use super::parse::parse;
 use super::relation::Relation;
 use super::scope::{Nets, Scope};
-use super::tree::{self, BUILT_INS, Binary, Choice, Expression, Format, Kind, Label};
+use super::tree::{BUILT_INS, Binary, Expression, Format, Kind, Label};
 use super::{prolog, words};
-use crate::fst::{Fst, Pair, Side, Symbol};
+use crate::fst::{Fst, Pair, Symbol};
 use crate::read::{att, binary};
 use crate::session::{Compiler, Diagnostic, Result, Source, Span, check_stack, nearest};
 
@@ -146,15 +147,8 @@ impl Lowering<'_> {
                     .try_fold(operand, |done, &next| self.scope.calculus.unary(next, done))?
             }
             Kind::Substitute { target, old, new } => self.substitute(target, old, new)?,
-            Kind::Restrict(centre, contexts) => {
-                let (centre, contexts) = (self.language(centre)?, self.contexts(contexts)?);
-                self.scope.calculus.restrict(centre, contexts)?
-            }
-            Kind::Replace(written) => {
-                let mut rules = Vec::new();
-                written.iter().try_for_each(|rule| self.rule(rule, &mut rules))?;
-                self.scope.calculus.replace(rules)?
-            }
+            Kind::Restrict(centre, contexts) => self.restrict(centre, contexts)?,
+            Kind::Replace(rules) => self.replace(rules)?,
         })
     }
 
@@ -245,56 +239,6 @@ impl Lowering<'_> {
             operands.push(operand);
         }
         Ok(operands)
-    }
-
-    fn language(&mut self, expression: &Expression) -> Result<Relation> {
-        let relation = self.lower(expression)?.optimize();
-        relation.require_language("a rule").map_err(self.source.blame(expression.span.clone()))?;
-        Ok(relation)
-    }
-
-    fn contexts(&mut self, contexts: &[tree::Context]) -> Result<Vec<[Relation; 2]>> {
-        let lower =
-            |both: &tree::Context| Ok([self.language(&both.left)?, self.language(&both.right)?]);
-        contexts.iter().map(lower).collect()
-    }
-
-    /// Mappings that share their contexts become one rule, as far as that changes nothing.
-    fn rule(&mut self, rule: &tree::Rule, rules: &mut Vec<Rule>) -> Result<()> {
-        let is_foma = self.scope.calculus.dialect.is_foma();
-        let contexts = self.contexts(&rule.contexts)?;
-        let are_alike = |one: &tree::Mapping, other: &tree::Mapping| {
-            let is_same = (one.arrow, one.is_dotted) == (other.arrow, other.is_dotted);
-            !is_foma || is_same && one.arrow.choice == Choice::Any
-        };
-        for alike in rule.mappings.chunk_by(are_alike) {
-            let mappings = alike.iter().map(|it| self.mapping(it)).collect::<Result<_>>()?;
-            rules.push(Rule {
-                mapping: self.scope.calculus.union_all(mappings)?.optimize(),
-                arrow: alike[0].arrow,
-                inserts_once: alike[0].is_dotted || !is_foma,
-                contexts: contexts.clone(),
-                context_sides: rule.context_sides,
-            });
-        }
-        Ok(())
-    }
-
-    fn mapping(&mut self, mapping: &tree::Mapping) -> Result<Relation> {
-        let Some(right) = &mapping.right else { return self.lower(&mapping.left) };
-        let is_foma = self.scope.calculus.dialect.is_foma();
-        let left = self.language(&mapping.left)?;
-        let right = if is_foma { self.lower(right)? } else { self.language(right)? };
-        let Some(closing) = &mapping.closing else {
-            return self.scope.calculus.binary(Binary::Cross, left, right);
-        };
-        let (closing, nothing) = (self.language(closing)?, Relation::symbol(Symbol::EPSILON));
-        let calculus = &mut self.scope.calculus;
-        let opening = calculus.binary(Binary::Cross, nothing.clone(), right)?;
-        let closing = calculus.binary(Binary::Cross, nothing, closing)?;
-        let marked = calculus.concat_all(vec![opening, left, closing])?;
-        let is_inverted = mapping.arrow.inputs == [Side::Lower] && !is_foma;
-        Ok(if is_inverted { marked.with(marked.fst.invert()) } else { marked })
     }
 
     fn substitute(&mut self, target: &Expression, old: &Label, new: &[Label]) -> Result<Relation> {
