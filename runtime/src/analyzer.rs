@@ -115,18 +115,16 @@ impl Analyzer {
 
     /// The characters that an lttoolbox dictionary declares as letters. Other grammars have none.
     pub fn letters(&self) -> &str {
-        Annotations::of(&self.image).string(self.tokenizing().letters)
+        Annotations::of(&self.image).string(self.tokenizing().unwrap_or_default().letters)
     }
 
     /// The symbols of analyses that are tags: those that a table of tags names, and the
     /// multi-character symbols with ASCII punctuation other than `'` in them. `None` for a machine
     /// that was stored without this list.
     pub fn tags(&self) -> Option<impl Iterator<Item = &str>> {
-        let (annotations, record) = (Annotations::of(&self.image), self.tokenizing());
+        let (annotations, record) = (Annotations::of(&self.image), self.tokenizing()?);
         let runs = record.tags.of(annotations.lists).as_chunks::<2>().0;
-        let names =
-            runs.iter().map(move |&[start, length]| annotations.string(Run { start, length }));
-        (record.version > 0).then_some(names)
+        Some(runs.iter().map(move |&[start, length]| annotations.string(Run { start, length })))
     }
 
     /// The start of the words of an lttoolbox dictionary's special sections.
@@ -137,12 +135,12 @@ impl Analyzer {
     /// assert!(end.is_none());
     /// ```
     pub fn sections(&self) -> SectionWalk<'_> {
-        let states = self.tokenizing().sections.of(Annotations::of(&self.image).lists);
-        SectionWalk { states, place: 0 }
+        let record = self.tokenizing().unwrap_or_default();
+        SectionWalk { states: record.sections.of(Annotations::of(&self.image).lists), place: 0 }
     }
 
-    fn tokenizing(&self) -> TokenizingRecord {
-        self.image.section(Section::Summary as usize).get(1).copied().unwrap_or_default()
+    fn tokenizing(&self) -> Option<TokenizingRecord> {
+        self.image.section(Section::Tokenizing as usize).first().copied()
     }
 
     /// The machine's size and make.

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use crate::fst::{Arc, Fst, Pair, Symbol, SymbolKind, Weight};
+use crate::fst::{Arc, Fst, Pair, Side, Symbol, SymbolKind, Weight};
 use crate::grammar::Grammar;
 use crate::machine::FlagTable;
 use crate::session::{Compiler, Diagnostic, Result, nearest};
@@ -29,9 +29,10 @@ impl Compiler {
     /// The grammar, or a part of it, as a Graphviz graph.
     pub fn export_dot(&mut self, grammar: &Grammar, options: &DotOptions) -> Result<String> {
         let only = options.only.as_ref().map(|name| self.part(grammar, name)).transpose()?;
+        let analyser = grammar.unmarked(Side::Lower);
         let sources: Vec<&Fst> = match &only {
             Some(part) => vec![part],
-            None => std::iter::once(&grammar.lexicon).chain(&grammar.guesser).collect(),
+            None => std::iter::once(&*analyser).chain(&grammar.guesser).collect(),
         };
         let fst = match (&options.word, &sources[..]) {
             (Some(word), _) => self.word_paths(grammar, &sources, word)?,

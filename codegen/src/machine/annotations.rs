@@ -97,7 +97,7 @@ impl Pools {
 
 pub(super) struct AnnotationTables {
     pub summary: Summary,
-    pub tokenizing: TokenizingRecord,
+    tokenizing: TokenizingRecord,
     pub vectors: Vectors,
     /// The record that stands for each tag in an analysis.
     pub tags: HashMap<Symbol, u32>,
@@ -126,7 +126,6 @@ impl AnnotationTables {
         let names = tags.iter().map(|&(tag, _)| pools.string(&grammar.symbols.name(tag)));
         let names = Vec::from_iter(names.flat_map(|run| [run.start, run.length]));
         let tokenizing = TokenizingRecord {
-            version: 1,
             letters: pools.string(&grammar.letters),
             tags: pools.list(&names),
             sections: pools.list(&section_words(grammar, limits.max_automaton_size)?),
@@ -221,6 +220,7 @@ impl AnnotationTables {
         sections.set(Section::Vectors as usize, &self.morpheme_vectors);
         sections.set(Section::Aliases as usize, &self.aliases);
         sections.set(Section::TagsetRows as usize, &self.tagset_rows);
+        sections.set(Section::Tokenizing as usize, &[self.tokenizing]);
     }
 }
 

@@ -60,8 +60,7 @@ impl Compiler {
             None => {}
         }
         self.stop_on_errors()?;
-        let tokenizing = bytemuck::cast(shared.annotations.tokenizing);
-        sections.set(Section::Summary as usize, &[summary, tokenizing]);
+        sections.set(Section::Summary as usize, &[summary]);
         sections.set(Section::Grammar as usize, &stored.unwrap_or_default());
         shared.annotations.store(&mut sections);
         Ok(Machine { sections, dfst, vectors: shared.annotations.vectors })

@@ -5,6 +5,9 @@ use std::path::PathBuf;
 use crate::fst::{Pair, Symbol, Symbols, Weight};
 use crate::session::{Compiler, Result};
 
+/// A file with more faulty entries than this is hardly in its language at all.
+pub(super) const MOST_ERRORS: usize = 200;
+
 /// A lexc entry or a row of a morpheme table.
 #[derive(Clone, Debug)]
 pub struct EntrySummary {

@@ -80,3 +80,23 @@ pub(super) fn words(grammar: &Grammar, input: Side, length: usize) -> String {
     };
     mappings(&grammar.unmarked(input), &grammar.symbols, length, show)
 }
+
+/// Loads many copies of `text` as the file `name`, each with a few characters lost, doubled or
+/// moved. Some must compile, and the rest must get an error with a line.
+pub(super) fn assert_slips_are_placed(name: &str, text: &str) {
+    let (mut random, mut counts) = (fastrand::Rng::with_seed(1), [0; 2]);
+    for _ in 0..400 {
+        let mut characters = Vec::from_iter(text.chars());
+        for _ in 0..random.usize(1..3) {
+            let taken = characters.remove(random.usize(..characters.len()));
+            for _ in 0..random.usize(..3) {
+                characters.insert(random.usize(..characters.len()), taken);
+            }
+        }
+        let text = String::from_iter(characters);
+        let (grammar, found) = load(&folder(&[(name, &text)]), name, Options::default());
+        assert!(grammar.is_some() || !found.last().unwrap().starts_with("0:"), "{text}\n{found:?}");
+        counts[usize::from(grammar.is_some())] += 1;
+    }
+    assert!(counts.iter().all(|&count| count > 5), "{counts:?}");
+}

@@ -22,6 +22,8 @@ pub enum Section {
     Grammar,
     /// The CRC-32 of each page. The numbers before it are those of the [`Part`]s.
     Checksums = 24,
+    /// One [`TokenizingRecord`]. Files of version 1 lack it.
+    Tokenizing,
 }
 
 /// The sections that an image has for each [`Direction`].
@@ -73,12 +75,10 @@ pub struct Summary {
     pub emissions: u64,
 }
 
-/// Follows the [`Summary`] in its section, and has the same size. Early files lack it.
+/// What splitting a text into words, and an analysis into lemma and tags, depends on.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
 pub struct TokenizingRecord {
-    /// 1, or 0 where the record is lacking.
-    pub version: u64,
     pub letters: Run,
     /// A list with the start and length of each tag's string.
     pub tags: Run,

@@ -193,8 +193,8 @@ impl<'a> Direction<'a> {
     fn check(&self, source: &Source, side: Side) -> Result<()> {
         let sections = self.dictionary.sections.iter().zip(&self.sections);
         for ((_, entries), _) in sections.filter(|(_, fst)| fault(fst, side).is_some()) {
-            let begins_well = |entry: &Entry| match &entry.items[0] {
-                Item::Text(range) => self.dictionary.pairs[range.clone()]
+            let begins_well = |entry: &Entry| match entry.items.first() {
+                Some(Item::Text(range)) => self.dictionary.pairs[range.clone()]
                     .first()
                     .is_some_and(|pair| ![Symbol::EPSILON, ' '.into()].contains(&pair.side(side))),
                 _ => false,

@@ -7,10 +7,8 @@ use super::syntax::{Dictionary, Entry, Item};
 use super::xml::{Element, Node, Xml};
 use crate::fst::{Pair, Room, Symbol, Weight};
 use crate::grammar::Mark;
+use crate::read::entries::MOST_ERRORS;
 use crate::session::{Compiler, Diagnostic, Place, Result, Severity, Source};
-
-/// A file with more errors than this is hardly a dictionary at all.
-const MOST_ERRORS: usize = 200;
 
 pub(super) fn parse(compiler: &mut Compiler, source: &Source) -> Result<Dictionary> {
     let mut parser = Parser {
@@ -117,7 +115,6 @@ impl Parser<'_> {
             let mut entry = self.entry_head(&element)?;
             if entry.analyses || entry.generates {
                 match self.items(&mut entry.items) {
-                    Ok(()) if entry.items.is_empty() => {}
                     Ok(()) => entries.push(entry),
                     Err(error) if error.is_fatal() => return Err(error),
                     Err(error) if entry.analyses => {

@@ -19,14 +19,11 @@ use lexicon::{Lexicon, SublexiconId};
 use lint::Lint;
 use parse::{Item, Parser, Section};
 
-use super::entries::EntryMarks;
+use super::entries::{EntryMarks, MOST_ERRORS};
 use super::xre::{Dialect, Relation, Scope};
 use crate::fst::Fst;
 use crate::grammar::Grammar;
 use crate::session::{Compiler, Diagnostic, Place, Result, Severity, Source};
-
-/// A file with more errors than this is hardly lexc at all.
-const MOST_ERRORS: usize = 200;
 
 /// Reads the files as one lexicon.
 pub(crate) fn read(

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::pieces::Pieces;
-use super::syntax::{Column, File, Filter, Line, Segment, Token};
+use super::syntax::{Column, File, Filter, Line, Name, Segment, Token};
 use crate::fst::{Fst, Pair, Symbol};
 use crate::session::Result;
 
@@ -62,6 +62,25 @@ impl<'a> Lexicons<'a> {
             rows.push(Some(Vec::new()));
         }
         Ok(rows)
+    }
+
+    /// The first and last position of each lexicon among `tokens`.
+    pub fn uses(&self, line: &Line<'_>, tokens: &[Token]) -> Result<HashMap<Name, (usize, usize)>> {
+        let (mut uses, mut with_empty_row) = (HashMap::default(), HashMap::default());
+        for (position, token) in tokens.iter().enumerate() {
+            let has_empty_row = token.columns().any(|column| column.has_empty_row);
+            let names = token.columns().map(|column| column.name);
+            for name in names.filter(|name| self.file.lexicons.contains_key(name)) {
+                uses.entry(name).or_insert((position, position)).1 = position;
+                if *with_empty_row.entry(name).or_insert(has_empty_row) != has_empty_row {
+                    let name = self.file.text(name);
+                    let message = format!("`{name}` is optional in one place but not in another");
+                    let help = format!("write `{name}?(1)` everywhere in the line, or nowhere");
+                    return Err(line.error(token, message).with_help(help));
+                }
+            }
+        }
+        Ok(uses)
     }
 
     fn row_count(&self, line: &Line<'_>, token: &Token) -> Result<usize> {

@@ -105,7 +105,7 @@ impl Lowering<'_> {
         line: &Line<'_>,
         tokens: &[Token],
     ) -> Result<()> {
-        let uses = self.uses_of_lexicons(line, tokens)?;
+        let uses = self.lexicons.uses(line, tokens)?;
         let mut frontier = BTreeMap::from([((Bindings::new(), None), StateId::START)]);
         for (position, token) in tokens.iter().enumerate() {
             let Kind::Use(sides) = token.kind else {
@@ -202,35 +202,6 @@ impl Lowering<'_> {
             }
             None => after,
         })
-    }
-
-    /// The first and last position of each lexicon among `tokens`.
-    fn uses_of_lexicons(
-        &self,
-        line: &Line<'_>,
-        tokens: &[Token],
-    ) -> Result<HashMap<Name, (usize, usize)>> {
-        let (mut uses, mut with_empty_row) = (HashMap::default(), HashMap::default());
-        for (position, token) in tokens.iter().enumerate() {
-            let has_empty_row = token.columns().any(|column| column.has_empty_row);
-            for name in
-                token.columns().map(|it| it.name).filter(|it| self.file.lexicons.contains_key(it))
-            {
-                uses.entry(name).or_insert((position, position)).1 = position;
-                if *with_empty_row.entry(name).or_insert(has_empty_row) != has_empty_row {
-                    let name = self.file.text(name);
-                    return Err(line
-                        .error(
-                            token,
-                            format!("`{name}` is optional in one place but not in another"),
-                        )
-                        .with_help(format!(
-                            "write `{name}?(1)` everywhere in the line, or nowhere"
-                        )));
-                }
-            }
-        }
-        Ok(uses)
     }
 
     /// The piece for a pattern, or for any row of a lexicon.

@@ -7,10 +7,8 @@ use super::segment::Reading;
 use super::syntax::{File, Name};
 use super::tags;
 use crate::fst::{Room, Symbols};
+use crate::read::entries::MOST_ERRORS;
 use crate::session::{Compiler, Diagnostic, Place, Result, Source};
-
-/// A file with more errors than this is hardly lexd at all.
-const MOST_ERRORS: usize = 200;
 
 /// What the last header opened.
 enum Block<'a> {

@@ -4,7 +4,7 @@ use oblik_runtime::SectionKind;
 
 use crate::fst::Side;
 use crate::machine::Purpose;
-use crate::read::testing::{folder, load, words};
+use crate::read::testing::{assert_slips_are_placed, folder, load, words};
 use crate::session::{Compiler, Options};
 
 const ACX: &str =
@@ -120,4 +120,10 @@ fn paradigms_that_double_meet_the_limit() {
     let mut options = Options::default();
     options.limits.max_automaton_size = 5000;
     assert!(load(&folder(&[("x.dix", &text)]), "x.dix", options).1[0].contains("grow past 5000"));
+}
+
+#[test]
+fn slips_compile_or_get_an_error_with_a_place() {
+    let entry = r#"<e w="1" lm="čaj"><ig>č&lt;</ig><re>([^a-c]|\+)*d</re><par n="s"/></e>"#;
+    assert_slips_are_placed("x.dix", &dictionary(entry));
 }

@@ -23,7 +23,9 @@ fn entry(random: &mut Rng, paradigms: usize, start: &str, is_weighted: bool) -> 
         6..9 => format!("<i>{}</i>", text(random)),
         _ => format!("<p><l>{}</l><r>{}</r></p>", text(random), text(random)),
     };
-    let items = String::from_iter((0..random.usize(1..4)).map(|_| item(random)));
+    let items = String::from_iter(
+        (0..[0, 1, 1, 1, 2, 2, 2, 3, 3][random.usize(..9)]).map(|_| item(random)),
+    );
     let choices =
         ["r='LR'", "r='RL'", "v='x'", "v='y x'", "v='y'", "alt='x'", "vl='x'", "vr='x'", "i='yes'"];
     let restriction = if random.u8(..3) == 0 { pick(random, &choices) } else { "" };

@@ -1,7 +1,7 @@
 mod peer;
 
 use crate::fst::Side;
-use crate::read::testing::{folder, load, words};
+use crate::read::testing::{assert_slips_are_placed, folder, load, words};
 use crate::session::Options;
 
 const LEXICONS: &str = "LEXICON A\na[x]\nc\nALIAS A C\nLEXICON B\nb:p[y]\nLEXICON R(2)\nk t\nm n\n";
@@ -103,4 +103,10 @@ fn runaway_growth_meets_the_limit() {
         let found = load(&folder(&[("x.lexd", &text)]), "x.lexd", options).1;
         assert!(found[0].contains("grow past 5000") && !found[0].starts_with("0:"), "{found:?}");
     }
+}
+
+#[test]
+fn slips_compile_or_get_an_error_with_a_place() {
+    let patterns = r"R(1) < (A?(1) | :B*)[^[x,y]] R(2): > [/č([a-c]:<n>|\/)+/] C[-x]:A";
+    assert_slips_are_placed("x.lexd", &format!("PATTERNS\n{patterns}\n{LEXICONS}"));
 }
