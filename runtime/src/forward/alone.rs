@@ -1,7 +1,7 @@
 //! The forward pass for a token that was not read ahead.
 
 use super::batch::BATCH_END;
-use super::code::Padded;
+use super::code;
 use super::lazy::Lazy;
 use super::{Tables, careful};
 use crate::lattice::{Lattice, MARGIN, POSITIONS, Trail, endings_of};
@@ -22,7 +22,7 @@ pub(super) struct Alone {
     /// In place of the trail's, for a token that is too long for it.
     emitted: Vec<u32>,
     marks: Vec<u8>,
-    padded: Padded,
+    pub code: code::Buffers,
 }
 
 impl Alone {
@@ -57,7 +57,7 @@ impl Alone {
                 careful::check_cells(tables, start, token)?;
             }
             let end = match &tables.code {
-                Some(code) => code.scan(start, token, emitted, marks, &mut self.padded),
+                Some(code) => code.scan(start, token, emitted, marks, &mut self.code),
                 None => tables.scan(start, token, emitted, marks),
             };
             (end.unwrap_or(0), 0, (tables.links, tables.emissions))

@@ -5,7 +5,7 @@
 //! for the bytes that it read. The action stands for all that those bytes emit. Label 0 ends the
 //! token, and with action 0 the token is no word.
 
-use wide::u8x16;
+use std::hint::select_unpredictable;
 
 use super::batch::{Batch, SEPARATOR};
 use crate::hint::prefetch;
@@ -19,6 +19,8 @@ pub const MOST_READ: usize = 12;
 /// An exit's action is below this.
 pub const MOST_ACTIONS: usize = 1 << 12;
 const TEXT_SIZE: usize = 16;
+/// Few stretches are longer.
+const SHORT_STRETCH: usize = 4;
 
 /// The next bytes to read.
 pub type Text = [u8; TEXT_SIZE];
@@ -59,22 +61,30 @@ impl Exit {
 /// What actions emit, in three parts:
 ///
 /// - for each label, the index that its actions count from, or 0 for that of the last action;
-/// - for each action, the index of its emissions;
+/// - for each action, its emission if it reads one byte, or else the index of its emissions;
 /// - those, one for each byte, and [`MOST_READ`] spare ones.
+///
+/// Label 0 has a 0, which also serves as the action of a token that is no word.
 type Actions<'a> = &'a [u32];
+
+/// An action that is yet to be done.
+struct Stretch {
+    position: u32,
+    /// In the [`Actions`].
+    index: u32,
+    read: u8,
+}
 
 /// A place in a token.
 pub struct Cursor<'a> {
     /// With the end mark and [`TEXT_SIZE`] spare bytes after the token.
     bytes: &'a [u8],
-    /// As a trail's, and with as much to spare.
-    emitted: &'a mut [u32],
     actions: Actions<'a>,
-    links: &'a [Link],
+    stretches: &'a mut Vec<Stretch>,
     position: usize,
     end: usize,
     label: usize,
-    last_action: usize,
+    last_action: u32,
 }
 
 impl Cursor<'_> {
@@ -96,19 +106,15 @@ impl Cursor<'_> {
         self.end - self.position
     }
 
-    /// Does an exit's action, and moves on. The next jump waits for none of the loads here.
+    /// Moves on, and notes the action. Done at once, its cache misses would hold up the next jump.
     #[inline(always)]
     pub fn take(&mut self, exit: u64) {
         let Exit { label, action, read } = Exit::new(exit);
-        let own_base = self.actions[std::mem::replace(&mut self.label, label)] as usize;
-        if action != 0 {
-            self.last_action =
-                std::hint::select_unpredictable(own_base != 0, own_base, self.last_action) + action;
-            let emissions = &self.actions[self.actions[self.last_action] as usize..][..MOST_READ];
-            self.emitted[self.position + 1..][..MOST_READ].copy_from_slice(emissions);
-            prefetch(self.links, block_of(emissions[read - 1]) as usize);
-            self.position += read;
-        }
+        let base = self.actions[std::mem::replace(&mut self.label, label)];
+        let index = select_unpredictable(base != 0, base, self.last_action) + action as u32;
+        prefetch(self.actions, index as usize);
+        self.stretches.push(Stretch { position: self.position as u32, index, read: read as u8 });
+        (self.position, self.last_action) = (self.position + read, index);
     }
 }
 
@@ -117,43 +123,73 @@ impl Cursor<'_> {
 pub(super) struct Generated<'a> {
     pub code: Code,
     pub actions: Actions<'a>,
-    pub links: &'a [Link],
 }
 
-/// Room for a token that is not in a batch.
 #[derive(Default)]
-pub(super) struct Padded {
+pub(super) struct Buffers {
+    stretches: Vec<Stretch>,
+    /// For a token that is not in a batch, with room to spare.
     bytes: Vec<u8>,
     emitted: Vec<u32>,
 }
 
 impl Generated<'_> {
-    /// Leaves what the end emits, or 0, after the token's other emissions.
+    /// Reads the tokens, which lie at rising places of `bytes`. A word leaves what it emits after
+    /// each of its positions and its end, and any other token leaves 0 after its end.
     #[inline(always)]
-    fn read(&self, start: u32, bytes: &[u8], emitted: &mut [u32], position: usize, end: usize) {
-        let Self { code, actions, links } = *self;
-        let label = start as usize;
-        let mut cursor =
-            Cursor { bytes, emitted, actions, links, position, end, label, last_action: 0 };
-        (code.run)(&mut cursor);
-        let is_word = cursor.position == end + 1;
-        emitted[end + 1] *= u32::from(is_word);
+    fn read(
+        &self,
+        start: u32,
+        tokens: impl Iterator<Item = (usize, usize)>,
+        bytes: &[u8],
+        emitted: &mut [u32],
+        stretches: &mut Vec<Stretch>,
+    ) {
+        let (actions, label) = (self.actions, start as usize);
+        stretches.clear();
+        for (position, end) in tokens {
+            let earlier = stretches.len();
+            let mut cursor =
+                Cursor { bytes, actions, stretches, position, end, label, last_action: 0 };
+            (self.code.run)(&mut cursor);
+            if cursor.position != end + 1 {
+                stretches.truncate(earlier);
+                stretches.push(Stretch { position: end as u32, index: 0, read: 1 });
+            }
+        }
+        for Stretch { index, read, .. } in &mut *stretches {
+            *index = select_unpredictable(*read == 1, *index, actions[*index as usize]);
+            prefetch(actions, *index as usize);
+        }
+        // Copies have a fixed size, and the next stretch overwrites what is too much.
+        for &Stretch { position, index, read } in &*stretches {
+            let emissions = &actions[index as usize..][..MOST_READ];
+            let room = &mut emitted[position as usize + 1..][..MOST_READ];
+            room[..SHORT_STRETCH].copy_from_slice(&emissions[..SHORT_STRETCH]);
+            if usize::from(read) > SHORT_STRETCH {
+                room.copy_from_slice(emissions);
+            }
+        }
     }
 
     /// Fills the trail as the lanes do. The tokens are read one after another, since stepping them
-    /// in turn makes the jumps harder to predict, but their links arrive side by side.
+    /// in turn only makes the jumps harder to predict, but their links are fetched side by side.
     #[inline(never)]
-    pub fn scan_batch(&self, batch: &Batch, trail: &mut Trail) {
+    pub fn scan_batch(&self, batch: &Batch, trail: &mut Trail, links: &[Link], own: &mut Buffers) {
         let tokens = batch.tokens.iter().map(|token| (token.start as usize, token.end as usize));
-        for (position, end) in tokens.clone() {
-            self.read(batch.start, &trail.bytes[MARGIN..], &mut trail.emitted, position, end);
-        }
+        let bytes = &trail.bytes[MARGIN..];
+        self.read(batch.start, tokens.clone(), bytes, &mut trail.emitted, &mut own.stretches);
         for (position, end) in tokens {
             trail.marks[MARGIN + position] = 0;
-            for first in (position + 1..=end).step_by(TEXT_SIZE) {
-                let emitted = &trail.emitted[first..][..TEXT_SIZE];
-                let marks = u8x16::from_array(std::array::from_fn(|index| emitted[index] as u8));
-                trail.marks[MARGIN + first..][..TEXT_SIZE].copy_from_slice(marks.as_array());
+            if trail.emitted[end + 1] == 0 {
+                continue;
+            }
+            for first in (position + 1..end + 2).step_by(TEXT_SIZE) {
+                let marks = &mut trail.marks[MARGIN + first..][..TEXT_SIZE];
+                for (mark, &emitted) in marks.iter_mut().zip(&trail.emitted[first..][..TEXT_SIZE]) {
+                    *mark = emitted as u8;
+                    prefetch(links, block_of(emitted) as usize);
+                }
             }
         }
     }
@@ -165,18 +201,20 @@ impl Generated<'_> {
         token: &[u8],
         emitted: &mut [u32],
         marks: &mut [u8],
-        padded: &mut Padded,
+        own: &mut Buffers,
     ) -> Option<u32> {
-        padded.bytes.clear();
-        padded.bytes.extend_from_slice(token);
-        padded.bytes.extend_from_slice(&[END_MARK; TEXT_SIZE]);
-        padded.emitted.resize(padded.emitted.len().max(padded.bytes.len()), 0);
-        self.read(start, &padded.bytes, &mut padded.emitted, 0, token.len());
+        own.bytes.clear();
+        own.bytes.extend_from_slice(token);
+        own.bytes.extend_from_slice(&[END_MARK; TEXT_SIZE]);
+        own.emitted.resize(own.emitted.len().max(own.bytes.len()), 0);
+        let tokens = std::iter::once((0, token.len()));
+        self.read(start, tokens, &own.bytes, &mut own.emitted, &mut own.stretches);
+        let end = Some(own.emitted[token.len() + 1]).filter(|&end| end != 0)?;
         let slots = emitted[1..].iter_mut().zip(&mut marks[1..]);
-        for (&found, (emitted, mark)) in padded.emitted[1..=token.len()].iter().zip(slots) {
+        for (&found, (emitted, mark)) in own.emitted[1..=token.len()].iter().zip(slots) {
             (*emitted, *mark) = (found, found as u8);
         }
-        Some(padded.emitted[token.len() + 1]).filter(|&end| end != 0)
+        Some(end)
     }
 
     /// Tries to end the text at each position of each stretch that the code reads.

@@ -46,7 +46,7 @@ impl Scanner {
         let trail = self.trail.get_or_insert_with(bytemuck::zeroed_box);
         if let Some(code) = &tables.code {
             batch.fill(start, tokens, trail);
-            return code.scan_batch(batch, trail);
+            return code.scan_batch(batch, trail, tables.links, &mut self.alone.code);
         }
         if tables.is_deterministic() {
             if care.is_needed(tables, tokens.len()) == Some(false)

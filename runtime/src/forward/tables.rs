@@ -35,11 +35,7 @@ impl<'a> Tables<'a> {
             network: image.section(index(Part::Network)),
             flags: image.section(index(Part::Flags)),
             emissions: image.section(index(Part::Emissions)),
-            code: code.map(|code| Generated {
-                code,
-                actions: image.section(index(Part::Cells)),
-                links: image.section(index(Part::Links)),
-            }),
+            code: code.map(|code| Generated { code, actions: image.section(index(Part::Cells)) }),
         }
     }
 

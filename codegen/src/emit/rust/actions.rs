@@ -10,10 +10,15 @@ use crate::machine::Dfst;
 struct Lister<'a> {
     dfst: &'a Dfst,
     plan: &'a Plan,
-    /// For each action, where its emissions begin.
-    starts: Vec<u32>,
+    /// For each action, its one emission, or where its several begin.
+    actions: Vec<Action>,
     emissions: Vec<u32>,
-    known: HashMap<Vec<u32>, u32>,
+    known: HashMap<Vec<u32>, usize>,
+}
+
+enum Action {
+    One(u32),
+    From(usize),
 }
 
 impl Lister<'_> {
@@ -24,34 +29,47 @@ impl Lister<'_> {
         {
             let mut path = [path, &[arm.emits]].concat();
             if let Step::Jump(_) = self.plan.step(shape, branch) {
-                let start =
-                    self.known.entry(std::mem::take(&mut path)).or_insert_with_key(|path| {
-                        self.emissions.extend(path);
-                        (self.emissions.len() - path.len()) as u32
-                    });
-                self.starts.push(*start);
+                self.add(std::mem::take(&mut path));
             }
             if let Branch::Inner(_) = branch {
                 self.list(arm.target, &path);
             }
         }
     }
+
+    fn add(&mut self, path: Vec<u32>) {
+        self.actions.push(match path[..] {
+            [emission] => Action::One(emission),
+            _ => Action::From(*self.known.entry(path).or_insert_with_key(|path| {
+                self.emissions.extend(path);
+                self.emissions.len() - path.len()
+            })),
+        });
+    }
 }
 
 pub(super) fn table(dfst: &Dfst, plan: &Plan) -> Vec<u32> {
-    let mut lister =
-        Lister { dfst, plan, starts: Vec::new(), emissions: Vec::new(), known: HashMap::default() };
+    let mut lister = Lister {
+        dfst,
+        plan,
+        actions: Vec::new(),
+        emissions: Vec::new(),
+        known: HashMap::default(),
+    };
     let mut table = vec![0];
     for label in &plan.labels {
         if label.is_root {
-            table.push((plan.labels.len() + lister.starts.len()) as u32);
+            table.push((plan.labels.len() + lister.actions.len()) as u32);
             lister.list(label.state, &[]);
         } else {
             table.push(0);
         }
     }
-    let offset = (table.len() + lister.starts.len()) as u32;
-    table.extend(lister.starts.iter().map(|start| offset + start));
+    let offset = table.len() + lister.actions.len();
+    table.extend(lister.actions.iter().map(|action| match *action {
+        Action::One(emission) => emission,
+        Action::From(start) => (offset + start) as u32,
+    }));
     table.extend(lister.emissions.iter().chain(&[0; MOST_READ]));
     table
 }

@@ -144,6 +144,6 @@ impl Plan {
     }
 
     pub fn arm_count(&self) -> usize {
-        self.functions().map(|labels| 1 + self.layouts[labels[0].shape].arms).sum()
+        self.functions().map(|labels| self.layouts[labels[0].shape].arms).sum()
     }
 }

@@ -1,8 +1,9 @@
 //! Writes the `match` style: a function for each tree, in which the place in the code is the state.
 //!
-//! The shape is set by rustc's time. An arm that jumps is one integer, since a tail call, a macro or
-//! a store in its place costs up to twice as much to compile and runs no faster. Functions are dealt
-//! out to modules so that they compile in parallel.
+//! The form is set by rustc's time. An arm that jumps is one integer: tail calls in its place take
+//! twice as long to compile and run no faster, since the time goes to mispredicted bytes either way.
+//! A `match` on the label in place of the list of functions adds a cache miss to each jump, and a
+//! tenth to a run. Functions are dealt out to modules so that they compile in parallel.
 
 use oblik_runtime::internal::code::{END_MARK, MOST_READ};
 
@@ -23,20 +24,15 @@ pub(super) fn machine_module(dfst: &Dfst, plan: &Plan, starts: &[u32]) -> String
         modules += &format!("\n    mod {module} {{\n        use super::{{Exit, Text, spell}};\n");
         for labels in functions {
             let function = Function::new(plan, labels[0].shape);
-            let (left, parameter) =
-                if function.has_guard { (", left", ", left: usize") } else { ("", "") };
-            let last = match labels.len() {
-                1 => String::new(),
-                count => format!("..={:#06x}", first + count - 1),
-            };
-            jumps +=
-                &format!("{:12}{first:#06x}{last} => {module}::at_{first:04x}(text{left}),\n", "");
+            let left = if function.has_guard { "left" } else { "_" };
+            for label in first..first + labels.len() {
+                jumps += &format!("        /* {label:#06x} */ {module}::at_{first:04x},\n");
+            }
             let is_alone = matches!(labels, [label] if label.is_root);
             modules += &format!(
                 "
         // After \"{}\"{}.
-        #[inline(never)]
-        pub fn at_{first:04x}(text: &Text{parameter}) -> Exit {{
+        pub fn at_{first:04x}(text: &Text, {left}: usize) -> Exit {{
 {}            {}
         }}
 ",
@@ -61,12 +57,16 @@ mod machine {{
     /// the token, which `{mark}` follows. A bare `3` is stuck after 3 bytes.
     type Exit = {exit};
 
-    pub const CODE: Code = Code {{ run, jump: |label, text, left| jump(label, text, left).into() }};
+    pub const CODE: Code = Code {{ run, jump }};
 
     fn run(cursor: &mut Cursor<'_>) {{
         while cursor.label() != 0 {{
-            cursor.take(jump(cursor.label(), cursor.text(), cursor.left()).into());
+            cursor.take(jump(cursor.label(), cursor.text(), cursor.left()));
         }}
+    }}
+
+    fn jump(label: usize, text: &Text, left: usize) -> u64 {{
+        LABELS[label - 1](text, left).into()
     }}
 
     /// A chain of states with one way on: gives `exit` if the last bytes that it reads are `chain`.
@@ -77,14 +77,11 @@ mod machine {{
         ::core::hint::select_unpredictable(agreed >= read, exit, agreed)
     }}
 
-    #[inline(never)]
-    fn jump(label: usize, text: &Text, left: usize) -> Exit {{
-        match label {{
-{jumps}            _ => 0,
-        }}
-    }}
+    static LABELS: [fn(&Text, usize) -> Exit; {count}] = [
+{jumps}    ];
 {modules}}}
 ",
+        count = plan.labels.len(),
         mark = literal(END_MARK),
     )
 }
