@@ -163,6 +163,8 @@ fn every_command_takes_a_script_and_its_printing_stays_off_the_output() {
     let scratch = Scratch::with(&[("x.foma", script)]);
     let analysed = scratch.oblik("analyze -g x.foma --format xerox", " cats \n0: \n");
     assert_eq!(analysed, "cats\tcat+Pl\n\n0: \t0: \n\n");
+    scratch.write("any.regex", "?* ;");
+    assert_eq!(scratch.oblik("analyze -g any.regex --format xerox", " a \n"), "a\ta\n\n");
     assert_eq!(pairs(&scratch.oblik("generate -g x.foma --format hfst", "cat+Pl")), "cat+Pl:cats");
     for command in
         ["list", "info", "export --to dot --only Stem", "export --to rust", "export --to att"]

@@ -57,7 +57,7 @@ impl<'a> Renderer<'_, 'a> {
     }
 }
 
-/// The line without what surrounds it, unless only with its spaces is it a word of the grammar.
+/// The line without what surrounds it, unless the grammar spells a word with just that.
 #[inline(always)]
 fn word_on(block: &Block, line: Range<usize>, lookup: &mut Lookup, longest: usize) -> Range<usize> {
     let (bytes, bare) = (block.with_lookahead(), trim(block, line.clone()));
@@ -65,10 +65,14 @@ fn word_on(block: &Block, line: Range<usize>, lookup: &mut Lookup, longest: usiz
         return bare;
     }
     let whole = line.start..line.end - usize::from(bytes[line.end - 1] == b'\r');
-    let mut is_word = |range: &Range<usize>| {
-        !lookup.analyze_within(&bytes[range.clone()], longest).analyses.is_empty()
-    };
-    if whole != bare && is_word(&whole) && !is_word(&bare) { whole } else { bare }
+    let mut is_word = |raw: &[u8]| !lookup.analyze_within(raw, longest).analyses.is_empty();
+    if whole == bare || !is_word(&bytes[whole.clone()]) {
+        return bare;
+    }
+    // A grammar that takes any character there says nothing about these.
+    let padding = |is_padded: bool| &b"\x01"[..usize::from(is_padded)];
+    let [before, after] = [whole.start < bare.start, bare.end < whole.end].map(padding);
+    if is_word(&[before, &bytes[bare.clone()], after].concat()) { bare } else { whole }
 }
 
 /// Writes tokens from the `first` on, until one is not cached or `out` is `full`, and counts them.

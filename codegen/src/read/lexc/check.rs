@@ -20,6 +20,9 @@ pub(super) fn check_continuations(
             (None, Some(first_use)) => {
                 let fix = match compiler.suggest(name, defined().map(|other| other.name)) {
                     Some(similar) => format!("did you mean `{similar}`?"),
+                    None if lexicon.is_foma() => {
+                        format!("add `LEXICON {name}`; until then words end here")
+                    }
                     None => format!("add `LEXICON {name}`; until then its entries make no words"),
                 };
                 (first_use, format!("the continuation `{name}` is not defined"), fix)

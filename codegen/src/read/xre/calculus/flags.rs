@@ -75,7 +75,12 @@ fn apply<'a>(flag: &Flag<'a>, setting: Setting<'a>) -> Option<Setting<'a>> {
         FlagOperator::Negative => Some(set(false)),
         FlagOperator::Clear => Some(None),
         FlagOperator::Require => holds.then_some(setting),
-        FlagOperator::Disallow => (!holds).then_some(setting),
+        // Here both tools take a feature that is set against one value to have all others.
+        FlagOperator::Disallow => setting
+            .is_none_or(|(own, is_positive)| {
+                flag.value.is_some_and(|it| (it == own) != is_positive)
+            })
+            .then_some(setting),
         FlagOperator::Unify => setting
             .is_none_or(|(value, is_positive)| (Some(value) == flag.value) == is_positive)
             .then_some(set(true)),

@@ -98,10 +98,13 @@ impl Calculus {
                 any.subtract(&fst.project(Side::Upper), limit)?
             }
             Unary::TermComplement => any.subtract(fst, limit)?,
+            // HFST drops the weights of a language here.
+            Unary::Contain if operand.require_language("`$`").is_ok() => contain(&fst.unweighted()),
             Unary::Contain => contain(fst),
             Unary::ContainWeighted(weight) => {
                 operand.require_language("`$::`")?;
-                self.weigh_occurrences(&operand, weight)?.intersect(&contain(fst), limit)?
+                let plain = contain(&fst.unweighted());
+                self.weigh_occurrences(&operand, weight)?.intersect(&plain, limit)?
             }
             Unary::ContainOnce => contain(fst).subtract(&contain_several()?, limit)?,
             Unary::ContainAtMostOnce => {

@@ -28,26 +28,25 @@ impl Calculus {
         Ok(Relation { fst, alphabet })
     }
 
-    pub fn substitute_label(
-        &mut self,
-        target: Relation,
-        old: Pair,
-        new: &[Pair],
-    ) -> Bounded<Relation> {
+    /// Afterwards `?` matches no symbol of `new` either.
+    pub fn substitute_label(&self, target: Relation, old: Pair, new: &[Pair]) -> Bounded<Relation> {
         let new = Relation::new(Fst::any_of(new.iter().copied()));
-        let (both, alphabet) = self.harmonize(vec![target, new])?;
         let fst =
-            both[0].expand_pairs(self.limit, |it| Ok((it == old).then(|| both[1].clone())))?;
-        Ok(Relation { fst, alphabet })
+            target.fst.expand_pairs(self.limit, |it| Ok((it == old).then(|| new.fst.clone())))?;
+        Ok(Relation { fst, alphabet: &target.alphabet | &new.alphabet })
     }
 
     /// Where `old` is paired with another symbol, the upper side of `new` is paired with that.
     pub fn substitute_relation(
         &mut self,
-        target: Relation,
+        mut target: Relation,
         old: Symbol,
         new: Relation,
     ) -> Bounded<Relation> {
+        // HFST forgets the symbol, so that `?` matches it.
+        if !self.dialect.is_foma() && !new.alphabet.contains(&old) {
+            target.alphabet.remove(&old);
+        }
         let (both, alphabet) = self.harmonize(vec![target, new])?;
         let strings = both[1].project(Side::Upper);
         let side = |symbol| match symbol == old {

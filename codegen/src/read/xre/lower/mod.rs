@@ -118,13 +118,13 @@ struct Lowering<'a> {
 
 impl Lowering<'_> {
     fn lower(&mut self, expression: &Expression) -> Result<Relation> {
-        self.lower_kind(&expression.kind).map_err(self.source.blame(expression.span.clone()))
+        self.lower_kind(expression).map_err(self.source.blame(expression.span.clone()))
     }
 
-    fn lower_kind(&mut self, kind: &Kind) -> Result<Relation> {
+    fn lower_kind(&mut self, Expression { kind, span }: &Expression) -> Result<Relation> {
         check_stack()?;
         Ok(match kind {
-            Kind::Name(name) => self.name(name)?,
+            Kind::Name(name) => self.name(name, &self.source.text[span.clone()])?,
             Kind::Symbol(name) => self.scope.calculus.symbol(name),
             Kind::Characters(text) => {
                 Relation::path(text.chars().map(|it| Pair::identity(it.into())))
@@ -152,8 +152,11 @@ impl Lowering<'_> {
         })
     }
 
-    fn name(&mut self, name: &str) -> Result<Relation> {
-        if let Some((_, argument)) = self.arguments.iter().find(|(own, _)| *own == name) {
+    fn name(&mut self, name: &str, written: &str) -> Result<Relation> {
+        let is_quoted = written.contains(['"', '%']);
+        if let Some((_, argument)) =
+            self.arguments.iter().find(|(own, _)| *own == name && !is_quoted)
+        {
             return Ok(argument.clone());
         }
         match self.scope.definitions.get(name) {

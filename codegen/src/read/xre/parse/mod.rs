@@ -10,6 +10,8 @@ use crate::fst::Side;
 use crate::read::cursor::Cursor;
 use crate::session::{Compiler, Diagnostic, Limits, Result, Source, Span};
 
+const OPTIONAL: Unary = Unary::Repeat { least: 0, most: Some(1) };
+
 /// Parses `span` up to its first `;`. Also gives the place of that, or else the end of `span`.
 pub(crate) fn parse(
     compiler: &mut Compiler,
@@ -171,12 +173,31 @@ impl Parser<'_> {
             operators.push(Unary::TermComplement);
         }
         let pair: &[_] = if self.dialect.is_foma() { &[] } else { &[(":", Binary::Cross)] };
-        let term = self.chain(pair, Self::term)?;
+        let mut term = self.chain(pair, Self::term)?;
+        if self.pairs_any_with_nothing(&term) {
+            term = self.apply(term.span.start, term, vec![OPTIONAL]);
+        }
         if let (&Token::Weight(weight), false) = (self.cursor.peek(), operators.is_empty()) {
             self.cursor.advance();
             operators.insert(0, Unary::Weigh(weight));
         }
         Ok(self.apply(start, term, operators))
+    }
+
+    /// In HFST, `?:0` and `0:?` also match the empty string, which `[?]:0` does not.
+    fn pairs_any_with_nothing(&self, term: &Expression) -> bool {
+        let Kind::Chain(upper, rest) = &term.kind else { return false };
+        let [(Binary::Cross, lower)] = &rest[..] else { return false };
+        let text = |span: Span| &self.cursor.source.text[span];
+        let is_pair = text(upper.span.end..lower.span.start).trim() == ":";
+        let sides = [&**upper, lower].map(|side| text(side.span.clone()));
+        let is_empty = |side: &&str| ["0", "[]", "\"\""].contains(side);
+        let is_bare = term.span.start == upper.span.start;
+        is_pair
+            && is_bare
+            && !self.dialect.is_foma()
+            && sides.contains(&"?")
+            && sides.iter().any(is_empty)
     }
 
     fn suffix(&mut self) -> Result<Option<Unary>> {
@@ -222,10 +243,7 @@ impl Parser<'_> {
             Token::Operator("`") => self.substitution()?,
             Token::Operator("[") if self.cursor.eat("]") => Kind::Symbol(String::new()),
             Token::Operator("[") => self.enclosed("]")?.kind,
-            _ => {
-                let optional = Unary::Repeat { least: 0, most: Some(1) };
-                Kind::Apply(Box::new(self.enclosed(")")?), vec![optional])
-            }
+            _ => Kind::Apply(Box::new(self.enclosed(")")?), vec![OPTIONAL]),
         };
         Ok(self.node(start, kind))
     }
