@@ -1,11 +1,10 @@
-//! Lindén and Pirinen's comparison of weighting schemes for Finnish compounds.
+//! Lindén and Pirinen's weighted lexicon of Finnish compounds.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use crate::harness::words::shuffled;
 use crate::harness::{Bench, Result, race, same_readings};
 
-const SCHEMES: [&str; 3] = ["tokens", "tokens-and-penalty", "penalty"];
 /// The forms that may come before the last part of a compound.
 const EARLY_TAGS: [&str; 3] = ["+sg+nom", "+sg+gen", "+pl+gen"];
 
@@ -40,60 +39,14 @@ fn lexicon(nouns: &[(&str, &str)]) -> String {
     text
 }
 
-/// For each word its analyses' segmentations, best first.
-fn segmentations(output: &str) -> BTreeMap<&str, Vec<String>> {
-    let mut all = BTreeMap::<&str, Vec<String>>::new();
-    for (word, analysis) in output.lines().filter_map(|line| line.split_once('\t')) {
-        let early = analysis.rfind('#').map_or("", |border| &analysis[..=border]);
-        let last = &word[early.len() - early.matches('#').count()..];
-        all.entry(word).or_default().push(format!("{early}{last}"));
-    }
-    all
-}
-
-fn report_accuracy(bench: &Bench, gold: &[(&str, &str)]) -> Result {
-    let analyze = |grammar: &str, more: &[&str]| -> Result<String> {
-        let arguments =
-            [&["analyze", "--format", "xerox", "-g", grammar, "gold.txt"], more].concat();
-        Ok(String::from_utf8(bench.oblik(&arguments).output()?)?)
-    };
-    let unranked = analyze("plain.lexc", &[])?;
-    let unranked = segmentations(&unranked);
-    let is_ambiguous = |word: &str| unranked[word].iter().any(|other| *other != unranked[word][0]);
-    let ambiguous: Vec<_> = gold.iter().copied().filter(|(word, _)| is_ambiguous(word)).collect();
-    println!(
-        "\n| first analysis is right | of all {} | of the {} ambiguous |",
-        gold.len(),
-        ambiguous.len()
-    );
-    println!("| --- | ---: | ---: |");
-    for scheme in ["plain"].into_iter().chain(SCHEMES) {
-        let output = analyze(&format!("{scheme}.lexc"), &["--best", "1"])?;
-        let best = segmentations(&output);
-        let right = |words: &[(&str, &str)]| {
-            words.iter().filter(|(word, split)| best[word][0] == *split).count()
-        };
-        println!("| {scheme} | {} | {} |", right(gold), right(&ambiguous));
-    }
-    Ok(())
-}
-
 pub fn compounds(bench: &Bench) -> Result {
     let counts = bench.shared("finnish/nouns.tsv")?;
-    let (nouns, gold) = (
-        std::fs::read_to_string(&counts)?,
-        std::fs::read_to_string(bench.shared("finnish/compounds.tsv")?)?,
-    );
-    let (nouns, gold) = (pairs(&nouns), pairs(&gold));
+    let nouns = std::fs::read_to_string(&counts)?;
+    let nouns = pairs(&nouns);
     bench.write("plain.lexc", lexicon(&nouns))?;
-    bench.write("gold.txt", gold.iter().flat_map(|(word, _)| [word, "\n"]).collect::<String>())?;
-    for scheme in SCHEMES {
-        let output = format!("{scheme}.lexc");
-        bench
-            .oblik(&["weigh", "-g", "plain.lexc", &counts, "--scheme", scheme, "-o", &output])
-            .output()?;
-    }
-    report_accuracy(bench, &gold)?;
+    bench
+        .oblik(&["weigh", "-g", "plain.lexc", &counts, "--scheme", "tokens", "-o", "tokens.lexc"])
+        .output()?;
 
     bench.write("word.txt", "isänisä\n")?;
     let jobs = [

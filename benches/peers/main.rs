@@ -6,7 +6,9 @@
 mod apertium;
 mod corpora;
 mod finnish;
+mod generation;
 mod harness;
+mod komi;
 mod lexc;
 mod lookup;
 mod scale;
@@ -23,6 +25,8 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("start", lookup::first_answer),
     ("smor-compile", smor::compile),
     ("smor-lookup", smor::lookup),
+    ("komi", komi::lookup),
+    ("generation", generation::kazakh),
     ("turkic-lookup", lookup::turkic),
     ("threads", corpora::threads),
     ("memory", corpora::memory),
