@@ -1,8 +1,10 @@
 //! Answers an input a line at a time, on one thread.
 
+use std::borrow::Cow;
 use std::io::Write;
 use std::ops::Range;
 
+use encoding_rs::UTF_8;
 use oblik_runtime::Diagnostic;
 
 use crate::error::{Error, Outcome};
@@ -13,6 +15,8 @@ use crate::setup::Setup;
 use crate::warnings::{Concern, Warnings};
 
 const WRITE_SIZE: usize = 64 << 10;
+/// How many lines are read side by side.
+const BATCH_SIZE: usize = 256;
 
 /// What there is to say of a line, beside its results.
 pub enum Remark {
@@ -26,6 +30,9 @@ pub trait Responder {
 
     /// Writes what the output begins with.
     fn begin(&self, _out: &mut Vec<u8>) {}
+
+    /// Is told which lines are next.
+    fn prefetch(&mut self, _lines: &[&[u8]]) {}
 
     fn answer(&mut self, line: &str, out: &mut Vec<u8>) -> Outcome<Option<Remark>>;
 
@@ -61,18 +68,29 @@ pub fn answer_all<R: Responder>(
             return send(&mut out);
         }
         let lines = Lines::new(block.bytes(), false).map(|line| tidy::<R>(block, line));
-        for line in lines.filter(|line| keeps_empty || !line.is_empty()) {
-            let raw = &block.bytes()[line.clone()];
-            let text = block.decoding.to_utf8(raw, &mut buffer);
-            let mut warn = |concern| warnings.report(concern, block, line.clone(), observer);
-            if block.decoding.likeliest(raw).faults(raw) > 0 {
-                warn(Concern::Encoding);
+        let lines = Vec::from_iter(lines.filter(|line| keeps_empty || !line.is_empty()));
+        let raw_lines = Vec::from_iter(lines.iter().map(|line| &block.bytes()[line.clone()]));
+        // One check of the whole block spares each line its own.
+        let clean = UTF_8.decode_without_bom_handling_and_without_replacement(block.bytes());
+        let clean = clean.as_deref().filter(|text| block.decoding.reads_utf8() || text.is_ascii());
+        for (index, (line, &raw)) in lines.into_iter().zip(&raw_lines).enumerate() {
+            if index % BATCH_SIZE == 0 && clean.is_some() {
+                responder.prefetch(&raw_lines[index..raw_lines.len().min(index + BATCH_SIZE)]);
             }
+            let mut warn = |concern| warnings.report(concern, block, line.clone(), observer);
+            let text = clean.and_then(|text| text.get(line.clone())).map(Cow::Borrowed);
+            let text = text.unwrap_or_else(|| {
+                if block.decoding.likeliest(raw).faults(raw) > 0 {
+                    warn(Concern::Encoding);
+                }
+                String::from_utf8_lossy(block.decoding.to_utf8(raw, &mut buffer))
+            });
             if raw.len() > setup.options.max_token_length {
                 warn(Concern::LongToken);
+                let text = text.as_bytes();
                 responder.pass_through(LongLine { text, is_first: true, is_last: true }, &mut out);
             } else {
-                match responder.answer(&String::from_utf8_lossy(text), &mut out)? {
+                match responder.answer(&text, &mut out)? {
                     Some(Remark::Truncated) => warn(Concern::Truncated),
                     Some(Remark::Fault(fault)) => {
                         let place = block.place(line.start);

@@ -79,13 +79,13 @@ impl<'a> FormWriter<'a> {
 
     pub fn write(&mut self, request: &str, forms: Forms<'_>, out: &mut Vec<u8>) {
         let is_truncated = forms.is_truncated();
-        let forms: &Vec<_> = &forms.iter().collect();
+        let listed = || Vec::from_iter(forms.iter());
         let request = request.as_bytes();
         let results = forms.iter().map(|form| (form.text(), form.weight()));
         match self.format {
-            FormsFormat::Readable => self.readable(request, forms, out),
-            FormsFormat::Json => self.json(request, forms, is_truncated, out),
-            FormsFormat::Tsv | FormsFormat::Csv => self.rows(request, forms, out),
+            FormsFormat::Readable => self.readable(request, &listed(), out),
+            FormsFormat::Json => self.json(request, &listed(), is_truncated, out),
+            FormsFormat::Tsv | FormsFormat::Csv => self.rows(request, &listed(), out),
             FormsFormat::Xerox => self.plain.0.write(request, results, out),
             FormsFormat::Hfst => self.plain.1.write(request, results, out),
             FormsFormat::Sfst => self.plain.2.write(request, results, out),

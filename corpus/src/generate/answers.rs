@@ -41,6 +41,10 @@ impl Responder for Answers<'_> {
         self.writer.write_header(out);
     }
 
+    fn prefetch(&mut self, requests: &[&[u8]]) {
+        self.generator.prefetch(requests);
+    }
+
     fn answer(&mut self, request: &str, out: &mut Vec<u8>) -> Outcome<Option<Remark>> {
         Ok(self.generator.generate(request, |forms| self.writer.write(request, forms, out)))
     }

@@ -33,16 +33,20 @@ impl<'a> Generator<'a> {
         Self { worker, advisor, reported: (!repeats).then(HashSet::default) }
     }
 
+    /// Says which requests are next.
+    pub fn prefetch(&mut self, requests: &[&[u8]]) {
+        self.worker.prefetch_analyses(requests);
+    }
+
     /// Gives the forms to `take`. Accents are composed unless the grammar knows the request as it
     /// is written.
     pub fn generate(&mut self, request: &str, take: impl FnOnce(Forms<'_>)) -> Option<Remark> {
         let composed: String;
-        let mut request = request;
-        if !is_nfc(request) && self.worker.generate(request).iter().all(|form| form.is_guess()) {
+        let (mut request, mut forms) = (request, self.worker.generate(request));
+        if forms.iter().all(|form| form.is_guess()) && !is_nfc(request) {
             composed = request.nfc().collect();
-            request = &composed;
+            (request, forms) = (&composed, self.worker.generate(&composed));
         }
-        let forms = self.worker.generate(request);
         take(forms);
         if forms.is_truncated() {
             return Some(Remark::Truncated);

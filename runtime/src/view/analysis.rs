@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 
 use super::annotations::Segments;
-use super::text::{Layout, PADDED_SIZE};
+use super::text::Layout;
 use super::{Annotations, Features, Text};
 use crate::assemble::{Parse, Parses};
 use crate::image::layout::{RECORD_SIZE, Traits, kind};
@@ -83,16 +83,9 @@ impl<'w> Analysis<'w> {
     /// morphemes lie have the same one.
     #[inline]
     pub fn text(&self) -> Text<'w> {
-        let (start, length) = (self.parse.start as usize, self.parse.length as usize);
-        let padded = self.arena.get(start..start + PADDED_SIZE).and_then(<[u8]>::first_chunk);
-        match padded {
-            _ if !self.is_plain => {
-                Text { raw: self.raw(), layout: Layout::Labelled(self.annotations) }
-            }
-            Some(padded) if length <= PADDED_SIZE => {
-                Text { raw: &padded[..length], layout: Layout::Padded(padded) }
-            }
-            _ => Text { raw: self.raw(), layout: Layout::Verbatim },
+        match self.is_plain {
+            true => Text::of_plain(self.parse, self.arena),
+            false => Text { raw: self.raw(), layout: Layout::Labelled(self.annotations) },
         }
     }
 

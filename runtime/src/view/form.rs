@@ -4,7 +4,7 @@ use super::annotations::Segments;
 use super::text::Layout;
 use super::{Annotations, Features, Text};
 use crate::assemble::{Parse, Parses};
-use crate::image::layout::Traits;
+use crate::image::layout::{Traits, kind};
 
 /// What the machine read.
 #[derive(Clone, Copy)]
@@ -31,6 +31,7 @@ impl<'w> Forms<'w> {
     }
 
     /// The forms in order.
+    #[inline]
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Form<'w>> + Clone + use<'w> {
         let Self { parses, input, annotations } = *self;
         parses.list.iter().map(move |parse| Form::new(parse, &parses.arena, input, annotations))
@@ -55,25 +56,41 @@ impl<'w> Forms<'w> {
 /// One generated word form.
 #[derive(Clone, Copy)]
 pub struct Form<'w> {
-    weight: i64,
-    raw: &'w [u8],
+    parse: &'w Parse,
+    arena: &'w [u8],
     input: Input<'w>,
     annotations: &'w Annotations<'w>,
 }
 
 impl<'w> Form<'w> {
+    #[inline]
     pub(crate) fn new(
-        parse: &Parse,
+        parse: &'w Parse,
         arena: &'w [u8],
         input: Input<'w>,
         annotations: &'w Annotations<'w>,
     ) -> Self {
-        Self { weight: parse.weight, raw: parse.output(arena), input, annotations }
+        Self { parse, arena, input, annotations }
+    }
+
+    /// Only a morpheme grammar writes records in this direction.
+    #[inline]
+    fn has_records(&self) -> bool {
+        self.annotations.summary.kind == kind::MORPHEMES
+    }
+
+    #[inline]
+    fn raw(&self) -> &'w [u8] {
+        self.parse.output(self.arena)
     }
 
     /// The surface form.
+    #[inline]
     pub fn text(&self) -> Text<'w> {
-        Text { raw: self.raw, layout: Layout::WithoutRecords }
+        match self.has_records() {
+            true => Text { raw: self.raw(), layout: Layout::WithoutRecords },
+            false => Text::of_plain(self.parse, self.arena),
+        }
     }
 
     /// The form's whole analysis, as [`Analysis::text`](crate::Analysis::text) gives it.
@@ -82,25 +99,29 @@ impl<'w> Form<'w> {
             Input::Analysis(analysis) => {
                 Text { raw: analysis.as_bytes(), layout: Layout::Verbatim }
             }
-            Input::Lemma(lemma) => {
-                Text { raw: self.raw, layout: Layout::LabelsIn(lemma.as_bytes(), self.annotations) }
-            }
+            Input::Lemma(lemma) => Text {
+                raw: self.raw(),
+                layout: Layout::LabelsIn(lemma.as_bytes(), self.annotations),
+            },
         }
     }
 
     /// The weight; lower is better.
+    #[inline]
     pub fn weight(&self) -> f64 {
-        self.weight as f64 / 1e6
+        self.parse.weight as f64 / 1e6
     }
 
     /// Whether a morpheme was guessed.
+    #[inline]
     pub fn is_guess(&self) -> bool {
-        Segments { rest: self.raw }
-            .any(|segment| self.annotations.traits(segment.morpheme).contains(Traits::GUESS))
+        self.has_records()
+            && Segments { rest: self.raw() }
+                .any(|segment| self.annotations.traits(segment.morpheme).contains(Traits::GUESS))
     }
 
     /// The word's features, in a morpheme grammar.
     pub fn features(&self) -> Features<'w> {
-        Features::of_word(self.raw, self.annotations)
+        Features::of_word(self.raw(), self.annotations)
     }
 }

@@ -4,8 +4,9 @@ use std::fmt;
 
 use super::Annotations;
 use super::annotations::Segments;
+use crate::assemble::Parse;
 
-pub(super) const PADDED_SIZE: usize = 96;
+const PADDED_SIZE: usize = 96;
 
 #[derive(Clone, Copy)]
 pub(super) enum Layout<'a> {
@@ -28,6 +29,18 @@ pub struct Text<'a> {
 }
 
 impl<'a> Text<'a> {
+    /// An output that has no records.
+    #[inline]
+    pub(super) fn of_plain(parse: &Parse, arena: &'a [u8]) -> Self {
+        let (start, length) = (parse.start as usize, parse.length as usize);
+        match arena.get(start..start + PADDED_SIZE).and_then(<[u8]>::first_chunk) {
+            Some(padded) if length <= PADDED_SIZE => {
+                Self { raw: &padded[..length], layout: Layout::Padded(padded) }
+            }
+            _ => Self { raw: parse.output(arena), layout: Layout::Verbatim },
+        }
+    }
+
     /// Calls `take` with the string's pieces in order. Each is whole characters.
     #[inline]
     pub fn for_each_piece(&self, mut take: impl FnMut(&'a [u8])) {
