@@ -8,10 +8,35 @@ use super::dfst::{Dfst, Way};
 use super::nfa::{END, Nfa};
 use crate::fst::ListTable;
 
+/// How many links have been made for how many of the machine's arcs.
+struct Pace {
+    links: usize,
+    covered: usize,
+    is_covered: Vec<bool>,
+}
+
+impl Pace {
+    fn note(&mut self, state: u32, arc_count: usize) {
+        self.links += arc_count;
+        if !std::mem::replace(&mut self.is_covered[state as usize], true) {
+            self.covered += arc_count;
+        }
+    }
+
+    /// Whether the budget is spent, or a fair part of it at a rate that would overspend it.
+    /// The rate rises as determinisation goes on, so this errs towards going on.
+    fn exceeds(&self, budget: usize, arc_count: usize) -> bool {
+        let is_hopeless =
+            || self.links as f64 * arc_count as f64 > budget as f64 * self.covered as f64;
+        self.links > budget || (self.links > (budget / 16).max(100_000) && is_hopeless())
+    }
+}
+
 impl Nfa {
-    /// The machine must have no empty arcs. Gives `None` once more links than `budget` are made.
+    /// The machine must have no empty arcs. Gives `None` once more links than `budget` are made, or
+    /// it is plain that they will be.
     pub fn determinize(&self, budget: usize) -> Option<Dfst> {
-        let mut links_left = budget;
+        let mut pace = Pace { links: 0, covered: 0, is_covered: vec![false; self.state_count()] };
         let mut sets = ListTable::<u32>::default();
         sets.intern(&[]);
         let mut dfst =
@@ -20,7 +45,10 @@ impl Nfa {
         let (mut inputs, mut members) = (Vec::new(), Vec::new());
         while dfst.state_count() < sets.len() {
             for (&member, source) in sets.get(dfst.state_count() as u32).iter().zip(0..) {
-                links_left = links_left.checked_sub(self.arcs(member).len())?;
+                pace.note(member, self.arcs(member).len());
+                if pace.exceeds(budget, self.arcs.len()) {
+                    return None;
+                }
                 for arc in self.arcs(member) {
                     let ways: &mut Vec<Way> = &mut ways_by_input[arc.input as usize];
                     if ways.is_empty() {

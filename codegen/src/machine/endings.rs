@@ -3,6 +3,8 @@
 //! Grammars spread an ending's tags over its letters, so its readings part and meet again, and the
 //! assembler would follow each and sort the results. Where few paths are left, a trie that writes
 //! nothing takes their place. Its leaves hold the whole endings, in their final order.
+//! Holding all output back would spell stems into the endings, whose cache misses then cost what the
+//! shorter walks save.
 
 use super::emissions::{Effect, Emissions};
 use super::nfa::{ByteArc, END, FLAG, Nfa};

@@ -13,6 +13,10 @@ use crate::fst::{Side, TooLarge};
 use crate::grammar::Grammar;
 use crate::session::{Compiler, Diagnostic, Result, Severity};
 
+/// A morpheme grammar is nearly deterministic as it is. So when it is too large for `match` code,
+/// storing it deterministic saves a long run some tenths of a second, for 60% more bytes.
+const BUDGET_PER_MORPHEME_ARC: usize = 22;
+
 /// What a machine is compiled for. Less is quicker.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -77,7 +81,11 @@ impl Compiler {
         let (nfa, mut emissions) =
             self.step("lowering to bytes", |_| shared.lower(Side::Lower, encodings))?;
         let nfa = self.step("gathering endings", |_| nfa.gather_endings(&mut emissions));
+        let has_morphemes = !shared.grammar.annotations.morphemes.is_empty();
         let dfst = self.step("determinising", |_| {
+            if has_morphemes && nfa.arcs.len() > budget / BUDGET_PER_MORPHEME_ARC {
+                return None;
+            }
             nfa.inline_empty_arcs(&mut emissions, Inlining::All { budget })?.determinize(budget)
         });
         let dfst =

@@ -17,7 +17,7 @@ pub(super) struct Tables {
     pub starts: Vec<u32>,
     pub state_count: usize,
     pub transition_count: usize,
-    classes: Vec<u16>,
+    classes: Classes,
     cells: Vec<Cell>,
     links: Vec<Link>,
     network: Vec<u8>,
@@ -29,7 +29,7 @@ impl Tables {
     pub fn store(self, direction: Direction, entries: &[Entry], sections: &mut Sections) {
         let index = |part: Part| part.index(direction);
         sections.set(index(Part::Entries), entries);
-        sections.set(index(Part::Classes), &self.classes);
+        sections.set(index(Part::Classes), &self.classes.0);
         sections.set(index(Part::Cells), &self.cells);
         sections.set(index(Part::Links), &self.links);
         sections.set(index(Part::Network), &self.network);
@@ -95,7 +95,7 @@ pub(super) fn of_dfst(dfst: &mut Dfst, emissions: &Emissions) -> Result<Tables, 
             .filter(|transition| transition.input != END)
             .count(),
         emissions: emissions.pack(links.iter_mut().map(|link| &mut link.emission))?,
-        classes: classes.0.into(),
+        classes,
         cells,
         links,
         network: Vec::new(),
@@ -125,7 +125,7 @@ pub(super) fn of_nfa(
         state_count: nfa.state_count(),
         transition_count: nfa.arcs.iter().filter(|arc| arc.input != END).count(),
         emissions: packed,
-        classes: Vec::new(),
+        classes: Classes::by_frequency(nfa.arcs.iter().map(|arc| arc.input)),
         cells: Vec::new(),
         links: Vec::new(),
         network,

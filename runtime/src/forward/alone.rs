@@ -50,8 +50,8 @@ impl Alone {
         };
         let is_careful = matches!(reader, Reader::Careful);
         let (end, opening, (links, emissions)) = if let Reader::Lazy(lazy) = reader {
-            let start = lazy.begin(tables, start)?;
-            (lazy.scan(tables, start, token, emitted, marks)?, start.opening, lazy.output())
+            let (cursor, opening) = lazy.begin(tables, start)?;
+            (lazy.scan(tables, cursor, token, emitted, marks)?, opening, lazy.output())
         } else {
             if is_careful {
                 careful::check_cells(tables, start, token)?;

@@ -30,13 +30,13 @@ impl Lanes {
 
     /// Each lane asks for its next cell, which has arrived by the time that its turn comes again.
     #[inline(never)]
-    pub fn scan(&mut self, tables: &Tables<'_>, batch: &Batch, trail: &mut Trail) {
-        self.restarts[SEPARATOR as usize] = batch.start;
+    pub fn scan(&mut self, tables: &Tables<'_>, start: u32, batch: &Batch, trail: &mut Trail) {
+        self.restarts[SEPARATOR as usize] = start;
         let tables = *tables;
         let class_at =
             |trail: &Trail, position: usize| self.classes[trail.bytes[MARGIN + position] as usize];
         let mut cells: [u32; LANES] =
-            std::array::from_fn(|lane| batch.start.wrapping_add(class_at(trail, lane * LANE_SIZE)));
+            std::array::from_fn(|lane| start.wrapping_add(class_at(trail, lane * LANE_SIZE)));
         let groups = &mut cells.as_chunks_mut::<GROUP>().0[..batch.lane_count / GROUP];
         for step in 0..batch.longest_lane.min(LANE_SIZE - 1) {
             for (number, group) in groups.iter_mut().enumerate() {

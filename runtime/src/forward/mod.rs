@@ -48,25 +48,22 @@ impl Scanner {
             batch.fill(start, tokens, trail);
             return code.scan_batch(batch, trail, tables.links, &mut self.alone.code);
         }
-        if tables.is_deterministic() {
-            if care.is_needed(tables, tokens.len()) == Some(false)
-                && batch.fill(start, tokens, trail)
-            {
-                self.lanes
-                    .get_or_insert_with(|| lanes::Lanes::new(tables))
-                    .scan(tables, batch, trail);
-            }
-            return;
-        }
-        let lazy = with_room(&mut self.lazy, batch);
-        if batch.fill(start, tokens, trail) {
-            let scanned = lazy.begin(tables, start).and_then(|start| {
-                batch.opening = start.opening;
-                lazy.scan_lanes(tables, start, batch, trail)
-            });
-            if scanned.is_none() {
-                batch.tokens.clear();
-            }
+        let (tables, base) = if tables.is_deterministic() {
+            (
+                *tables,
+                care.is_needed(tables, tokens.len())
+                    .and_then(|is_needed| (!is_needed).then_some(start)),
+            )
+        } else {
+            let lazy = with_room(&mut self.lazy, batch);
+            let begun = lazy.begin(tables, start).inspect(|begun| batch.opening = begun.1);
+            (lazy.as_tables(tables), begun.map(|(cursor, _)| cursor.base))
+        };
+        if let Some(base) = base
+            && batch.fill(start, tokens, trail)
+        {
+            let lanes = self.lanes.get_or_insert_with(|| lanes::Lanes::new(&tables));
+            lanes.scan(&tables, base, batch, trail);
         }
     }
 
@@ -81,7 +78,9 @@ impl Scanner {
     ) -> Option<Lattice<'a>> {
         let batch = &mut self.batch;
         let trail = &mut **self.trail.get_or_insert_with(bytemuck::zeroed_box);
-        if let Some((index, position)) = batch.take(start, token, trail) {
+        if let Some((index, position)) = batch.take(start, token, trail)
+            && (self.lazy.is_none() || trail.emitted[position + token.len() + 1] != 0)
+        {
             let stored = (tables.links, tables.emissions);
             let (links, emissions) = self.lazy.as_ref().map_or(stored, |lazy| lazy.output());
             let endings = lanes::endings(links, emissions, batch, trail, index);

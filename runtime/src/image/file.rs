@@ -35,7 +35,8 @@ impl Image {
         match report.filter(|_| image.version() > 1 && length > SMALL_FILE) {
             Some(report) => {
                 let pages = (0..length.div_ceil(PAGE)).map(|_| AtomicBool::new(false)).collect();
-                let unchecked = Unchecked { pages, report: AssertUnwindSafe(report) };
+                let origin = image.bytes().as_ptr().addr();
+                let unchecked = Unchecked { pages, origin, report: AssertUnwindSafe(report) };
                 let mut small = (0..image.sections.len()).filter(|&number| !is_large(number));
                 if !small.all(|number| unchecked.check(&image, image.sections[number].clone())) {
                     return Err(Error::Damaged);

@@ -197,7 +197,7 @@ pub const MOST_LINKS: usize = (2 * Cell::LIMIT as usize) >> MARKED;
 
 /// What a deterministic transition emits: the index of its block of links, and a bit for each of
 /// the first hypotheses that only copies the byte and keeps its number. The assembler skips those.
-pub fn emits(block: u32, marks: u32) -> u32 {
+pub const fn emits(block: u32, marks: u32) -> u32 {
     block << MARKED | marks
 }
 

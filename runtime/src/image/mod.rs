@@ -87,11 +87,13 @@ pub(crate) type Report = Box<dyn Fn(Error) + Send + Sync>;
 struct Unchecked {
     /// Whether each page was found to be sound.
     pages: Box<[AtomicBool]>,
+    /// The address of the first.
+    origin: usize,
     report: AssertUnwindSafe<Report>,
 }
 
 impl Unchecked {
-    #[inline]
+    #[inline(never)]
     fn check(&self, image: &Image, bytes: Range<usize>) -> bool {
         let is_sound = |page: usize| {
             self.pages[page].load(Ordering::Relaxed) || {
@@ -149,13 +151,14 @@ impl Image {
     }
 
     /// Gives a part of a section back, unless it is damaged.
-    #[inline]
+    #[inline(always)]
     pub fn checked<'a, T>(&self, part: &'a [T]) -> Option<&'a [T]> {
-        let Some(unchecked) = self.unchecked.as_ref().filter(|_| !part.is_empty()) else {
-            return Some(part);
-        };
-        let start = part.as_ptr().addr() - self.bytes().as_ptr().addr();
-        if unchecked.check(self, start..start + size_of_val(part)) {
+        let Some(unchecked) = &self.unchecked else { return Some(part) };
+        let start = part.as_ptr().addr().wrapping_sub(unchecked.origin);
+        let bytes = start..start.wrapping_add(size_of_val(part));
+        let is_known = start % PAGE + size_of_val(part) <= PAGE
+            && unchecked.pages.get(start / PAGE).is_some_and(|page| page.load(Ordering::Relaxed));
+        if is_known || unchecked.check(self, bytes) {
             return Some(part);
         }
         (unchecked.report)(Error::Damaged);

@@ -13,7 +13,7 @@ pub const EMPTY: u16 = 257;
 pub const FLAG: u16 = 258;
 
 /// This many spare bytes follow the last state.
-pub const LONGEST_HEADER: usize = 21;
+pub const LONGEST_HEADER: usize = 17;
 /// In a header's first byte, this count says that all four follow, as LEB128 numbers.
 const MANY: u32 = 7;
 const VALUE_WIDTHS: [u8; 4] = [0, 1, 2, 4];
@@ -52,14 +52,17 @@ impl Header {
 
     /// The header that `bytes` begin with, and its size.
     #[inline(always)]
-    pub fn read(bytes: &[u8]) -> Option<(Self, usize)> {
-        let (first, mut size) = (*bytes.first()?, 1);
+    pub fn read(bytes: &[u8; LONGEST_HEADER]) -> (Self, usize) {
+        let (first, mut size) = (bytes[0], 1);
         let mut counts = [u32::from(first >> 5), 0, 0, 0];
-        if counts[0] == MANY {
+        let short = [bytes[1], bytes[2], bytes[3], bytes[4]];
+        if counts[0] == MANY && u32::from_le_bytes(short) & 0x8080_8080 == 0 {
+            (counts, size) = (short.map(u32::from), 5);
+        } else if counts[0] == MANY {
             for count in &mut counts {
                 *count = 0;
                 for shift in [0, 7, 14, 21] {
-                    let byte = *bytes.get(size)?;
+                    let byte = bytes[size];
                     (*count, size) = (*count | u32::from(byte & 0x7f) << shift, size + 1);
                     if byte < 0x80 {
                         break;
@@ -68,7 +71,7 @@ impl Header {
             }
         }
         let value_width = VALUE_WIDTHS[usize::from(first >> 3 & 3)];
-        Some((Self { counts, target_width: (first & 7).min(4), value_width }, size))
+        (Self { counts, target_width: (first & 7).min(4), value_width }, size)
     }
 
     /// Counts must be below 2²⁸.

@@ -52,6 +52,7 @@ fn full_lanes_line_feeds_and_a_few_explosive_tokens_change_nothing() {
         let analyzer = compile(&att(text), budget).unwrap();
         for words in [
             vec!["b".repeat(55), "c".repeat(55)],
+            vec!["b".repeat(255), "c".repeat(256), "b".into()],
             [plain(200), vec!["b\nb".into(), "\n".into()]].concat(),
             [plain(50), vec!["a".repeat(30)]].concat(),
         ] {

@@ -2,6 +2,8 @@
 
 mod batches;
 mod endings;
+mod lazy;
+mod stored;
 
 use std::collections::BTreeMap;
 
@@ -209,17 +211,6 @@ fn a_long_token_and_a_long_output_are_whole() {
 }
 
 #[test]
-fn an_exponential_machine_falls_back_to_sets() {
-    let letter = Fst::any_of(['a', 'b'].map(|letter| Pair::identity(letter.into())));
-    let tail = letter.repeat(40, Some(40), NO_LIMIT).unwrap();
-    let fst = Fst::concat_all([&letter.star(), &Fst::path([Pair::identity('a'.into())]), &tail]);
-    let analyzer = compile(&Grammar::new(Symbols::default(), fst), 100_000).unwrap();
-    assert!(!analyzer.statistics().is_deterministic);
-    assert_eq!(analyzer.worker().analyze("a".repeat(90)).len(), 1);
-    assert_eq!(analyzer.worker().analyze("a".repeat(9) + &"b".repeat(41)).len(), 0);
-}
-
-#[test]
 fn an_empty_cycle_may_hold_a_negative_weight_but_not_sum_to_one() {
     let error = compile(&att("0 1 @0@ x 1\n1 0 @0@ y -2\n0\n"), 100).unwrap_err();
     assert!(error.message().contains("negative weight -1"), "{error}");
@@ -268,25 +259,4 @@ fn prefixes_are_the_same_at_every_budget() {
         let prefixes = worker.prefixes(Spelling::new(b"abcx", 0));
         assert_eq!((prefixes.words, prefixes.reach), (&[1, 2][..], 3));
     }
-}
-
-#[test]
-fn every_damaged_byte_and_every_cut_is_noticed() {
-    let grammar = att("0 1 a b 0.5\n1\n");
-    let bytes = Compiler::default().compile(&grammar, Purpose::Everything).unwrap().to_bytes();
-    for index in 1..bytes.len() {
-        assert!(
-            matches!(Analyzer::from_bytes(&bytes[..index]), Err(Error::Truncated)),
-            "cut at {index}"
-        );
-        let mut damaged = bytes.clone();
-        damaged[index] ^= 0x10;
-        assert!(Analyzer::from_bytes(&damaged).is_err(), "byte {index}");
-    }
-    let newer = [&bytes[..6], &[3, 0], &bytes[8..]].concat();
-    assert!(matches!(Analyzer::from_bytes(&newer), Err(Error::NewerFormat(3))));
-    assert_eq!(
-        Grammar::of_analyzer(&Analyzer::from_bytes(&bytes).unwrap()).unwrap().lexicon.all_arcs(),
-        grammar.lexicon.all_arcs()
-    );
 }

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use bytemuck::{Pod, Zeroable};
 use foldhash::{HashMap, HashSet};
 
 use super::emissions::Emissions;
@@ -19,8 +18,7 @@ const LONGEST_TEXT: u32 = 256;
 const MOST_SETTINGS: usize = 1 << 24;
 
 /// A state of the stored machine, with the number of its flags' settings.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Pod, Zeroable)]
-#[repr(C)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Place {
     pub state: u32,
     pub memory: u32,
@@ -91,11 +89,12 @@ impl Closures {
             {
                 return Some(false);
             }
-            let (input_bits, first) = (Row::of(tables, place.state)?.input_bits(), pending.len());
+            let row = Row::of(tables, place.state)?;
+            let (input_bits, first) = (row.input_bits(), pending.len());
             if input_bits != 0 {
                 self.reached.push(Reached { place, emission, input_bits });
             }
-            self.add_neighbours(tables, place, emissions, &mut pending)?;
+            self.add_neighbours(tables, &row, place.memory, emissions, &mut pending)?;
             for (_, last) in &mut pending[first..] {
                 *last = emissions.join(emission, *last)?;
             }
@@ -105,14 +104,16 @@ impl Closures {
     }
 
     /// Adds the places that are one empty arc or flag away, each with that arc's emission.
+    #[inline(always)]
     pub fn add_neighbours(
         &mut self,
         tables: &Tables<'_>,
-        Place { state, memory }: Place,
+        row: &Row<'_>,
+        memory: u32,
         emissions: &mut Emissions,
         found: &mut Vec<(Place, u32)>,
     ) -> Option<()> {
-        let (row, before) = (Row::of(tables, state)?, found.len());
+        let before = found.len();
         row.each(EMPTY, |Arc { target: state, value }| {
             found.push((Place { state, memory }, emissions.import(tables, value)?));
             Some(())

@@ -1,24 +1,26 @@
 //! Interning of short lists.
 
 use std::hash::BuildHasher;
-use std::ops::Range;
 
 use bytemuck::Pod;
 
-/// Numbers distinct lists from 1, and stores them one after another. List 0 is never found.
+use crate::hint::prefetch;
+
+/// Stores distinct lists one after another. A list is known by where it starts, which is never 0.
+///
+/// Lengths are not kept, so a list must tell its own, or be as good as any that it begins.
 pub(super) struct Lists<T> {
     pub items: Vec<T>,
-    /// Where each list starts, and then where the last ends.
-    offsets: Vec<u32>,
-    /// A list's hash and its number. Open addressing, at most half full.
+    /// A list's hash and its start. Open addressing, at most half full.
     slots: Vec<(u32, u32)>,
+    count: usize,
     hasher: foldhash::fast::RandomState,
 }
 
-impl<T: Pod> Lists<T> {
+impl<T: Pod + Eq> Lists<T> {
     pub fn new() -> Self {
-        let (items, offsets) = (vec![T::zeroed()], vec![0, 1]);
-        Self { items, offsets, slots: vec![(0, 0); 256], hasher: Default::default() }
+        let slots = vec![(0, 0); 256];
+        Self { items: vec![T::zeroed()], slots, count: 0, hasher: Default::default() }
     }
 
     /// In bytes.
@@ -26,23 +28,26 @@ impl<T: Pod> Lists<T> {
         size_of_val(&self.items[..]) + size_of_val(&self.slots[..])
     }
 
-    pub fn range(&self, number: u32) -> Range<usize> {
-        self.offsets[number as usize] as usize..self.offsets[number as usize + 1] as usize
+    /// Also asks for the memory that [`intern`](Self::intern) will need.
+    pub fn hash(&self, list: &[T]) -> u32 {
+        let hash = self.hasher.hash_one(bytemuck::cast_slice::<T, u8>(list)) as u32;
+        prefetch(&self.slots, hash as usize & (self.slots.len() - 1));
+        hash
     }
 
-    pub fn intern(&mut self, list: &[T]) -> u32 {
-        let bytes = bytemuck::cast_slice::<T, u8>;
-        let hash = self.hasher.hash_one(bytes(list)) as u32;
-        let index = self.find(hash, |number| bytes(&self.items[self.range(number)]) == bytes(list));
+    /// The start of a list that is the same as this one from item `skipped` on.
+    pub fn intern(&mut self, list: &[T], skipped: usize, hash: u32) -> u32 {
+        let is_same =
+            |start: u32| self.items[start as usize + skipped..].starts_with(&list[skipped..]);
+        let index = self.find(hash, is_same);
         if self.slots[index].1 != 0 {
             return self.slots[index].1;
         }
-        let number = self.offsets.len() as u32 - 1;
+        let start = self.items.len() as u32;
         self.items.extend_from_slice(list);
-        self.offsets.push(self.items.len() as u32);
-        self.slots[index] = (hash, number);
-        if 2 * self.offsets.len() > self.slots.len() {
-            let larger = vec![(0, 0); 4 * self.slots.len()];
+        (self.slots[index], self.count) = ((hash, start), self.count + 1);
+        if 2 * self.count > self.slots.len() {
+            let larger = vec![(0, 0); 2 * self.slots.len()];
             for slot in std::mem::replace(&mut self.slots, larger) {
                 if slot.1 != 0 {
                     let index = self.find(slot.0, |_| false);
@@ -50,7 +55,7 @@ impl<T: Pod> Lists<T> {
                 }
             }
         }
-        number
+        start
     }
 
     /// The slot of the wanted list, or else a free one.
@@ -58,8 +63,8 @@ impl<T: Pod> Lists<T> {
         let mut index = hash as usize;
         loop {
             index &= self.slots.len() - 1;
-            let (own, number) = self.slots[index];
-            if number == 0 || (own == hash && is_wanted(number)) {
+            let (own, start) = self.slots[index];
+            if start == 0 || (own == hash && is_wanted(start)) {
                 return index;
             }
             index += 1;

@@ -2,7 +2,8 @@
 //!
 //! Text visits few of the sets of states that a grammar allows: 200,000 German compounds take
 //! 105,000 transitions of a machine that has millions. Each is worked out when it is first needed,
-//! with the very links that a stored machine would have, so the assembler knows no difference.
+//! as the very cell and links that a stored machine would have. Lanes and the assembler thus know no
+//! difference, but that a token which gets stuck in its lane is read again alone, to add what it lacks.
 
 mod closures;
 mod emissions;
@@ -11,70 +12,52 @@ mod format_1;
 mod lists;
 mod network;
 mod subsets;
+mod table;
 
 use subsets::{DEAD, Subsets};
+use table::Table;
 
 use super::Tables;
-use super::batch::{Batch, GROUP, LANE_SIZE, LANES, SEPARATOR};
 use crate::hint::prefetch;
-use crate::image::layout::{Link, block_of};
+use crate::image::layout::{END_CLASS, Link, MOST_LINKS, UNUSED_CLASS, block_of, emits};
 use crate::image::network::END;
-use crate::lattice::{MARGIN, POSITIONS, Trail};
 
 /// Past this many bytes, all that was worked out is forgotten before the next token.
 const MOST_BYTES: usize = 64 << 20;
-const FIRST_SLOTS: usize = 1 << 10;
-/// A key is a state above this many bits of input.
-const INPUT_BITS: u32 = 9;
+/// What the end of a token emits if that is known to be no word: a block beyond all links.
+const NO_WORD: u32 = emits(MOST_LINKS as u32 - 1, 0);
 
-/// A transition. States are shifted, as in keys, and an unused slot has key 0.
-#[derive(Clone, Copy, Default)]
-struct Slot {
-    key: u32,
-    target: u32,
-    emits: u32,
-}
-
-/// Where a token starts.
+/// Where a token stands.
 #[derive(Clone, Copy)]
-pub(super) struct Start {
-    state: u32,
-    /// See [`Lattice::opening`](crate::lattice::Lattice::opening).
-    pub opening: u32,
+pub(super) struct Cursor {
+    pub base: u32,
+    /// The base and the class of the cell that led here.
+    from: (u32, u16),
 }
 
 /// Its methods give `None` if the file is damaged, or a token has too many hypotheses.
 pub(super) struct Lazy {
-    /// Open addressing, at most half full.
-    slots: Vec<Slot>,
-    count: usize,
-    starts: Vec<(u32, Start)>,
+    table: Table,
     subsets: Subsets,
-}
-
-#[inline(always)]
-fn home(key: u32, slots: &[Slot]) -> usize {
-    (u64::from(key).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 36) as usize & (slots.len() - 1)
-}
-
-/// The slot that has the key, or else the one that is to have it.
-#[inline(always)]
-fn find(key: u32, slots: &[Slot]) -> usize {
-    let mut index = home(key, slots);
-    while slots[index].key != key && slots[index].key != 0 {
-        index = (index + 1) & (slots.len() - 1);
-    }
-    index
+    /// For a start of the stored machine, the state here and its opening.
+    starts: Vec<(u32, (u32, u32))>,
+    dead: u32,
 }
 
 impl Lazy {
     pub fn new() -> Box<Self> {
-        let slots = vec![Slot::default(); FIRST_SLOTS];
-        Box::new(Self { slots, count: 0, starts: Vec::new(), subsets: Subsets::new() })
+        let (mut table, mut subsets) = (Table::new(), Subsets::new());
+        let row = subsets.row(DEAD).expect("there is a dead state");
+        // The first row has room for every class.
+        let dead = table.base(DEAD, row, END_CLASS).expect("the table is empty");
+        for class in 0..=UNUSED_CLASS {
+            table.insert(row, class, if class == END_CLASS { (0, NO_WORD) } else { (dead, 0) });
+        }
+        Box::new(Self { table, subsets, starts: Vec::new(), dead })
     }
 
     pub fn is_full(&self) -> bool {
-        size_of_val(&self.slots[..]) + self.subsets.size() > MOST_BYTES
+        self.table.size() + self.subsets.size() > MOST_BYTES
     }
 
     /// The links and the emissions so far. They only grow.
@@ -83,101 +66,78 @@ impl Lazy {
         self.subsets.output()
     }
 
-    /// Begins a token or a batch in a state of the stored machine.
-    pub fn begin(&mut self, tables: &Tables<'_>, stored: u32) -> Option<Start> {
+    /// The machine so far.
+    pub fn as_tables<'a>(&'a self, stored: &Tables<'a>) -> Tables<'a> {
+        let (links, emissions) = self.output();
+        Tables { cells: &self.table.cells, links, emissions, ..*stored }
+    }
+
+    /// Begins a token in a state of the stored machine. Also gives the lattice's
+    /// [`opening`](crate::lattice::Lattice::opening).
+    pub fn begin(&mut self, tables: &Tables<'_>, stored: u32) -> Option<(Cursor, u32)> {
         self.subsets.renew_allowance();
-        if let Some(&(_, start)) = self.starts.iter().find(|known| known.0 == stored) {
-            return Some(start);
-        }
-        let (state, emits) = self.subsets.start(tables, stored)?;
-        let start = Start { state: shifted(state)?, opening: block_of(emits) };
-        self.starts.push((stored, start));
-        Some(start)
+        let (state, emits) = match self.starts.iter().find(|known| known.0 == stored) {
+            Some(known) => known.1,
+            None => {
+                self.subsets.start(tables, stored).inspect(|&it| self.starts.push((stored, it)))?
+            }
+        };
+        let base = self.base(state, END_CLASS)?;
+        Some((Cursor { base, from: (0, END_CLASS) }, block_of(emits)))
     }
 
+    fn base(&mut self, state: u32, class: u16) -> Option<u32> {
+        self.table.base(state, self.subsets.row(state)?, class)
+    }
+
+    /// Reads the first of `rest`, or the token's end if that is empty, and gives what is emitted.
     #[inline(always)]
-    fn step(&mut self, tables: &Tables<'_>, key: u32) -> Option<Slot> {
-        let slot = self.slots[find(key, &self.slots)];
-        if slot.key == key { Some(slot) } else { self.add(tables, key) }
+    fn step(&mut self, tables: &Tables<'_>, cursor: &mut Cursor, rest: &[u8]) -> Option<u32> {
+        let class = class_of(tables, rest.first());
+        let (base, emits) = match self.table.get(cursor.base, class) {
+            Some(known) => known,
+            None => self.add(tables, cursor, rest)?,
+        };
+        *cursor = Cursor { base, from: (cursor.base, class) };
+        Some(emits)
     }
 
-    #[cold]
+    /// Moves the cursor to its state's latest base, and sees to it that the cell is there.
     #[inline(never)]
-    fn add(&mut self, tables: &Tables<'_>, key: u32) -> Option<Slot> {
-        let input = (key % (1 << INPUT_BITS)) as u16;
-        let (target, emits) = self.subsets.step(tables, key >> INPUT_BITS, input)?;
-        let slot = Slot { key, target: shifted(target)?, emits };
-        if 2 * self.count >= self.slots.len() {
-            let larger = vec![Slot::default(); 4 * self.slots.len()];
-            let old = std::mem::replace(&mut self.slots, larger);
-            old.into_iter().filter(|slot| slot.key != 0).for_each(|slot| self.insert(slot));
+    fn add(&mut self, tables: &Tables<'_>, cursor: &mut Cursor, rest: &[u8]) -> Option<(u32, u32)> {
+        let (state, class) = (self.table.owner(cursor.base), class_of(tables, rest.first()));
+        let mut base = self.base(state, class)?;
+        if self.table.get(base, class).is_none() {
+            let input = rest.first().map_or(END, |&byte| byte.into());
+            let values = match self.subsets.step(tables, state, input)? {
+                (_, 0) if input == END => (0, NO_WORD),
+                (_, emits) if input == END => (0, emits),
+                (target, emits) => (self.base(target, class_of(tables, rest.get(1)))?, emits),
+            };
+            base = self.table.insert(self.subsets.row(state)?, class, values)?;
         }
-        self.insert(slot);
-        self.count += 1;
-        Some(slot)
+        if std::mem::replace(&mut cursor.base, base) != base {
+            self.table.redirect(cursor.from.0, cursor.from.1, base);
+        }
+        self.table.get(base, class)
     }
 
-    fn insert(&mut self, slot: Slot) {
-        let index = find(slot.key, &self.slots);
-        self.slots[index] = slot;
-    }
-
-    /// Notes what is emitted at each position, and gives what the token's end emits, or 0.
+    /// Notes what is emitted at each position, and gives what the token's end emits.
     pub fn scan(
         &mut self,
         tables: &Tables<'_>,
-        Start { mut state, .. }: Start,
+        mut cursor: Cursor,
         token: &[u8],
         emitted: &mut [u32],
         marks: &mut [u8],
     ) -> Option<u32> {
-        let places = emitted[1..].iter_mut().zip(&mut marks[1..]);
-        for (&byte, (emitted, mark)) in token.iter().zip(places) {
-            let slot = self.step(tables, state | u32::from(byte))?;
-            if slot.target == DEAD << INPUT_BITS {
-                return Some(0);
-            }
-            (state, *emitted, *mark) = (slot.target, slot.emits, slot.emits as u8);
+        let slots = emitted[1..].iter_mut().zip(&mut marks[1..]);
+        for (position, (emitted, mark)) in (0..token.len()).zip(slots) {
+            *emitted = self.step(tables, &mut cursor, &token[position..])?;
+            *mark = *emitted as u8;
+            prefetch(self.output().0, block_of(*emitted) as usize);
         }
-        Some(self.step(tables, state | u32::from(END))?.emits)
-    }
-
-    /// Does for this machine what [`Lanes`](super::lanes::Lanes) does for a stored one.
-    #[inline(never)]
-    pub fn scan_lanes(
-        &mut self,
-        tables: &Tables<'_>,
-        start: Start,
-        batch: &Batch,
-        trail: &mut Trail,
-    ) -> Option<()> {
-        let (mut inputs, mut restarts): ([u32; 256], _) =
-            (std::array::from_fn(|byte| byte as u32), [0; 256]);
-        (inputs[SEPARATOR as usize], restarts[SEPARATOR as usize]) = (END.into(), start.state);
-        let input_at = |trail: &Trail, position| inputs[trail.bytes[MARGIN + position] as usize];
-        let mut keys: [u32; LANES] =
-            std::array::from_fn(|lane| start.state | input_at(trail, lane * LANE_SIZE));
-        let groups = &mut keys.as_chunks_mut::<GROUP>().0[..batch.lane_count / GROUP];
-        let mut slots = &self.slots[..];
-        for step in 0..batch.longest_lane.min(LANE_SIZE - 1) {
-            for (number, group) in groups.iter_mut().enumerate() {
-                let first = (number * GROUP * LANE_SIZE + step) % (POSITIONS / 2);
-                for (lane, key) in group.iter_mut().enumerate() {
-                    let position = first + lane * LANE_SIZE;
-                    let mut slot = slots[find(*key, slots)];
-                    if slot.key != *key {
-                        slot = self.add(tables, *key)?;
-                        slots = &self.slots;
-                    }
-                    let restart = restarts[trail.bytes[MARGIN + position] as usize];
-                    *key = slot.target | restart | input_at(trail, position + 1);
-                    prefetch(slots, home(*key, slots));
-                    trail.emitted[position + 1] = slot.emits;
-                    trail.marks[MARGIN + position + 1] = slot.emits as u8;
-                }
-            }
-        }
-        Some(())
+        self.step(tables, &mut cursor, &[])
     }
 
     pub fn prefixes(
@@ -187,14 +147,13 @@ impl Lazy {
         text: &[u8],
         accepted: &mut Vec<usize>,
     ) -> Option<usize> {
-        let mut state = self.begin(tables, stored)?.state;
+        let mut cursor = self.begin(tables, stored)?.0;
         for position in 0..=text.len() {
-            if self.step(tables, state | u32::from(END))?.emits != 0 {
+            if self.step(tables, &mut cursor.clone(), &[])? != NO_WORD {
                 accepted.push(position);
             }
-            let Some(&byte) = text.get(position) else { break };
-            state = self.step(tables, state | u32::from(byte))?.target;
-            if state == DEAD << INPUT_BITS {
+            self.step(tables, &mut cursor, &text[position..])?;
+            if cursor.base == self.dead {
                 return Some(position);
             }
         }
@@ -202,6 +161,8 @@ impl Lazy {
     }
 }
 
-fn shifted(state: u32) -> Option<u32> {
-    state.checked_mul(1 << INPUT_BITS)
+/// The class of a byte, or of the token's end.
+#[inline(always)]
+fn class_of(tables: &Tables<'_>, byte: Option<&u8>) -> u16 {
+    byte.map_or(END_CLASS, |&byte| tables.classes[byte as usize].clamp(END_CLASS + 1, UNUSED_CLASS))
 }

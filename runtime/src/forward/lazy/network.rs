@@ -1,5 +1,7 @@
 //! Reads the states of a stored machine that is not deterministic.
 
+use wide::u8x16;
+
 use super::format_1;
 use crate::forward::Tables;
 use crate::image::network::{Arc, EMPTY, END, FLAG, Header, LONGEST_HEADER};
@@ -9,9 +11,8 @@ use crate::image::network::{Arc, EMPTY, END, FLAG, Header, LONGEST_HEADER};
 pub(super) enum Row<'a> {
     Packed {
         header: Header,
-        inputs: &'a [u8],
-        /// With spare bytes at their end.
-        records: &'a [u8],
+        /// The inputs, the records, and spare bytes.
+        body: &'a [u8],
         /// The state after this one.
         end: u32,
     },
@@ -30,11 +31,15 @@ impl<'a> Row<'a> {
             return Some(Self::Format1(format_1::Row { tables, state }));
         }
         let bytes = tables.network.get(state as usize..)?;
-        let (header, size) = Header::read(tables.image.checked(bytes.get(..LONGEST_HEADER)?)?)?;
+        let (header, size) = Header::read(bytes.first_chunk()?);
         let length = size + header.body_size();
-        let body = &tables.image.checked(bytes.get(..length + size_of::<u64>())?)?[size..];
-        let (inputs, records) = body.split_at(header.counts[0] as usize);
-        Some(Self::Packed { header, inputs, records, end: state.wrapping_add(length as u32) })
+        // A damaged header may claim more than there is, and is then still among what is checked.
+        let whole = tables.image.checked(&bytes[..bytes.len().min(length + LONGEST_HEADER)])?;
+        Some(Self::Packed {
+            header,
+            body: whole.get(size..length + LONGEST_HEADER)?,
+            end: state.wrapping_add(length as u32),
+        })
     }
 
     /// Whether some arcs read nothing, flags included.
@@ -54,7 +59,8 @@ impl<'a> Row<'a> {
 
     /// At least the [`input_bit`]s of the bytes that it reads, and of the end if it accepts.
     pub fn input_bits(&self) -> u64 {
-        let Self::Packed { header, inputs, .. } = self else { return u64::MAX };
+        let Self::Packed { header, body, .. } = self else { return u64::MAX };
+        let inputs = &body[..header.counts[0] as usize];
         let end = (header.counts[1] > 0).then_some(END);
         inputs.iter().map(|&byte| byte.into()).chain(end).fold(0, |bits, it| bits | input_bit(it))
     }
@@ -62,8 +68,8 @@ impl<'a> Row<'a> {
     /// Visits the arcs for a byte, [`END`], [`EMPTY`] or [`FLAG`].
     #[inline(always)]
     pub fn each(&self, input: u16, mut visit: impl FnMut(Arc) -> Option<()>) -> Option<()> {
-        let (header, inputs, records, end) = match *self {
-            Self::Packed { header, inputs, records, end } => (header, inputs, records, end),
+        let (header, body, end) = match *self {
+            Self::Packed { header, body, end } => (header, body, end),
             Self::Format1(row) => return row.each(input, &mut visit),
         };
         let [bytes, endings, empties, flags] = header.counts.map(|count| count as usize);
@@ -72,10 +78,22 @@ impl<'a> Row<'a> {
             EMPTY => (bytes + endings, empties),
             FLAG => (bytes + endings + empties, flags),
             _ => {
-                let first = inputs.partition_point(|&byte| u16::from(byte) < input);
-                (first, inputs[first..].iter().take_while(|&&byte| byte == input as u8).count())
+                let first = find(input as u8, body, bytes);
+                (first, body[first..bytes].iter().take_while(|&&byte| byte == input as u8).count())
             }
         };
-        (first..first + count).try_for_each(|index| visit(header.arc(records, index, end)?))
+        (first..first + count)
+            .try_for_each(|index| visit(header.arc(&body[bytes..], index, end)?))
     }
+}
+
+/// Where `byte` first is among the first `count` of `bytes`, or else `count`. 16 more must follow.
+#[inline(always)]
+fn find(byte: u8, bytes: &[u8], count: usize) -> usize {
+    let found =
+        bytes.as_chunks().0.iter().zip((0..count).step_by(16)).find_map(|(&chunk, start)| {
+            let equal = u8x16::from_array(chunk).simd_eq(u8x16::splat(byte)).to_bitmask();
+            (equal != 0).then(|| start + equal.trailing_zeros() as usize)
+        });
+    found.map_or(count, |index| index.min(count))
 }

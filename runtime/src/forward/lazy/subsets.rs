@@ -4,39 +4,65 @@
 //! byte, and are joined to its link. Where their paths are too many to list, as around a cycle, the
 //! hypothesis *spreads*: each place that it reaches is a hypothesis too, linked within the block.
 
-use bytemuck::{Pod, Zeroable};
 use foldhash::HashMap;
 
 use super::closures::{Closures, Place};
 use super::emissions::Emissions;
 use super::lists::Lists;
 use super::network::{Row, input_bit};
+use super::table::ROW_WORDS;
 use crate::forward::Tables;
-use crate::image::layout::{COPY_PLACE, Link, SILENT_PLACE, emits};
+use crate::hint::prefetch;
+use crate::image::layout::{COPY_PLACE, Emission, Link, SILENT_PLACE, emits};
 use crate::image::links::{Way, add_block, add_endings};
 use crate::image::network::END;
 
-/// The state with no hypothesis. State 0 is the target of a token's end.
+/// The state with no hypothesis.
 pub(super) const DEAD: u32 = 1;
 /// Bounds the time and memory for one token, in arcs followed.
 const ALLOWANCE: usize = 1 << 24;
-/// A hypothesis waits for at most this many bytes along a chain, such as a tag's spelling.
+/// A hypothesis that writes nothing waits for this many bytes, or along a chain such as a tag's
+/// spelling for more. One that writes does not: it would carry its stem into the endings' states.
+const LONGEST_WAIT: u8 = 8;
 const LONGEST_WAIT_IN_CHAIN: u8 = 32;
-/// Elsewhere waiting splits states, so only one that has written nothing waits, and for this long.
-const LONGEST_WAIT: u8 = 3;
 
 /// Values of [`Hypothesis::held`] that are no emission.
 const SPREADS: u32 = u32::MAX;
 const IS_ORIGIN: u32 = u32::MAX - 1;
 
-#[derive(Clone, Copy, Default, Pod, Zeroable)]
-#[repr(C)]
+#[derive(Clone, Copy, Default)]
 struct Hypothesis {
     place: Place,
     /// If it waits, it has no link. This is then the emission since it had one, and else silent.
     held: u32,
     /// If it waits, the hypothesis that it was then.
     source: u32,
+}
+
+/// A set is stored as words: those of the table's [`Row`](super::table::Row), its length in words,
+/// and its hypotheses. One that is more than a state is a mark and then its four fields.
+const HEAD: usize = ROW_WORDS + 1;
+const HAS_MORE: u32 = 1 << 30;
+
+impl Hypothesis {
+    fn write(self, words: &mut Vec<u32>) {
+        let Self { place: Place { state, memory }, held, source } = self;
+        if memory | held | (state & HAS_MORE) == 0 {
+            words.push(state);
+        } else {
+            words.extend([HAS_MORE, state, memory, held, source]);
+        }
+    }
+
+    fn read(words: &mut &[u32]) -> Option<Self> {
+        let state = *words.split_off_first()?;
+        if state != HAS_MORE {
+            return Some(Self { place: Place { state, memory: 0 }, ..Self::default() });
+        }
+        let (&[state, memory, held, source], rest) = words.split_first_chunk()?;
+        *words = rest;
+        Some(Self { place: Place { state, memory }, held, source })
+    }
 }
 
 /// One way to a place.
@@ -48,22 +74,23 @@ struct Step {
 }
 
 pub(super) struct Subsets {
-    sets: Lists<Hypothesis>,
+    sets: Lists<u32>,
     blocks: Lists<Link>,
     emissions: Emissions,
     closures: Closures,
     steps: Vec<Step>,
     set: Vec<Hypothesis>,
+    words: Vec<u32>,
     ways: Vec<Way>,
     block: Vec<Link>,
 }
 
 impl Subsets {
     pub fn new() -> Self {
-        let (closures, steps, set, ways, block) = Default::default();
+        let (closures, steps, set, words, ways, block) = Default::default();
         let (mut sets, blocks, emissions) = (Lists::new(), Lists::new(), Emissions::new());
-        sets.intern(&[]);
-        Self { sets, blocks, emissions, closures, steps, set, ways, block }
+        sets.items.extend([0; HEAD]);
+        Self { sets, blocks, emissions, closures, steps, set, words, ways, block }
     }
 
     /// In bytes, roughly.
@@ -74,6 +101,11 @@ impl Subsets {
     #[inline(always)]
     pub fn output(&self) -> (&[Link], &[u8]) {
         (&self.blocks.items, &self.emissions.bytes)
+    }
+
+    /// The words that a state keeps for the table, so that they share its line of the cache.
+    pub fn row(&mut self, state: u32) -> Option<&mut [u32; ROW_WORDS]> {
+        self.sets.items.get_mut(state as usize..)?.first_chunk_mut()
     }
 
     pub fn renew_allowance(&mut self) {
@@ -100,17 +132,16 @@ impl Subsets {
     pub fn step(&mut self, tables: &Tables<'_>, state: u32, input: u16) -> Option<(u32, u32)> {
         self.find_steps(tables, state, input)?;
         if self.steps.is_empty() {
-            return Some((if input == END { 0 } else { DEAD }, 0));
+            return Some((DEAD, 0));
         }
         self.set.clear();
         self.ways.clear();
         if input == END {
-            return Some((0, self.endings()));
+            return Some((DEAD, self.endings()));
         }
-        let mut steps = std::mem::take(&mut self.steps);
+        let (mut steps, mut spreads) = (std::mem::take(&mut self.steps), false);
         steps.sort_unstable();
         steps.dedup();
-        let mut spreads = false;
         for group in steps.chunk_by(|left, right| left.target == right.target) {
             let (Step { target: place, source, emission }, target) =
                 (group[0], self.set.len() as u32);
@@ -136,11 +167,16 @@ impl Subsets {
     }
 
     fn find_steps(&mut self, tables: &Tables<'_>, state: u32, input: u16) -> Option<()> {
-        let Self { sets, emissions, closures, steps, .. } = self;
+        let Self { sets, emissions, closures, steps, set, .. } = self;
         steps.clear();
-        for (&Hypothesis { place, held, source }, number) in
-            sets.items[sets.range(state)].iter().zip(0..)
-        {
+        set.clear();
+        let (head, rest) = sets.items.get(state as usize..)?.split_first_chunk::<HEAD>()?;
+        let mut words = rest.get(..head[ROW_WORDS] as usize)?;
+        while let Some(hypothesis) = Hypothesis::read(&mut words) {
+            prefetch(tables.network, hypothesis.place.state as usize);
+            set.push(hypothesis);
+        }
+        for (&Hypothesis { place, held, source }, number) in set.iter().zip(0..) {
             let (source, before) = match held {
                 IS_ORIGIN => continue,
                 SILENT_PLACE | SPREADS => (number, SILENT_PLACE),
@@ -148,6 +184,7 @@ impl Subsets {
             };
             let mut follow = |row: Row<'_>, memory, before, emissions: &mut Emissions| {
                 row.each(input, |arc| {
+                    prefetch(tables.network, arc.target as usize);
                     let own = emissions.import(tables, arc.value)?;
                     let target = Place { state: arc.target, memory };
                     steps.push(Step { target, source, emission: emissions.join(before, own)? });
@@ -183,10 +220,11 @@ impl Subsets {
 
     /// Whether to join a link to the next, so that the assembler crosses them in one step.
     fn may_wait(&self, emission: u32, target: &Row<'_>) -> bool {
-        let emission = self.emissions.get(emission);
-        let is_silent = emission.length == 0 && emission.weight == 0;
-        let longest = if target.is_in_chain() { LONGEST_WAIT_IN_CHAIN } else { LONGEST_WAIT };
-        emission.copies == 0 && is_silent && emission.reads <= longest
+        emission != COPY_PLACE && {
+            let Emission { weight, length, reads, copies, .. } = self.emissions.get(emission);
+            let longest = if target.is_in_chain() { LONGEST_WAIT_IN_CHAIN } else { LONGEST_WAIT };
+            (weight, length, copies) == (0, 0, 0) && reads <= longest
+        }
     }
 
     /// Adds a hypothesis for each place that empty arcs lead to from those that spread.
@@ -198,10 +236,12 @@ impl Subsets {
         let (mut source, mut neighbours) = (0, Vec::new());
         while let Some(&Hypothesis { place, held, .. }) = self.set.get(source as usize) {
             if held == SPREADS {
+                let (row, emissions) = (Row::of(tables, place.state)?, &mut self.emissions);
                 self.closures.add_neighbours(
                     tables,
-                    place,
-                    &mut self.emissions,
+                    &row,
+                    place.memory,
+                    emissions,
                     &mut neighbours,
                 )?;
             }
@@ -221,7 +261,14 @@ impl Subsets {
     fn finish(&mut self) -> (u32, u32) {
         self.block.clear();
         let marks = add_block(&self.ways, COPY_PLACE, &mut self.block);
-        (self.sets.intern(&self.set), emits(self.intern_block(), marks))
+        let block_hash = self.blocks.hash(&self.block);
+        self.words.clear();
+        self.words.extend([0; HEAD]);
+        self.set.iter().for_each(|hypothesis| hypothesis.write(&mut self.words));
+        self.words[ROW_WORDS] = (self.words.len() - HEAD) as u32;
+        let set_hash = self.sets.hash(&self.words);
+        let block = self.blocks.intern(&self.block, 0, block_hash);
+        (self.sets.intern(&self.words, ROW_WORDS, set_hash), emits(block, marks))
     }
 
     fn endings(&mut self) -> u32 {
@@ -231,11 +278,6 @@ impl Subsets {
         block.clear();
         let describe = |place| (emissions.get(place), emissions.text(place));
         add_endings(ways, describe, block);
-        emits(self.intern_block(), 0)
-    }
-
-    fn intern_block(&mut self) -> u32 {
-        let number = self.blocks.intern(&self.block);
-        self.blocks.range(number).start as u32
+        emits(self.blocks.intern(block, 0, self.blocks.hash(block)), 0)
     }
 }
