@@ -36,6 +36,9 @@ pub struct GrammarArgs {
     /// Swap the surface and the analysis of AT&T text, or of HFST's, foma's or lttoolbox's binaries
     #[arg(long)]
     invert: bool,
+    /// Read the grammar's tags as this project's usual ones, for UPOS and features
+    #[arg(long, value_name = "PROJECT", value_parser = ["apertium", "giella"], requires = "paths")]
+    tags: Option<String>,
     /// Read % in SFST lexicon files as the start of a comment
     #[arg(long, hide_short_help = true)]
     lexicon_comments: bool,
@@ -142,6 +145,7 @@ impl GrammarArgs {
         options.drop_lines.clone_from(&self.drop_lines);
         options.directions = self.directions;
         options.invert = self.invert;
+        options.tags.clone_from(&self.tags);
         options.lexicon_comments = self.lexicon_comments;
         options.allow_write.clone_from(&self.allow_write);
         options.deny_warnings = self.deny_warnings;
@@ -223,7 +227,7 @@ impl GrammarArgs {
         let is_unchanged = self.machine_encoding.is_empty() && self.filters.is_empty();
         let analyzer = match &self.paths[..] {
             [] if is_unchanged => return Ok(Loaded::Embedded),
-            [path] if is_unchanged && is_machine_file(path) => {
+            [path] if self.tags.is_none() && is_unchanged && is_machine_file(path) => {
                 Analyzer::open(path).map_err(|error| {
                     Diagnostic::error(format!("cannot open {}: {error}", path.display()))
                 })?

@@ -14,6 +14,7 @@ mod lookup;
 mod scale;
 mod scripts;
 mod smor;
+mod tagger;
 mod two_level;
 
 use harness::{Bench, Result};
@@ -29,6 +30,7 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("generation", generation::kazakh),
     ("turkic-lookup", lookup::turkic),
     ("threads", corpora::threads),
+    ("tagger", tagger::udpipe),
     ("memory", corpora::memory),
     ("binary", scale::to_binary),
     ("growth", scale::growth),

@@ -2,9 +2,10 @@
 
 use std::io::IsTerminal;
 use std::ops::Deref;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, value_parser};
-use oblik_corpus::{Annotator, Case, Diagnostic, Format, InputKind, Options};
+use oblik_corpus::{Annotator, Case, Diagnostic, Format, InputKind, Model, Options};
 use oblik_runtime::Analyzer;
 
 use crate::failure::{Failure, Outcome};
@@ -25,6 +26,15 @@ pub struct Analyze {
     /// Which letter cases to try [default: exact for words, else fold]
     #[arg(long, value_enum)]
     case: Option<Case>,
+    /// Put the analysis that best fits the sentence first, by the grammar's own model
+    #[arg(long)]
+    context: bool,
+    /// The same, by a model from `oblik train`
+    #[arg(long, value_name = "MODEL")]
+    model: Option<PathBuf>,
+    /// Also try the spellings of a set that the grammar defines; Croatian has `ascii`
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    relax: Vec<String>,
     /// The output's encoding
     #[arg(long, value_name = "LABEL", default_value = "utf-8", value_parser = parse_encoding)]
     output_encoding: String,
@@ -67,12 +77,24 @@ fn parse_size(text: &str) -> Result<usize, &'static str> {
         .ok_or("expected a number of bytes, such as 0, 500K or 64M")
 }
 
+fn read_model(path: &Path) -> Result<Model, Diagnostic> {
+    let unreadable = |cause: &dyn std::fmt::Display| {
+        Diagnostic::error(format!("cannot read {}: {cause}", path.display()))
+    };
+    let bytes = std::fs::read(path).map_err(|error| unreadable(&error))?;
+    Model::from_bytes(&bytes).map_err(|error| {
+        error.help().into_iter().fold(unreadable(&error.message()), Diagnostic::with_help)
+    })
+}
+
 impl Analyze {
     fn options(&self) -> Options {
         let mut options = self.lookup.options();
         options.input = self.kind;
         options.format = self.format;
         options.case = self.case;
+        options.context = self.context;
+        options.relax.clone_from(&self.relax);
         options.output_encoding.clone_from(&self.output_encoding);
         options.sentence_per_line = self.sentence_per_line;
         options.gaps = self.gaps;
@@ -93,6 +115,7 @@ impl Analyze {
             let fault = "`--format bits` is binary; send it to a file or a pipe";
             return Err(Failure::Usage(Diagnostic::error(fault)));
         }
+        options.model = self.model.as_deref().map(read_model).transpose()?;
         let analyzer = load()?;
         let (annotator, progress) = (Annotator::new(&analyzer, options)?, Progress::of(&sources));
         let report =

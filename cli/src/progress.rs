@@ -21,11 +21,25 @@ impl Progress {
         Self(size.filter(is_wanted).map(|size| ProgressBar::new(size).with_style(style())))
     }
 
+    /// On a terminal a bar, and else a line for each quarter.
+    pub fn of_learning() -> Self {
+        let style = ProgressStyle::with_template("learning {wide_bar} {pos}/{len} {eta}");
+        let bar = || ProgressBar::no_length().with_style(style.expect("the template is valid"));
+        Self(std::io::stderr().is_terminal().then(bar))
+    }
+
     pub fn show(&self, event: Event) {
         match (event, &self.0) {
             (Event::Warning(warning), Some(bar)) => bar.suspend(|| report::print(&warning)),
             (Event::Warning(warning), None) => report::print(&warning),
             (Event::Read(count), Some(bar)) => bar.inc(count as u64),
+            (Event::Learnt { done, total }, Some(bar)) => {
+                bar.set_length(total as u64);
+                bar.set_position(done as u64);
+            }
+            (Event::Learnt { done, total }, None) if done * 4 % total < 4 => {
+                report::say(format_args!("learning: pass {done} of {total}"));
+            }
             _ => {}
         }
     }

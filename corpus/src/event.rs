@@ -11,6 +11,13 @@ pub enum Event {
     Warning(Diagnostic),
     /// So many more bytes of the sources were read, before any decompression.
     Read(usize),
+    /// A [`Trainer`](crate::Trainer) has made another pass over its sentences.
+    Learnt {
+        /// The passes so far.
+        done: usize,
+        /// All that it will make.
+        total: usize,
+    },
 }
 
 /// What takes the events of a run.

@@ -19,6 +19,7 @@
 
 mod annotate;
 mod annotator;
+mod context;
 mod error;
 mod event;
 mod format;
@@ -37,11 +38,13 @@ mod statistics;
 mod stream;
 mod text;
 mod token;
+mod trainer;
 #[doc(hidden)]
 mod warnings;
 mod worker;
 
 pub use annotator::{Annotator, Report};
+pub use context::{Accuracy, Model};
 pub use error::Error;
 pub use event::Event;
 pub use format::{Format, TagMapper, Tags};
@@ -51,6 +54,7 @@ pub use options::{InputKind, Options};
 pub use sentence::{Sentence, Sentences};
 pub use statistics::Statistics;
 pub use token::{Case, Token};
+pub use trainer::Trainer;
 pub use worker::Worker;
 
 /// What Oblik's own commands need beyond the API. It may change in any release.

@@ -3,6 +3,7 @@
 use encoding_rs::Encoding;
 use oblik_runtime::{Diagnostic, Settings};
 
+use crate::context::Model;
 use crate::error::{Error, Outcome};
 use crate::format::Format;
 use crate::token::{Case, parse_label};
@@ -39,6 +40,13 @@ pub struct Options {
     pub case: Option<Case>,
     /// Which analyses a token gets.
     pub settings: Settings,
+    /// Whether the analysis that best fits its sentence is put first. That takes `model`, or else
+    /// the grammar's own.
+    pub context: bool,
+    /// A model to rank in context with, whatever `context` says.
+    pub model: Option<Model>,
+    /// Names of the grammar's sets of spelling variants, which are tried too.
+    pub relax: Vec<String>,
     /// The input's encoding, such as `windows-1250`; several for mixed text, or none for the
     /// machine's own. A byte-order mark overrides it.
     pub encodings: Vec<String>,
@@ -71,6 +79,9 @@ impl Default for Options {
             format: None,
             case: None,
             settings: Settings::default(),
+            context: false,
+            model: None,
+            relax: Vec::new(),
             encodings: Vec::new(),
             output_encoding: "utf-8".into(),
             sentence_per_line: false,
@@ -108,6 +119,10 @@ impl Options {
             && self.encodings_of_input()? != [encoding_rs::UTF_8]
         {
             "Apertium's stream is in UTF-8, and takes no other `--encoding`"
+        } else if self.input == InputKind::Apertium
+            && (self.context || self.model.is_some() || !self.relax.is_empty())
+        {
+            "`--input apertium` answers as `lt-proc` does, and takes no `--context` or `--relax`"
         } else if format == Format::Bits && is_transcoded {
             "`--format bits` is binary, and takes no `--output-encoding`"
         } else if self.max_token_length == 0 || self.threads == Some(0) {

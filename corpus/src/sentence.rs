@@ -3,6 +3,10 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use crate::context::Ranker;
+use crate::input::LONGEST_STRETCH;
+use crate::options::InputKind;
+use crate::setup::Setup;
 use crate::text::{self, Boundary, Piece, Tokenizer};
 use crate::token::{Ahead, Decoding, Lookup, Token};
 
@@ -10,7 +14,8 @@ use crate::token::{Ahead, Decoding, Lookup, Token};
 pub(crate) struct TextReader<'a> {
     tokenizer: Tokenizer<'a>,
     lookup: Lookup<'a>,
-    max_token_length: usize,
+    setup: &'a Setup<'a>,
+    ranker: Option<Ranker<'a>>,
     /// The tokens of the present sentence, and the first of the next if that ended it.
     tokens: Vec<Found>,
 }
@@ -20,11 +25,23 @@ struct Found {
     range: Range<usize>,
     /// Its place in the caller's bytes.
     span: Range<usize>,
+    /// Which of its analyses comes first, if they are ranked in context.
+    choice: Option<usize>,
 }
 
 impl<'a> TextReader<'a> {
-    pub fn new(tokenizer: Tokenizer<'a>, lookup: Lookup<'a>, max_token_length: usize) -> Self {
-        Self { tokenizer, lookup, max_token_length, tokens: Vec::new() }
+    pub fn new(setup: &'a Setup<'a>) -> Self {
+        let lookup = match setup.model {
+            Some(_) => setup.lookup_of_all(InputKind::Text),
+            None => setup.lookup(InputKind::Text),
+        };
+        Self {
+            tokenizer: setup.tokenizer(),
+            lookup,
+            setup,
+            ranker: setup.ranker(),
+            tokens: Vec::new(),
+        }
     }
 
     /// `text` begins at `offset` of the caller's bytes.
@@ -35,7 +52,9 @@ impl<'a> TextReader<'a> {
         decoding: &'a Decoding,
     ) -> Sentences<'w, 'a> {
         self.tokenizer.set_decoding(decoding);
-        self.lookup.set_decoding(decoding);
+        if self.lookup.set_decoding(decoding) {
+            self.ranker.iter_mut().for_each(Ranker::forget);
+        }
         self.tokens.clear();
         Sentences { reader: self, text, reached: 0, offset, given: 0, state: Default::default() }
     }
@@ -57,7 +76,7 @@ pub struct Sentences<'w, 'a> {
 impl<'a> Sentences<'_, 'a> {
     /// The next sentence. It has a token at least.
     pub fn next_sentence(&mut self) -> Option<Sentence<'_, 'a>> {
-        let TextReader { tokenizer, lookup, tokens, max_token_length } = &mut *self.reader;
+        let TextReader { tokenizer, lookup, tokens, setup, ranker } = &mut *self.reader;
         tokens.drain(..self.given);
         let mut next_has_begun = false;
         while self.reached < self.text.len() && !next_has_begun {
@@ -69,15 +88,36 @@ impl<'a> Sentences<'_, 'a> {
             match piece {
                 Piece::Token(boundary) => {
                     next_has_begun = boundary == Boundary::Divides;
-                    tokens.push(Found { range, span });
+                    tokens.push(Found { range, span, choice: None });
                 }
                 Piece::Gap { ends_sentence: true } | Piece::Nul { ends_sentence: true } => break,
                 _ => {}
             }
         }
         self.given = tokens.len() - usize::from(next_has_begun);
-        let (text, tokens, longest) = (&*self.text, &tokens[..self.given], *max_token_length);
-        (self.given > 0).then_some(Sentence { lookup, text, tokens, longest, next: 0 })
+        if let Some(ranker) = ranker {
+            if ranker.size() > setup.options.cache_size {
+                ranker.forget();
+            }
+            rank(&mut tokens[..self.given], &self.text, ranker, lookup);
+        }
+        let (text, tokens, setup) = (&*self.text, &tokens[..self.given], *setup);
+        (self.given > 0).then_some(Sentence { lookup, text, tokens, setup, next: 0 })
+    }
+}
+
+/// Ranks a sentence in the stretches that a run would.
+fn rank(mut tokens: &mut [Found], text: &[u8], ranker: &mut Ranker<'_>, lookup: &mut Lookup<'_>) {
+    while let Some(start) = tokens.first().map(|first| first.range.start) {
+        let length = tokens.partition_point(|token| token.range.end - start <= LONGEST_STRETCH);
+        let (stretch, mut choices) =
+            (tokens.split_off_mut(..length.max(1)).unwrap_or_default(), Vec::new());
+        ranker
+            .rank(stretch.iter().map(|it| &text[it.range.clone()]), lookup, |it| choices.push(it));
+        stretch
+            .iter_mut()
+            .zip(choices)
+            .for_each(|(token, choice)| token.choice = Some(choice.index));
     }
 }
 
@@ -86,7 +126,7 @@ pub struct Sentence<'s, 'a> {
     lookup: &'s mut Lookup<'a>,
     text: &'s [u8],
     tokens: &'s [Found],
-    longest: usize,
+    setup: &'a Setup<'a>,
     next: usize,
 }
 
@@ -110,7 +150,11 @@ impl Sentence<'_, '_> {
             self.lookup.prefetch(onward.iter().take(Ahead::MOST).map(bytes_of).collect());
         }
         self.next += 1;
-        let mut token = self.lookup.analyze_within(bytes_of(found), self.longest);
+        let (raw, longest) = (bytes_of(found), self.setup.options.max_token_length);
+        let mut token = match found.choice {
+            Some(index) => self.lookup.analyze_led_by(raw, longest, (index, self.setup.best())),
+            None => self.lookup.analyze_within(raw, longest),
+        };
         token.start = found.span.start;
         Some(token)
     }

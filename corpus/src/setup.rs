@@ -1,8 +1,10 @@
 //! A machine with options that have been checked: what every kind of run starts from.
 
 use encoding_rs::Encoding;
+use oblik_runtime::internal::stored_model;
 use oblik_runtime::{Analyzer, Diagnostic, Guesses, Settings};
 
+use crate::context::{Model, Ranker};
 use crate::error::{Error, Outcome};
 use crate::event::Observer;
 use crate::format::Format;
@@ -10,7 +12,7 @@ use crate::input::{Block, Decodings, Input, Reader, Source};
 use crate::options::{InputKind, Options};
 use crate::stream::Matcher;
 use crate::text::{TextOptions, Tokenizer};
-use crate::token::{Case, Leniency, Lookup};
+use crate::token::{Case, Leniency, Lookup, Rule, rules_of};
 
 pub struct Setup<'a> {
     pub analyzer: &'a Analyzer,
@@ -18,6 +20,9 @@ pub struct Setup<'a> {
     pub format: Format,
     pub output_encoding: &'static Encoding,
     pub decodings: Decodings,
+    /// For ranking in context.
+    pub model: Option<Model>,
+    rules: Vec<Rule>,
 }
 
 impl<'a> Setup<'a> {
@@ -30,13 +35,21 @@ impl<'a> Setup<'a> {
             );
             return Err(error.with_help("compile it with `--machine-encoding utf-8`").into());
         }
-        Ok(Self {
+        let setup = Self {
             analyzer,
             format: options.chosen_format(),
             output_encoding: options.encoding_of_output()?,
             decodings: Decodings::new(&options.encodings_of_input()?, analyzer),
+            model: model_of(analyzer, &options)?,
+            rules: rules_of(analyzer, &options.relax).map_err(Error::Options)?,
             options,
-        })
+        };
+        if let Some(mut ranker) = setup.ranker() {
+            let leniency = Leniency { case: Case::Fold, typography: false };
+            let reading = (&setup.decodings.utf8, &[][..]);
+            ranker.check_fit(&mut Lookup::new(analyzer, Settings::default(), leniency, reading))?;
+        }
+        Ok(setup)
     }
 
     /// One thread's means to analyse the tokens of this kind of input.
@@ -44,11 +57,36 @@ impl<'a> Setup<'a> {
         self.lookup_with(kind, self.options.settings)
     }
 
-    pub(crate) fn lookup_with(&self, kind: InputKind, settings: Settings) -> Lookup<'_> {
+    /// The same, but it keeps more than the best few, to choose among them.
+    pub fn lookup_of_all(&self, kind: InputKind) -> Lookup<'_> {
+        let mut settings = self.options.settings;
+        settings.best = None;
+        self.lookup_with(kind, settings)
+    }
+
+    /// How many analyses are kept once they are ranked.
+    pub fn best(&self) -> usize {
+        self.options.settings.best.unwrap_or(usize::MAX)
+    }
+
+    pub fn ranker(&self) -> Option<Ranker<'_>> {
+        Some(Ranker::new(self.model.as_ref()?, self.analyzer, self.options.max_token_length))
+    }
+
+    pub fn lookup_with(&self, kind: InputKind, settings: Settings) -> Lookup<'_> {
+        self.lookup_relaxed(kind, settings, &self.rules)
+    }
+
+    fn lookup_relaxed<'s>(
+        &'s self,
+        kind: InputKind,
+        settings: Settings,
+        rules: &'s [Rule],
+    ) -> Lookup<'s> {
         let usual_case = if kind == InputKind::Words { Case::Exact } else { Case::Fold };
         let case = self.options.case.unwrap_or(usual_case);
         let leniency = Leniency { case, typography: kind == InputKind::Text };
-        Lookup::new(self.analyzer, settings, leniency, &self.decodings.declared)
+        Lookup::new(self.analyzer, settings, leniency, (&self.decodings.declared, rules))
     }
 
     pub fn tokenizer(&self) -> Tokenizer<'_> {
@@ -60,7 +98,7 @@ impl<'a> Setup<'a> {
         // Tokens and sentences must not depend on which analyses are asked for.
         let mut settings = Settings::default();
         settings.guesses = Guesses::Never;
-        Tokenizer::new(self.analyzer, self.lookup_with(InputKind::Text, settings), options)
+        Tokenizer::new(self.analyzer, self.lookup_relaxed(InputKind::Text, settings, &[]), options)
     }
 
     /// One thread's means to find the words in Apertium's stream.
@@ -82,6 +120,7 @@ impl<'a> Setup<'a> {
         Input {
             decodings: &self.decodings,
             max_token_length: self.options.max_token_length,
+            keeps_stretches: self.model.is_some(),
             observer,
         }
     }
@@ -99,5 +138,19 @@ impl<'a> Setup<'a> {
             take(&block)?;
         }
         Ok(())
+    }
+}
+
+fn model_of(analyzer: &Analyzer, options: &Options) -> Outcome<Option<Model>> {
+    if options.model.is_some() || !options.context {
+        return Ok(options.model.clone());
+    }
+    match stored_model(analyzer) {
+        [] => {
+            Err(Diagnostic::error("this grammar has no model of its own to rank in context with")
+                .with_help("make one with `oblik train`, and name it with `--model`")
+                .into())
+        }
+        bytes => Ok(Some(Model::from_bytes(bytes)?)),
     }
 }

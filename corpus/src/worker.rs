@@ -1,6 +1,5 @@
 //! Tokens and sentences of text in memory, one by one.
 
-use crate::options::InputKind;
 use crate::sentence::{Sentences, TextReader};
 use crate::setup::Setup;
 use crate::token::{Lookup, Token};
@@ -51,7 +50,8 @@ impl<'a> Worker<'a> {
         self.lookup.prefetch(tokens.into_iter().map(str::as_bytes).collect());
     }
 
-    /// Divides running text into sentences and tokens, as `--input text` does.
+    /// Divides running text into sentences and tokens, as `--input text` does, and ranks in
+    /// context if the options say so.
     ///
     /// ```
     /// # let analyzer = oblik_runtime::Analyzer::from_bytes(include_bytes!(concat!(env!("CARGO_MANIFEST_DIR"), "/../runtime/fixtures/v1.oblik"))).unwrap();
@@ -80,10 +80,6 @@ impl<'a> Worker<'a> {
     }
 
     fn reader(&mut self) -> &mut TextReader<'a> {
-        let setup = self.setup;
-        self.reader.get_or_insert_with(|| {
-            let lookup = setup.lookup(InputKind::Text);
-            TextReader::new(setup.tokenizer(), lookup, setup.options.max_token_length)
-        })
+        self.reader.get_or_insert_with(|| TextReader::new(self.setup))
     }
 }

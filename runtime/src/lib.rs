@@ -13,6 +13,7 @@
 
 mod analyzer;
 mod assemble;
+mod attachments;
 #[cfg(feature = "diagnostics")]
 mod diagnostic;
 mod embed;
@@ -42,6 +43,7 @@ pub use worker::{Prefixes, Spelling, Worker};
 pub mod internal {
     pub use bitflags;
 
+    pub use crate::attachments::{stored_model, stored_spelling_variants};
     #[cfg(feature = "diagnostics")]
     pub use crate::diagnostic::Place;
     pub use crate::embed::{Aligned, embedded, stored_grammar};

@@ -11,12 +11,20 @@ use crate::{Analyses, Analyzer, Guesses, Settings};
 pub struct Spelling<'t> {
     bytes: &'t [u8],
     encoding: usize,
+    /// In millionths.
+    weight: i64,
 }
 
 impl<'t> Spelling<'t> {
     /// `encoding` is an index into [`Analyzer::encodings`].
     pub fn new(bytes: &'t [u8], encoding: usize) -> Self {
-        Self { bytes, encoding }
+        Self { bytes, encoding, weight: 0 }
+    }
+
+    /// The same, with `weight` added to that of each of its analyses.
+    #[doc(hidden)]
+    pub fn with_weight(self, weight: f64) -> Self {
+        Self { weight: (weight * 1e6).round() as i64, ..self }
     }
 }
 
@@ -83,7 +91,11 @@ impl<'a> Engine<'a> {
                 };
                 let start = if is_guessing { guesser } else { lexicon };
                 if start != 0 {
+                    let first = parses.list.len();
                     self.collect(start, spelling.bytes, number, settings, parses);
+                    if spelling.weight != 0 {
+                        parses.add_weight(first, spelling.weight);
+                    }
                 }
             }
             filter(parses);
@@ -158,6 +170,16 @@ impl<'a> Worker<'a> {
     pub fn analyze_spellings(&mut self, spellings: &[Spelling<'_>]) -> Analyses<'_> {
         self.analysis.run(spellings, &self.settings, &mut self.parses, |_| {});
         self.parses.finish(&self.settings);
+        Analyses::new(&self.parses, &self.annotations)
+    }
+
+    /// The last call's analyses again, with the one at `index` first, and only `count` of them.
+    #[doc(hidden)]
+    pub fn promote(&mut self, index: usize, count: usize) -> Analyses<'_> {
+        if let Some(leading) = self.parses.list.get_mut(..=index) {
+            leading.rotate_right(1);
+        }
+        self.parses.list.truncate(count);
         Analyses::new(&self.parses, &self.annotations)
     }
 

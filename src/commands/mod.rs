@@ -18,6 +18,7 @@ mod new;
 mod prompt;
 mod serve;
 mod test;
+mod train;
 mod weigh;
 
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
@@ -44,6 +45,7 @@ enum Command {
     Analyze(analyze::Analyze),
     Generate(generate::Generate),
     Evaluate(evaluate::Evaluate),
+    Train(train::Train),
     Compile(compile::Compile),
     Export(export::Export),
     Explain(explain::Explain),
@@ -81,6 +83,7 @@ impl Cli {
             Command::Analyze(command) => command.run(),
             Command::Generate(command) => command.run(),
             Command::Evaluate(command) => command.run(),
+            Command::Train(command) => command.run(),
             Command::Compile(command) => command.run(),
             Command::Export(command) => command.run(),
             Command::Explain(command) => command.run(),

@@ -4,6 +4,7 @@ mod apertium_sources;
 mod authoring;
 mod build_script;
 mod bytes;
+mod context;
 mod corpora;
 mod croatian;
 mod export;

@@ -27,6 +27,10 @@ pub fn parse_encoding(label: &str) -> Result<String, &'static str> {
 }
 
 impl InputArgs {
+    pub fn paths(&self) -> &[PathBuf] {
+        &self.files
+    }
+
     /// Adds these flags to `options`, and checks them and the files, which is worth doing before a
     /// long compilation.
     pub fn check(&self, options: &mut Options) -> Outcome<Vec<Source<'static>>> {

@@ -1,6 +1,7 @@
 //! GOLD, the ontology that features come from, and what a grammar adds to it.
 
 mod ontology;
+mod projects;
 mod settings;
 mod tags;
 mod tagsets;

@@ -38,12 +38,16 @@ pub struct Settings {
 impl Settings {
     /// Fails on bad syntax or a later format, and reports lesser faults.
     pub fn read(compiler: &mut Compiler, folder: &Path) -> Result<Self> {
-        let mut settings = Self::default();
         let path = folder.join("grammar.toml");
         if !path.exists() {
-            return Ok(settings);
+            return Ok(Self::default());
         }
         let source = compiler.read_unicode_or(&path, None)?;
+        Self::parse(compiler, source)
+    }
+
+    pub(super) fn parse(compiler: &mut Compiler, source: Source) -> Result<Self> {
+        let mut settings = Self::default();
         let document = DeTable::parse(&source.text)
             .map_err(|error| source.error(error.span().unwrap_or(0..0), error.message()))?;
         if let Some(format) = document.get_ref().get("format")

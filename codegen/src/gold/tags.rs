@@ -4,29 +4,42 @@ use std::path::{Path, PathBuf};
 
 use foldhash::HashMap;
 
-use super::{Ontology, Settings, finish_annotations};
-use crate::grammar::Grammar;
+use super::{Ontology, Settings, finish_annotations, projects};
+use crate::grammar::{Annotations, Grammar};
 use crate::session::{Compiler, Diagnostic, Place, Result};
-use crate::table::Layout;
+use crate::table::{Layout, Table};
 
 const COLUMNS: [&str; 2] = ["tag", "features"];
 const TAG: usize = 0;
 const FEATURES: usize = 1;
 
 /// Annotates `grammar` by the tables at `paths`, with the settings and tag sets beside the first.
+/// The built-in table that the options name gives the meaning of the tags that those leave out.
 pub(crate) fn read_tags(
     compiler: &mut Compiler,
     paths: &[PathBuf],
     grammar: &mut Grammar,
 ) -> Result<()> {
-    let Some(first) = paths.first() else { return Ok(()) };
-    if !grammar.annotations.morphemes.is_empty() {
-        return Err(Diagnostic::error("a morpheme grammar has no tags to map")
-            .at(Place::file(first))
-            .with_help("put morpheme tables in the grammar's folder, and name only the folder"));
+    let project = compiler.options.tags.clone();
+    if paths.is_empty() && project.is_none() {
+        return Ok(());
+    } else if !grammar.annotations.morphemes.is_empty() {
+        let error = Diagnostic::error("a morpheme grammar has no tags to map");
+        return Err(match paths.first() {
+            Some(first) => error
+                .at(Place::file(first))
+                .with_help("put morpheme tables in the grammar's folder, and name only the folder"),
+            None => error.with_help("leave out `--tags`"),
+        });
     }
-    let folder = first.parent().unwrap_or(Path::new(""));
-    let settings = Settings::read(compiler, folder)?;
+    grammar.annotations = Annotations::default();
+    let folder = paths.first().map(|first| first.parent().unwrap_or(Path::new("")));
+    let mut settings = folder.map_or(Ok(Settings::default()), |it| Settings::read(compiler, it))?;
+    if project.is_some() {
+        let mut concepts = Settings::parse(compiler, projects::concepts())?.concepts;
+        concepts.retain(|concept| settings.concepts.iter().all(|own| own.key != concept.key));
+        settings.concepts.append(&mut concepts);
+    }
     let mut ontology = Ontology::new(compiler, &settings);
     let layout = Layout { encoding: settings.source_encoding, ..Layout::new(&COLUMNS, 2) };
     let mut seen = HashMap::default();
@@ -52,8 +65,35 @@ pub(crate) fn read_tags(
             }
         }
     }
+    if let Some(project) = &project {
+        for source in projects::tables(project, &grammar.symbols)? {
+            for row in Table::from_text(compiler, source, &layout)?.rows() {
+                let tag = row.get(TAG);
+                if grammar.symbols.find(tag).is_some()
+                    && seen.insert(tag.to_owned(), row.place(TAG)).is_none()
+                {
+                    let (features, errors) = ontology.features(row.get(FEATURES));
+                    errors
+                        .into_iter()
+                        .for_each(|error| compiler.report(error.at(row.place(FEATURES))));
+                    grammar.annotations.tags.push((tag.to_owned(), features));
+                }
+            }
+        }
+        if grammar.annotations.tags.is_empty() {
+            return Err(Diagnostic::error(format!("the grammar has none of the tags of `{project}`"))
+                .with_help("Apertium's are like `<n>`, and GiellaLT's like `+N`; for others, give a table with `-g`"));
+        }
+    }
     if grammar.encodings.is_empty() {
         grammar.encodings.clone_from(&settings.encodings);
     }
-    finish_annotations(compiler, folder, &settings, &ontology, &mut grammar.annotations)
+    let first_rows = project.map(|_| projects::ud());
+    finish_annotations(
+        compiler,
+        (folder, first_rows),
+        &settings,
+        &ontology,
+        &mut grammar.annotations,
+    )
 }

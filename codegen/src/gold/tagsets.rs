@@ -24,18 +24,18 @@ pub fn default_ud_rows() -> impl Iterator<Item = [&'static str; 3]> {
         .filter_map(|line| line.split('\t').collect::<Vec<_>>().try_into().ok())
 }
 
-/// Fills in the concepts, aliases and tag sets, once all features have been looked up.
+/// Fills in the concepts, aliases and tag sets, once all features have been looked up. Unless
+/// `folder` has its own mapping to UD, that is `first_ud_rows` and then the default.
 pub(crate) fn finish_annotations(
     compiler: &mut Compiler,
-    folder: &Path,
+    (folder, first_ud_rows): (Option<&Path>, Option<Source>),
     settings: &Settings,
     ontology: &Ontology,
     annotations: &mut Annotations,
 ) -> Result<()> {
     let layout = Layout { encoding: settings.source_encoding, ..Layout::new(&COLUMNS, 3) };
     let mut tables = Vec::new();
-    let folder = folder.join("tagsets");
-    if folder.is_dir() {
+    if let Some(folder) = folder.map(|it| it.join("tagsets")).filter(|it| it.is_dir()) {
         for path in files_in(compiler, &folder, &[])? {
             if TableKind::of(&path).is_some() {
                 tables.extend(compiler.read_tables_or_report(&path, &layout).unwrap_or_default());
@@ -44,7 +44,9 @@ pub(crate) fn finish_annotations(
     }
     let is_ud = |table: &Table| table.name().eq_ignore_ascii_case("ud");
     if !tables.iter().any(is_ud) && !ontology.used().is_empty() {
-        tables.push(Table::from_text(compiler, Source::new("ud.tsv", DEFAULT_UD), &layout)?);
+        for source in first_ud_rows.into_iter().chain([Source::new("ud.tsv", DEFAULT_UD)]) {
+            tables.push(Table::from_text(compiler, source, &layout)?);
+        }
     }
     for table in &tables {
         let name = table.name().to_lowercase();

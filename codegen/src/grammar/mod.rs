@@ -61,6 +61,10 @@ pub struct Grammar {
     pub encodings: Vec<String>,
     /// The characters that an lttoolbox dictionary declares as letters.
     pub(crate) letters: String,
+    /// The file of its model for ranking in context, or nothing.
+    pub(crate) model: Vec<u8>,
+    /// Its sets of spelling variants, as a machine stores them.
+    pub(crate) spelling_variants: String,
     /// For a grammar in one of SFST's forms, the encoding that its binary form keeps.
     pub(crate) sfst_encoding: Option<&'static encoding_rs::Encoding>,
 }
@@ -86,6 +90,8 @@ impl Grammar {
             outline: None,
             encodings: Vec::new(),
             letters: String::new(),
+            model: Vec::new(),
+            spelling_variants: String::new(),
             sfst_encoding: None,
         }
     }

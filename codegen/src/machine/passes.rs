@@ -66,6 +66,8 @@ impl Compiler {
         self.stop_on_errors()?;
         sections.set(Section::Summary as usize, &[summary]);
         sections.set(Section::Grammar as usize, &stored.unwrap_or_default());
+        sections.set(Section::Model as usize, &grammar.model);
+        sections.set(Section::SpellingVariants as usize, grammar.spelling_variants.as_bytes());
         shared.annotations.store(&mut sections);
         Ok(Machine { sections, dfst, vectors: shared.annotations.vectors })
     }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::entries::EntryMarks;
 use super::readers::Role;
-use super::{binary, directions, morphemes, steps, twolc};
+use super::{attachments, binary, directions, morphemes, steps, twolc};
 use crate::fst::{Side, Symbol};
 use crate::grammar::Grammar;
 use crate::session::{Compiler, Diagnostic, Place, Result};
@@ -83,6 +83,11 @@ fn load(compiler: &mut Compiler, paths: &[PathBuf], marks: &mut EntryMarks) -> R
     } else {
         build(compiler, paths, marks)?
     };
+    for path in paths {
+        if let Role::Folder(_) | Role::Attachment = Role::of(path)? {
+            attachments::attach(compiler, path, &mut grammar)?;
+        }
+    }
     crate::gold::read_tags(compiler, &tag_tables, &mut grammar)?;
     compiler.stop_on_errors()?;
     Ok(grammar)
@@ -92,7 +97,7 @@ fn build(compiler: &mut Compiler, paths: &[PathBuf], marks: &mut EntryMarks) -> 
     let (mut lexicons, mut named) = (Vec::new(), Vec::new());
     for path in paths {
         match Role::of(path)? {
-            Role::Tags => {}
+            Role::Tags | Role::Attachment => {}
             role @ Role::TwoLevelRules => named.push((role, path.clone())),
             role @ Role::Script(_) if !lexicons.is_empty() => named.push((role, path.clone())),
             role => lexicons.push((role, path.clone())),
@@ -125,7 +130,7 @@ fn filter(compiler: &mut Compiler, grammar: &mut Grammar) -> Result<()> {
 fn compose(compiler: &mut Compiler, grammar: &mut Grammar, path: &Path, side: Side) -> Result<()> {
     let step = match Role::of(path)? {
         _ if binary::is_binary(path) => binary::nets(compiler, path)?.swap_remove(0).grammar,
-        Role::TwoLevelRules | Role::Tags => {
+        Role::TwoLevelRules | Role::Tags | Role::Attachment => {
             return Err(Diagnostic::error("this cannot be a filter")
                 .at(Place::file(path))
                 .with_help("name a script, a `.regex` file or a compiled transducer"));

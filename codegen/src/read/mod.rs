@@ -1,6 +1,7 @@
 //! The readers: one folder for each grammar language, each lowering to a [`Grammar`](crate::Grammar).
 
 pub(crate) mod att;
+mod attachments;
 mod binary;
 mod cursor;
 mod directions;

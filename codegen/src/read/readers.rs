@@ -30,6 +30,8 @@ pub(super) enum Role {
     TwoLevelRules,
     /// A table that maps tags to GOLD.
     Tags,
+    /// A model or a set of spellings, which the machine carries along.
+    Attachment,
 }
 
 const READERS: &[Reader] = &[
@@ -56,6 +58,7 @@ const READERS: &[Reader] = &[
         &["dix", "acx"],
         Role::Entries(|_, _, _| Err(Diagnostic::feature_is_off(".dix", "dix"))),
     ),
+    source(&["model", "relax"], Role::Attachment),
     source(&["att"], Role::Grammar(att::read_file)),
     Reader { extensions: &[], knows: is_sfst_text, role: Role::Grammar(sfst::read_text) },
     Reader { extensions: &[], knows: |path| TableKind::of(path).is_some(), role: Role::Tags },

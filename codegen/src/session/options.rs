@@ -12,6 +12,8 @@ pub struct Options {
     pub machine_encodings: Vec<String>,
     /// Swap the surface and the analysis of AT&T text, and of the binaries of HFST, foma and lttoolbox.
     pub invert: bool,
+    /// A project whose usual tags the grammar has, `apertium` or `giella`, so that they map to GOLD.
+    pub tags: Option<String>,
     /// Keep only the `.dix` entries of this variant (`v=`), and those of none, as `lt-comp -v` does.
     pub variant: Option<String>,
     /// Add the `.dix` entries of this alternative (`alt=`), as `lt-comp -a` does.

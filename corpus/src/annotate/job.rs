@@ -38,10 +38,13 @@ impl<'a> Job<'a> {
         self.is_conllu && self.kind != InputKind::Conllu
     }
 
-    /// CoNLL-U holds one analysis, so no others are listed unless they are to be counted.
+    /// CoNLL-U holds one analysis, so no others are listed unless they are to be counted
+    /// or ranked.
     pub fn lookup(&self) -> Lookup<'a> {
         let mut settings = self.setup.options.settings;
-        if self.is_conllu && !self.setup.options.statistics {
+        if self.setup.model.is_some() {
+            settings.best = None;
+        } else if self.is_conllu && !self.setup.options.statistics {
             settings.best = Some(1);
         }
         self.setup.lookup_with(self.kind, settings)

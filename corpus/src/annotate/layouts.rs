@@ -16,7 +16,7 @@ impl<'a> Renderer<'_, 'a> {
     pub fn annotate(
         &mut self,
         block: &Block<'a>,
-        tokenizer: Option<&mut Tokenizer<'a>>,
+        mut tokenizer: Option<&mut Tokenizer<'a>>,
     ) -> Outcome {
         self.begin_block(block);
         let kind = self.job.kind;
@@ -37,6 +37,15 @@ impl<'a> Renderer<'_, 'a> {
                 return Ok(());
             }
         };
+        if let Some(ranking) = &mut self.ranking {
+            tokenizer.iter_mut().for_each(|tokenizer| tokenizer.set_decoding(block.decoding));
+            ranking.rank_block(
+                self.job,
+                (block, sentences),
+                tokenizer.as_deref_mut(),
+                &mut self.lookup,
+            );
+        }
         let (mut spans, mut spare) = (Spans::new(block), Vec::new());
         let is_open = match (tokenizer, kind) {
             (Some(tokenizer), _) => self.text(block, tokenizer, sentences)?,

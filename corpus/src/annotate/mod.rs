@@ -8,6 +8,7 @@ mod encoder;
 mod job;
 mod layouts;
 mod order;
+mod ranking;
 mod renderer;
 mod sink;
 mod spans;

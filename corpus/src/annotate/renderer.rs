@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::batch::Batch;
 use super::job::Job;
 use super::order::Order;
+use super::ranking::Ranking;
 use crate::error::Outcome;
 use crate::format::{Formatter, LongLine, Position};
 use crate::input::{Block, Lines, LongPiece};
@@ -26,7 +27,9 @@ pub(super) struct Renderer<'r, 'a> {
     order: &'r Order<'a>,
     pub format: Box<dyn Formatter + 'a>,
     pub lookup: Lookup<'a>,
+    /// Off while there is a `ranking`, as a token's output then depends on its neighbours.
     pub cache: Cache,
+    pub ranking: Option<Ranking<'a>>,
     pub statistics: Option<Statistics>,
     warnings: Warnings,
     pub batch: Batch,
@@ -37,12 +40,14 @@ pub(super) struct Renderer<'r, 'a> {
 
 impl<'r, 'a> Renderer<'r, 'a> {
     pub fn new(job: &'r Job<'a>, order: &'r Order<'a>) -> Self {
+        let ranking = Ranking::new(job);
         Self {
             job,
             order,
             format: job.setup.format.formatter(job.setup.analyzer, job.extras),
             lookup: job.lookup(),
-            cache: Cache::new(job.setup.options.cache_size),
+            cache: Cache::new(if ranking.is_some() { 0 } else { job.setup.options.cache_size }),
+            ranking,
             statistics: job.setup.options.statistics.then(Statistics::default),
             warnings: Warnings::default(),
             batch: Batch::default(),
@@ -55,6 +60,7 @@ impl<'r, 'a> Renderer<'r, 'a> {
         self.write_at = WRITE_SIZE;
         if self.lookup.set_decoding(block.decoding) {
             self.cache.clear();
+            self.ranking.iter_mut().for_each(Ranking::forget);
         }
         self.cache.make_room();
         if self.batch.number == 0 {
@@ -93,6 +99,9 @@ impl<'r, 'a> Renderer<'r, 'a> {
     /// Lets the machine read the tokens that are not cached side by side.
     #[inline(never)]
     pub fn prefetch_missing(&mut self, block: &Block, ahead: &Ahead) {
+        if self.ranking.is_some() {
+            return;
+        }
         let bytes = block.with_lookahead();
         let mut tokens = Vec::with_capacity(ahead.ranges.len());
         for (range, place) in ahead.ranges.iter().zip(&ahead.places) {
@@ -157,6 +166,11 @@ impl<'r, 'a> Renderer<'r, 'a> {
             self.pass_through(raw, true, true, block);
             return Summary::UNKNOWN;
         }
+        if self.ranking.is_some()
+            && let Some(summary) = self.render_ranked(raw, block, offset)
+        {
+            return summary;
+        }
         let (out, token) = (&mut self.batch.bytes, self.lookup.analyze(raw));
         let start = out.len();
         self.format.token(&token, out);
@@ -168,6 +182,25 @@ impl<'r, 'a> Renderer<'r, 'a> {
             _ => {}
         }
         summary
+    }
+
+    #[inline(never)]
+    fn render_ranked(&mut self, raw: &[u8], block: &Block, offset: usize) -> Option<Summary> {
+        let (ranking, out) = (self.ranking.as_mut()?, &mut self.batch.bytes);
+        let (choice, start) = (ranking.choice_at(offset)?, out.len());
+        if let Some((output, summary)) = ranking.output(choice) {
+            out.extend_from_slice(output);
+            return Some(summary);
+        }
+        let token =
+            self.lookup.analyze_led_by(raw, usize::MAX, (choice.index, self.job.setup.best()));
+        self.format.token(&token, out);
+        let summary = Summary::of(&token);
+        match Concern::of(&token) {
+            None => ranking.keep_output(choice, &out[start..], summary),
+            Some(concern) => self.warn(concern, block, offset, raw),
+        }
+        Some(summary)
     }
 
     #[cold]

@@ -3,6 +3,7 @@
 use oblik_runtime::Analyzer;
 
 use super::formatter::{Formatter, Position};
+use super::numbers::write_leb128;
 use crate::token::Token;
 
 const MAGIC: &[u8] = b"OBLB";
@@ -35,8 +36,8 @@ impl Formatter for Bits<'_> {
         out.extend_from_slice(MAGIC);
         out.push(VERSION);
         let width = self.analyzer.concepts().next().map_or(1, |concept| concept.mask().len());
-        write_number(width as u64, out);
-        write_number(self.analyzer.concepts().count() as u64, out);
+        write_leb128(width as u64, out);
+        write_leb128(self.analyzer.concepts().count() as u64, out);
         for concept in self.analyzer.concepts() {
             write_string(concept.name(), out);
             write_vector(concept.mask().iter().copied(), out);
@@ -50,22 +51,22 @@ impl Formatter for Bits<'_> {
 
     fn token(&mut self, token: &Token<'_>, out: &mut Vec<u8>) {
         out.push(TOKEN);
-        write_number(token.analyses.len() as u64, out);
+        write_leb128(token.analyses.len() as u64, out);
         for analysis in token.analyses.iter() {
             out.push(analysis.is_guess().into());
             out.extend_from_slice(&(analysis.weight() as f32).to_le_bytes());
             write_vector(analysis.features().words(), out);
-            write_number(analysis.morphemes().count() as u64, out);
+            write_leb128(analysis.morphemes().count() as u64, out);
             for morpheme in analysis.morphemes() {
-                write_number(token.locate(analysis, morpheme).0.end as u64, out);
+                write_leb128(token.locate(analysis, morpheme).0.end as u64, out);
                 write_vector(morpheme.features().words(), out);
             }
         }
     }
 
     fn place(&mut self, _: usize, position: &Position<'_>, out: &mut Vec<u8>) {
-        write_number(position.span.start, out);
-        write_number(position.span.end - position.span.start, out);
+        write_leb128(position.span.start, out);
+        write_leb128(position.span.end - position.span.start, out);
     }
 
     fn markup(&mut self, _: &[u8], _: &mut Vec<u8>) {}
@@ -75,18 +76,8 @@ impl Formatter for Bits<'_> {
     }
 }
 
-/// Unsigned LEB128.
-#[inline]
-fn write_number(mut number: u64, out: &mut Vec<u8>) {
-    while number >= 0x80 {
-        out.push(number as u8 | 0x80);
-        number >>= 7;
-    }
-    out.push(number as u8);
-}
-
 fn write_string(text: &str, out: &mut Vec<u8>) {
-    write_number(text.len() as u64, out);
+    write_leb128(text.len() as u64, out);
     out.extend_from_slice(text.as_bytes());
 }
 

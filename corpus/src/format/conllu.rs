@@ -12,7 +12,7 @@ use super::escape::replace_bytes;
 use super::formatter::{Extras, Formatter, Position};
 use super::numbers::write_integer;
 use super::tags::TagMapper;
-use crate::input::Column;
+use crate::input::{Column, divides_sentences};
 use crate::reading::Splitter;
 use crate::token::Token;
 
@@ -21,8 +21,6 @@ const NO_ANALYSIS: &str = "\t_\t_\t_\t_\t_\t_\t_\t";
 const OTHER_WORD: &str = "\t_\tX\t_\t_\t_\t_\t_\t";
 /// The keys in MISC that an analysis may write, and that an earlier run may have left.
 const OWN_KEYS: [&[u8]; 4] = [b"Analysis=", b"Guess=", b"RootLemma=", b"Segments="];
-/// The tags of a vertical file that divide sentences.
-const DIVISIONS: [&[u8]; 5] = [b"s", b"p", b"doc", b"text", b"head"];
 
 pub struct Conllu<'a> {
     mapper: TagMapper<'a>,
@@ -124,9 +122,7 @@ impl Formatter for Conllu<'_> {
     }
 
     fn markup(&mut self, line: &[u8], out: &mut Vec<u8>) {
-        let mut names =
-            line[1..].split(|byte| b"/> \t".contains(byte)).filter(|name| !name.is_empty());
-        if names.next().is_some_and(|name| DIVISIONS.contains(&name)) {
+        if divides_sentences(line) {
             self.end_sentence(out);
         }
         if !line.starts_with(b"</") {

@@ -30,6 +30,7 @@ pub use formatter::{Extras, Formatter, LongLine, Position};
 pub use forms::{FormWriter, FormsFormat};
 pub use json_text::{write_list as write_json_list, write_string as write_json_string};
 pub use numbering::Numbering;
+pub use numbers::write_leb128;
 pub use tags::{TagMapper, Tags};
 pub use unit::Unit;
 pub use weighted::write_weighted;

@@ -1,4 +1,4 @@
-//! Numbers as text, without the cost of `core::fmt`.
+//! Numbers as text or bytes, without the cost of `core::fmt`.
 
 #[inline]
 pub fn write_integer(number: u64, out: &mut Vec<u8>) {
@@ -6,6 +6,16 @@ pub fn write_integer(number: u64, out: &mut Vec<u8>) {
         return out.push(b'0' + number as u8);
     }
     out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+}
+
+/// Unsigned LEB128.
+#[inline]
+pub fn write_leb128(mut number: u64, out: &mut Vec<u8>) {
+    while number >= 0x80 {
+        out.push(number as u8 | 0x80);
+        number >>= 7;
+    }
+    out.push(number as u8);
 }
 
 /// Writes a weight with six decimals, which is all that it has.

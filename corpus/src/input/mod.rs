@@ -8,6 +8,7 @@ mod lines;
 mod reader;
 mod source;
 mod stream;
+mod stretches;
 mod transcode;
 #[doc(hidden)]
 mod treebank;
@@ -18,5 +19,6 @@ pub use decodings::Decodings;
 pub use lines::{Lines, may_need_trimming, trim};
 pub use reader::{Input, Reader};
 pub use source::Source;
+pub use stretches::{LONGEST_STRETCH, Step, walk};
 pub use treebank::{Column, TreebankLine};
-pub use vertical::{is_markup, unescape_xml};
+pub use vertical::{divides_sentences, is_markup, unescape_xml};

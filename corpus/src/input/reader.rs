@@ -9,6 +9,7 @@ use super::decodings::Decodings;
 use super::lines::{Lines, trim};
 use super::source::Source;
 use super::stream::Stream;
+use super::stretches::{LONGEST_STRETCH, Step, walk};
 use crate::event::Observer;
 use crate::stream::{Cut, Cutter};
 use crate::text::{Boundary, Sentences, Tokenizer};
@@ -34,6 +35,8 @@ struct OpenFile<'a> {
 pub struct Input<'a> {
     pub decodings: &'a Decodings,
     pub max_token_length: usize,
+    /// Whether blocks hold whole stretches, to be ranked in context.
+    pub keeps_stretches: bool,
     pub observer: Observer<'a>,
 }
 
@@ -145,7 +148,11 @@ impl<'a> Reader<'a> {
                 searched = bytes.len();
                 if last_line.is_some() || bytes.len() >= next_attempt.min(longest) {
                     next_attempt = 2 * bytes.len();
-                    if let Some((length, sentences)) = self.cut(block, last_line, file.sentences) {
+                    let cut = match self.input.keeps_stretches {
+                        true => self.cut_after_stretch(block, file.sentences),
+                        false => self.cut(block, last_line, file.sentences),
+                    };
+                    if let Some((length, sentences)) = cut {
                         block.contents = Contents::Whole(file.sentences);
                         (block.length, file.sentences) = (length, sentences);
                         return Ok(());
@@ -213,6 +220,25 @@ impl<'a> Reader<'a> {
         let start = self.last_line_end(&bytes[..end]).map_or(0, |end| end + 1);
         let is_open = bytes[end] == b'\n' && !trim(block, start..end).is_empty();
         Some((end + 1, Sentences::given(is_open)))
+    }
+
+    fn cut_after_stretch(
+        &mut self,
+        block: &Block<'a>,
+        sentences: Sentences,
+    ) -> Option<(usize, Sentences)> {
+        let last_line = self.last_line_end(block.with_lookahead()).map(|end| end + 1);
+        let within_line =
+            self.tokenizer.is_some().then(|| self.cut(block, None, sentences)).flatten();
+        let cuts = [self.cut(block, last_line, sentences), within_line];
+        let (latest, mut found) = (cuts.into_iter().flatten().max_by_key(|cut| cut.0)?, None);
+        walk(block, latest.0, sentences, (self.tokenizer.as_mut(), self.nul_ends_lines), |step| {
+            if let Step::End(end, sentences) = step {
+                found = Some((end, sentences));
+            }
+        });
+        // So much more has been read that the next line or token cannot be part of the first stretch.
+        found.or((block.filled > 2 * LONGEST_STRETCH).then_some(latest))
     }
 
     /// Makes the block the next piece of a long token, unless that needs more bytes.

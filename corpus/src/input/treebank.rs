@@ -15,8 +15,8 @@ pub enum Column {
     Form,
     Lemma,
     Upos,
-    /// XPOS, before it, is never read.
-    Feats = 5,
+    Xpos,
+    Feats,
     Head,
     Deprel,
     Deps,

@@ -1,5 +1,6 @@
 //! A token with its analyses.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
@@ -78,6 +79,11 @@ impl<'a> Token<'a> {
         });
         let in_file = |offset| self.decoding.length_in_file(self.raw.get(..offset).unwrap_or(&[]));
         (in_file(start.raw)..in_file(end.raw), self.text.get(start.text..end.text).unwrap_or(&[]))
+    }
+
+    /// The token as the machine read it for an analysis.
+    pub(crate) fn spelling_of(&self, analysis: Analysis<'_>) -> Cow<'a, str> {
+        self.spellings.map_or(self.text().into(), |it| it.text_of(analysis.spelling()))
     }
 
     /// Whether `text` has U+FFFD for some bytes.

@@ -9,6 +9,8 @@ mod charset;
 mod key;
 mod lookup;
 mod pages;
+mod relaxation;
+mod speller;
 mod spellings;
 
 pub use ahead::Ahead;
@@ -17,5 +19,7 @@ pub use cache::{Cache, Entries, Place};
 pub use case::{Case, lower, upper};
 pub use charset::{Charset, Decoding, parse_label};
 pub use key::Key;
-pub use lookup::{Lookup, Probe};
+pub use lookup::Lookup;
+pub use relaxation::{Rule, rules_of};
+pub use speller::Probe;
 pub use spellings::{Leniency, is_invisible};

@@ -1,5 +1,6 @@
 //! The ways to write one token for the machine, and the way back to the token's own bytes.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use encoding_rs::{EncoderResult, Encoding, UTF_8};
@@ -9,9 +10,7 @@ use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use super::case::{self, Case, Variant};
 use super::charset::{Charset, parse_label};
-
-/// No list of variants is longer.
-const MOST_SPELLINGS: usize = case::LOWERED.len() + case::MOST_MIXED;
+use super::relaxation::Edit;
 
 /// What, beside its normal form, may differ between a token and the grammar's entry.
 #[derive(Clone, Copy)]
@@ -33,6 +32,8 @@ struct Encoded {
     entry: usize,
     /// Where the offsets of its characters begin in `Spellings::offsets`.
     first_offset: usize,
+    /// That of its edits.
+    weight: f64,
 }
 
 #[derive(Default)]
@@ -93,11 +94,12 @@ impl Spellings {
         is_short.then(|| self.characters.iter().rev().fold(0, add)).filter(|&bits| bits > 1)
     }
 
-    /// How many characters of the first spelling lie within its first `length` bytes.
+    /// How many of the token's characters lie within the first `length` bytes of the last spelling.
     pub fn characters_within(&self, length: usize) -> usize {
-        let count = self.characters.len();
-        let is_whole = length >= self.list[0].bytes.len();
-        if is_whole { count } else { self.offsets[1..count].partition_point(|&end| end <= length) }
+        let Some(last) = self.list.last().filter(|last| length < last.bytes.len()) else {
+            return self.characters.len();
+        };
+        self.offsets[last.first_offset..].partition_point(|&start| start <= length) - 1
     }
 
     /// Composes accents and evens out what `leniency` allows. Says whether anything changed.
@@ -137,63 +139,101 @@ impl Spellings {
         self.list.clear();
         self.bytes.clear();
         self.offsets.clear();
-        for &variant in if self.is_malformed { &[] } else { variants } {
-            let (start, first_offset) = (self.bytes.len(), self.offsets.len());
-            for choice in 0..self.preferred.len() {
-                let entry = self.preferred[choice];
-                if self.encode(variant, self.entries[entry]) {
-                    let bytes = start..self.bytes.len();
-                    let is_same = |other: &Encoded| {
-                        other.entry == entry
-                            && self.bytes[other.bytes.clone()] == self.bytes[start..]
-                    };
-                    if !self.list.iter().any(is_same) {
-                        self.list.push(Encoded { bytes, entry, first_offset });
-                    }
-                    break;
-                }
-                self.bytes.truncate(start);
-                self.offsets.truncate(first_offset);
-            }
+        for &variant in variants {
+            self.push(variant, &[]);
         }
     }
 
-    fn encode(&mut self, variant: Variant, encoding: &'static Encoding) -> bool {
-        let start = self.bytes.len();
-        for index in 0..self.characters.len() {
-            self.offsets.push(self.bytes.len() - start);
-            let character = variant.apply(&self.characters, index);
-            if character.is_ascii() {
-                self.bytes.push(character as u8);
-                continue;
+    /// Adds a variant with `edits` made to it, and says whether it is new and the machine can read it.
+    pub fn push(&mut self, variant: Variant, edits: &[Edit<'_>]) -> bool {
+        let (start, first_offset) = (self.bytes.len(), self.offsets.len());
+        for choice in 0..if self.is_malformed { 0 } else { self.preferred.len() } {
+            let entry = self.preferred[choice];
+            let is_encoded = self.encode(variant, edits, self.entries[entry]);
+            let is_same = |other: &Encoded| {
+                other.entry == entry && self.bytes[other.bytes.clone()] == self.bytes[start..]
+            };
+            if is_encoded && !self.list.iter().any(is_same) {
+                let weight = edits.iter().map(|(_, rule)| rule.weight).sum();
+                self.list.push(Encoded {
+                    bytes: start..self.bytes.len(),
+                    entry,
+                    first_offset,
+                    weight,
+                });
+                return true;
             }
-            let (mut utf8, mut legacy) = ([0; 4], [0; 8]);
-            let text = character.encode_utf8(&mut utf8);
-            if encoding == UTF_8 {
-                self.bytes.extend_from_slice(text.as_bytes());
-                continue;
+            self.bytes.truncate(start);
+            self.offsets.truncate(first_offset);
+            if is_encoded {
+                break;
             }
-            let mut encoder = encoding.new_encoder();
-            match encoder.encode_from_utf8_without_replacement(text, &mut legacy, true) {
-                (EncoderResult::InputEmpty, _, length) => self.bytes.extend(&legacy[..length]),
-                _ => return false,
+        }
+        false
+    }
+
+    pub fn pop(&mut self) {
+        if let Some(last) = self.list.pop() {
+            self.bytes.truncate(last.bytes.start);
+            self.offsets.truncate(last.first_offset);
+        }
+    }
+
+    /// The token's characters in a variant.
+    pub fn characters(&self, variant: Variant) -> Vec<char> {
+        (0..self.characters.len()).map(|index| variant.apply(&self.characters, index)).collect()
+    }
+
+    fn encode(
+        &mut self,
+        variant: Variant,
+        mut edits: &[Edit<'_>],
+        encoding: &'static Encoding,
+    ) -> bool {
+        let (start, mut index) = (self.bytes.len(), 0);
+        while index < self.characters.len() {
+            let offset = self.bytes.len() - start;
+            let is_encoded = match edits {
+                [(at, rule), later @ ..] if *at == index => {
+                    (edits, index) = (later, index + rule.written.len());
+                    self.offsets.extend(rule.written.iter().map(|_| offset));
+                    rule.meant.chars().all(|character| encode(character, encoding, &mut self.bytes))
+                }
+                _ => {
+                    self.offsets.push(offset);
+                    index += 1;
+                    encode(variant.apply(&self.characters, index - 1), encoding, &mut self.bytes)
+                }
+            };
+            if !is_encoded {
+                return false;
             }
         }
         true
     }
 
+    /// One of the spellings as text.
+    pub fn text_of(&self, spelling: usize) -> Cow<'_, str> {
+        let Encoded { bytes, entry, .. } = &self.list[spelling];
+        self.entries[*entry].decode_without_bom_handling(&self.bytes[bytes.clone()]).0
+    }
+
     /// Each spelling's bytes and entry.
-    pub fn iter(&self) -> impl Iterator<Item = (&[u8], usize)> {
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (&[u8], usize)> {
         self.list.iter().map(|encoded| (&self.bytes[encoded.bytes.clone()], encoded.entry))
     }
 
     /// Lends the list to `work` in the runtime's form.
     pub fn lend<T>(&self, work: impl FnOnce(&[Spelling<'_>]) -> T) -> T {
-        let mut spellings = [Spelling::new(&[], 0); MOST_SPELLINGS];
-        for (slot, (bytes, entry)) in spellings.iter_mut().zip(self.iter()) {
-            *slot = Spelling::new(bytes, entry);
+        let spelling_of = |it: &Encoded| {
+            Spelling::new(&self.bytes[it.bytes.clone()], it.entry).with_weight(it.weight)
+        };
+        match &self.list[..] {
+            [] => work(&[]),
+            [only] => work(&[spelling_of(only)]),
+            [first, second] => work(&[spelling_of(first), spelling_of(second)]),
+            all => work(&Vec::from_iter(all.iter().map(spelling_of))),
         }
-        work(&spellings[..self.list.len()])
     }
 
     /// Where an offset in one of the spellings lies in the token.
@@ -201,6 +241,25 @@ impl Spellings {
         let offsets = &self.offsets[self.list[spelling].first_offset..][..self.characters.len()];
         self.places[offsets.partition_point(|&start| start < offset)]
     }
+}
+
+/// Appends a character, and says whether the encoding has it.
+#[inline]
+fn encode(character: char, encoding: &'static Encoding, out: &mut Vec<u8>) -> bool {
+    if character.is_ascii() {
+        out.push(character as u8);
+        return true;
+    }
+    let (mut utf8, mut legacy) = ([0; 4], [0; 8]);
+    let text = character.encode_utf8(&mut utf8);
+    if encoding == UTF_8 {
+        out.extend_from_slice(text.as_bytes());
+        return true;
+    }
+    let (result, _, length) =
+        encoding.new_encoder().encode_from_utf8_without_replacement(text, &mut legacy, true);
+    out.extend_from_slice(&legacy[..length]);
+    result == EncoderResult::InputEmpty
 }
 
 /// The length of the first character and those that normalisation may merge with it.

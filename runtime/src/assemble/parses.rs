@@ -81,6 +81,13 @@ impl Parses {
         self.used += length;
     }
 
+    /// Makes the parses from the `first` on heavier.
+    #[cold]
+    pub fn add_weight(&mut self, first: usize, weight: i64) {
+        self.list[first..].iter_mut().for_each(|it| it.weight = it.weight.saturating_add(weight));
+        self.is_unordered = true;
+    }
+
     /// Sorts, keeps each output once with its lowest weight, and drops what is not wanted.
     #[inline]
     pub fn finish(&mut self, settings: &Settings) {

@@ -56,7 +56,7 @@ impl Image {
 fn is_large(number: usize) -> bool {
     let parts = [Part::Cells, Part::Links, Part::Network, Part::Emissions];
     let is_part = |direction| parts.iter().any(|part| part.index(direction) == number);
-    [Section::Grammar as usize, Section::Checksums as usize].contains(&number)
+    [Section::Grammar, Section::Checksums, Section::Model].iter().any(|&it| it as usize == number)
         || is_part(Direction::Analysis)
         || is_part(Direction::Generation)
 }

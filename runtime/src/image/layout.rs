@@ -24,6 +24,10 @@ pub enum Section {
     Checksums = 24,
     /// One [`TokenizingRecord`]. Files of version 1 lack it.
     Tokenizing,
+    /// The file of the grammar's own model for ranking in context.
+    Model,
+    /// Lines of text: a set's name, what is written, what is meant and a weight, divided by tabs.
+    SpellingVariants,
 }
 
 /// The sections that an image has for each [`Direction`].

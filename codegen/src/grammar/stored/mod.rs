@@ -9,6 +9,7 @@ mod transducers;
 use std::collections::BTreeMap;
 
 use oblik_runtime::Analyzer;
+use oblik_runtime::internal::{stored_model, stored_spelling_variants};
 
 use super::{Annotations, Concept, Filter, Grammar, Morpheme, Origin, Outline, Piece, TagsetRow};
 use crate::fst::{Fst, FstBuilder, Pair, StateId, Symbol, SymbolKind, Symbols, Weight};
@@ -23,6 +24,8 @@ impl Grammar {
         let mut grammar = Self::read_stored(analyzer, Reader::grammar)?;
         grammar.encodings = analyzer.encodings().map(str::to_owned).collect();
         grammar.letters = analyzer.letters().to_owned();
+        grammar.model = stored_model(analyzer).to_owned();
+        grammar.spelling_variants = stored_spelling_variants(analyzer).to_owned();
         Ok(grammar)
     }
 

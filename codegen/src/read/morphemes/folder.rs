@@ -93,7 +93,7 @@ pub(crate) fn read(
         lower(compiler, &rules, &names, groups, &alphabet, &mut inventory)
     })?;
     let Inventory { symbols, ontology, mut annotations, .. } = inventory;
-    finish_annotations(compiler, folder, &settings, &ontology, &mut annotations)?;
+    finish_annotations(compiler, (Some(folder), None), &settings, &ontology, &mut annotations)?;
     compiler.stop_on_errors()?;
 
     let limit = compiler.limits().max_automaton_size;
