@@ -183,8 +183,8 @@ impl<'a> Worker<'a> {
         Analyses::new(&self.parses, &self.annotations)
     }
 
-    /// Says which tokens are next, up to 512. It changes no result, but a machine of the table style
-    /// then reads them side by side, which hides most of their cache misses. A few may be skipped.
+    /// Says which tokens are next, up to 512. It changes no result, but they are then read
+    /// together, which hides most of their cache misses. A few may be skipped.
     ///
     /// ```
     /// # let analyzer = oblik_runtime::Analyzer::from_bytes(include_bytes!(concat!(env!("CARGO_MANIFEST_DIR"), "/fixtures/v1.oblik"))).unwrap();
