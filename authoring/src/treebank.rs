@@ -23,7 +23,7 @@ pub(crate) fn has_extension(path: &Path) -> bool {
 
 /// Calls `take` with each word. Ranges and empty nodes are no words.
 pub(crate) fn read(compiler: &mut Compiler, path: &Path, mut take: impl FnMut(Word)) -> Result<()> {
-    let source = compiler.read_unicode_or(path, None)?;
+    let source = compiler.read_unicode(path)?;
     for (text, line) in source.text.split('\n').zip(1..) {
         if text.trim().is_empty() || text.trim_start().starts_with('#') {
             continue;

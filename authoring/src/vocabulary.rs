@@ -7,7 +7,10 @@ use oblik_codegen::{Diagnostic, Grammar};
 use oblik_runtime::Analyzer;
 
 /// What divides a lemma from its features, and those from each other.
-pub(crate) const SEPARATORS: [char; 3] = [' ', '\t', '+'];
+pub(crate) fn is_separator(character: char) -> bool {
+    character.is_whitespace() || character == '+'
+}
+
 /// Each try is a generation, so a long line gets only a few.
 const MOST_TRIES: usize = 8;
 
@@ -30,13 +33,10 @@ impl Vocabulary {
         Ok(Self { annotations, tags: tags.collect() })
     }
 
-    /// The names of the concepts that a concept's name or an alias stands for.
-    pub(crate) fn meaning(&self, name: &str) -> Option<Vec<&str>> {
+    /// Whether this is the name of a concept or an alias.
+    fn knows(&self, name: &str) -> bool {
         let Annotations { concepts, aliases, .. } = &self.annotations;
-        match aliases.iter().find(|(alias, _)| alias == name) {
-            Some((_, ids)) => Some(ids.iter().map(|&id| &*concepts[id as usize].name).collect()),
-            None => concepts.iter().find(|it| it.name == name).map(|it| vec![&*it.name]),
-        }
+        aliases.iter().any(|(alias, _)| alias == name) || concepts.iter().any(|it| it.name == name)
     }
 
     pub(crate) fn unknown_feature(&self, name: &str) -> Diagnostic {
@@ -55,16 +55,19 @@ impl Vocabulary {
         if self.annotations.morphemes.is_empty() {
             return self.unknown_tag(request);
         }
-        let is_unknown = |name: &str| !name.is_empty() && self.meaning(name).is_none();
+        let is_unknown = |name: &str| !name.is_empty() && !self.knows(name);
         let name = if is_plain_analysis(request) {
             let labels = request.split('[').skip(1).filter_map(|rest| rest.split_once(']'));
             let mut names = labels.flat_map(|(label, _)| label.trim_start_matches('?').split(','));
             names.find(|name| is_unknown(name))?
         } else {
-            let first = request.rsplit_once(SEPARATORS);
-            let cuts = std::iter::successors(first, |(before, _)| before.rsplit_once(SEPARATORS));
+            let first = request.rsplit_once(is_separator);
+            let cuts = std::iter::successors(first, |(before, _)| before.rsplit_once(is_separator));
             let mut suspects = cuts.filter(|(_, name)| is_unknown(name)).take(MOST_TRIES);
-            suspects.find(|(before, _)| has_forms(before.trim_end()))?.1
+            // A tag of another notation is no slip if the lemma has forms with it.
+            let (_, name) = suspects.find(|(before, _)| has_forms(before.trim_end()))?;
+            let lemma = request.split(is_separator).next().unwrap_or_default();
+            Some(name).filter(|name| !has_forms(&format!("{lemma} {name}")))?
         };
         Some(self.unknown_feature(name))
     }

@@ -38,7 +38,7 @@ pub mod internal {
         Adjacency, Arc, Flag, FlagOperator, Fst, FstBuilder, ListTable, Pair, Product, Side,
         Spellings, StateId, Symbol, SymbolKind, Symbols, TooLarge, Weight,
     };
-    pub use crate::gold::{Ontology, default_ud_rows};
+    pub use crate::gold::{Ontology, Settings, default_ud_rows};
     pub use crate::grammar::{Annotations, ConceptId, Outline};
     pub use crate::machine::FlagTable;
     pub use crate::machine::negative_cycle::negative_loop_error;
@@ -47,6 +47,8 @@ pub mod internal {
     pub use crate::read::morphemes::edit::MorphemeFolder;
     pub use crate::read::{MorphemeRow, morpheme_rows};
     pub use crate::session::{Link, Links, Place, Result, Source, list, nearest};
-    pub use crate::table::{Layout, Row, TableKind, TableWriter, files_in, reads_back};
-    pub use crate::two_level::Pairing;
+    pub use crate::table::{
+        Layout, Row, Table, TableKind, TableWriter, entry_in, files_in, reads_back, whole_number,
+    };
+    pub use crate::two_level::{BOUNDARY_NAME, Pairing};
 }

@@ -28,12 +28,14 @@ pub struct Place {
     pub column: Option<usize>,
     /// The line's text and the bytes of it to underline.
     pub excerpt: Option<(String, std::ops::Range<usize>)>,
+    /// Whether it is a cell that its program calls by a letter and a number, as `B5`.
+    pub is_lettered: bool,
 }
 
 impl Place {
     /// A whole file.
     pub fn file(file: impl Into<PathBuf>) -> Self {
-        Self { file: file.into(), line: None, column: None, excerpt: None }
+        Self { file: file.into(), line: None, column: None, excerpt: None, is_lettered: false }
     }
 
     /// A spot with no text to show, such as a cell of a workbook.
@@ -54,12 +56,22 @@ impl Place {
                     .line_start(line)
                     .annotation(AnnotationKind::Primary.span(excerpt.1.clone())),
             ),
+            (_, Some(row)) if self.is_lettered => group.element(Origin::path(format!(
+                "{path}:{}{row}",
+                letters(self.column.unwrap_or(1))
+            ))),
             (_, Some(line)) => {
                 group.element(Origin::path(path).line(line).char_column(self.column.unwrap_or(1)))
             }
             (_, None) => group.element(Origin::path(path)),
         }
     }
+}
+
+/// A spreadsheet's name for a column: `A` for 1, and `AA` for 27.
+fn letters(column: usize) -> String {
+    let Some(index) = column.checked_sub(1) else { return String::new() };
+    format!("{}{}", letters(index / 26), char::from(b'A' + (index % 26) as u8))
 }
 
 /// An error or a warning: its cause, its place and, where known, its fix.

@@ -5,6 +5,7 @@
 
 use crate::assemble::Parses;
 use crate::image::layout::kind;
+use crate::selection::Selection;
 use crate::view::{Annotations, Form, Input};
 use crate::{Forms, Settings, Spelling, Worker};
 
@@ -16,35 +17,21 @@ const LARGEST_PARADIGM: usize = 100_000;
 pub(crate) struct Request {
     /// What the machine is to read.
     input: String,
-    concepts: Vec<u32>,
 }
 
 impl Request {
-    /// Reads `banka Dat Sg` or `banka+Dat+Sg`: the names at the end are features.
-    fn read_lemma_and_features(&mut self, mut text: &str, annotations: &Annotations<'_>) {
-        self.concepts.clear();
-        while let Some((rest, name)) = text.rsplit_once([' ', '\t', '+'])
-            && !rest.is_empty()
-            && annotations.resolve(name, &mut self.concepts)
-        {
-            text = rest.trim_end();
-        }
-        text.clone_into(&mut self.input);
-    }
-
     /// Reads a plain analysis, taking its boundaries out. Says whether there were any.
     fn read_plain_analysis(&mut self, text: &str, annotations: &Annotations<'_>) -> bool {
         self.input.clear();
         for piece in text.split_inclusive(']') {
             let is_boundary = |(_, label): &(&str, &str)| {
                 let mut names = label.trim_start_matches('?').split_terminator(',');
-                names.all(|name| annotations.resolve(name, &mut self.concepts))
+                names.all(|name| annotations.resolve(name, &mut Vec::new()))
             };
             let lemma_part =
                 piece.strip_suffix(']').and_then(|open| open.rsplit_once('[')).filter(is_boundary);
             self.input.push_str(lemma_part.map_or(piece, |(before, _)| before));
         }
-        self.concepts.clear();
         self.input.len() < text.len()
     }
 }
@@ -52,13 +39,15 @@ impl Request {
 impl Worker<'_> {
     /// The surface forms of an analysis, best first, in UTF-8.
     ///
-    /// A morpheme grammar also takes a lemma and some features, divided by spaces or `+`, or a
-    /// lemma alone for its whole paradigm. A form with several analyses comes once for each.
+    /// A morpheme grammar also takes a lemma alone, for its whole paradigm, or a lemma and some
+    /// features: concepts, aliases, Leipzig glosses, or tags of its `ud` and `msd` tag sets. A form
+    /// with several analyses comes once for each.
     ///
     /// ```
     /// # let analyzer = oblik_runtime::Analyzer::from_bytes(include_bytes!(concat!(env!("CARGO_MANIFEST_DIR"), "/fixtures/v1.oblik"))).unwrap();
     /// let mut worker = analyzer.worker();
     /// assert_eq!(worker.generate("banka DativeCase").iter().next().unwrap().text(), "banci");
+    /// assert_eq!(worker.generate("banka-DAT").len(), 1);
     /// assert_eq!(worker.generate("banka").len(), 3);
     /// ```
     #[inline]
@@ -93,22 +82,35 @@ impl Worker<'_> {
 
     fn pick_from_paradigm(&mut self, analysis: &str, is_plain: bool) -> Forms<'_> {
         let Self { annotations, generation, settings, parses, request, .. } = self;
-        if !is_plain {
-            request.read_lemma_and_features(analysis, annotations);
-        }
-        let lemma = Input::Lemma(&request.input);
-        let is_wanted = |form: Form<'_>| {
-            let has = |&concept: &u32| form.features().is(annotations.concept(concept));
-            if is_plain { form.analysis() == analysis } else { request.concepts.iter().all(has) }
-        };
         let max_analyses = settings.max_analyses.max(LARGEST_PARADIGM);
         let whole = Settings { best: None, beam: None, max_analyses, ..*settings };
-        generation.run(&[Spelling::new(request.input.as_bytes(), 0)], &whole, parses, |parses| {
-            parses.finish(&whole);
-            let Parses { list, arena, .. } = parses;
-            list.retain(|parse| is_wanted(Form::new(parse, arena, lemma, annotations)));
-        });
+        let mut pick = |lemma: &str, parses: &mut Parses, is_wanted: &dyn Fn(Form<'_>) -> bool| {
+            generation.run(&[Spelling::new(lemma.as_bytes(), 0)], &whole, parses, |parses| {
+                parses.finish(&whole);
+                let (Parses { list, arena, .. }, lemma) = (parses, Input::Lemma(lemma));
+                list.retain(|parse| is_wanted(Form::new(parse, arena, lemma, annotations)));
+            });
+        };
+        let input = &mut request.input;
+        if is_plain {
+            pick(input, parses, &|form| form.analysis() == analysis);
+        } else {
+            // The end of a lemma such as `Karlo V` can look like features, so the longest lemma
+            // that the lexicon has wins. Only the shortest may be guessed.
+            let readings = Selection::readings(analysis, annotations);
+            for (index, (lemma, selection)) in readings.iter().enumerate() {
+                let may_guess = index + 1 == readings.len();
+                pick(lemma, parses, &|form| {
+                    (may_guess || !form.is_guess())
+                        && selection.holds_in(form.features(), annotations)
+                });
+                (*lemma).clone_into(input);
+                if !parses.list.is_empty() {
+                    break;
+                }
+            }
+        }
         parses.finish(settings);
-        Forms::new(parses, lemma, annotations)
+        Forms::new(parses, Input::Lemma(input), annotations)
     }
 }

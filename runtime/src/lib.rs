@@ -22,6 +22,8 @@ mod generate;
 mod hint;
 mod image;
 mod lattice;
+mod leipzig;
+mod selection;
 mod settings;
 mod view;
 mod worker;
@@ -50,4 +52,7 @@ pub mod internal {
     pub use crate::forward::code;
     pub use crate::hint::prefetch;
     pub use crate::image::{container, layout, links, network};
+    pub use crate::leipzig::{GLOSSES, concepts_of, gloss_of, parts as parts_of_gloss};
+    pub use crate::selection::Selection;
+    pub use crate::view::TRANSLATIONS;
 }

@@ -28,15 +28,16 @@ impl Explain {
         match &self.surface {
             Some(surface) => explain_pairing(&self.grammar, &self.word, surface),
             None => output::print(self.grammar.with_grammar(|compiler, grammar| {
-                oblik_authoring::explain(compiler, &grammar, &self.word)
+                oblik_authoring::explain(compiler, &grammar, &self.grammar.paths, &self.word)
             })?),
         }
     }
 }
 
 fn explain_pairing(grammar: &GrammarArgs, lexical: &str, surface: &str) -> Outcome {
-    let pairing = grammar
-        .with_compiler(|compiler| compiler.explain_pairing(&grammar.paths, lexical, surface))?;
+    let pairing = grammar.with_compiler(|compiler| {
+        oblik_authoring::explain_pairing(compiler, &grammar.paths, lexical, surface)
+    })?;
     output::print(pairing.to_string())?;
     if pairing.is_allowed() {
         return Ok(());

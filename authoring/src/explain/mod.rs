@@ -2,18 +2,28 @@
 
 mod groups;
 mod report;
+mod rules;
 mod trace;
+
+use std::path::PathBuf;
 
 use oblik_codegen::internal::{FlagTable, Result, Side};
 use oblik_codegen::{Compiler, Grammar, Limits};
 use unicode_normalization::UnicodeNormalization;
 
 use self::report::Report;
+pub use self::rules::explain_pairing;
 use self::trace::Trace;
 use crate::inspect::quick_analyzer;
 
 /// A report on the analyses of `word`, and on the paths of the lexicon that read its beginning.
-pub fn explain(compiler: &mut Compiler, grammar: &Grammar, word: &str) -> Result<String> {
+/// With the `sources` that the grammar was loaded from, it names the two-level rules that block it.
+pub fn explain(
+    compiler: &mut Compiler,
+    grammar: &Grammar,
+    sources: &[PathBuf],
+    word: &str,
+) -> Result<String> {
     // Tables are composed when they are read; other sources are taken as they are.
     let has_tables = !grammar.annotations.morphemes.is_empty();
     let word: &str = &if has_tables { word.nfc().collect() } else { word.to_owned() };
@@ -28,6 +38,10 @@ pub fn explain(compiler: &mut Compiler, grammar: &Grammar, word: &str) -> Result
     let trace = Trace::new(grammar, &lexicon, word);
     let is_word = trace.steps.iter().any(|step| trace.ends_word(step));
     if !is_word {
+        let blocked = rules::blocking_rules(compiler, sources, word)?;
+        if !blocked.is_empty() {
+            report.line(blocked.trim_end());
+        }
         report.where_it_stops(&trace);
     }
     if let Some(outline) = grammar.outline.as_ref().filter(|it| it.rules.contains_key("main")) {

@@ -4,10 +4,11 @@ use std::path::Path;
 
 use foldhash::HashMap;
 use oblik_codegen::Compiler;
-use oblik_codegen::internal::{Layout, Result, Row};
+use oblik_codegen::internal::{Layout, Result, Row, Table};
 
 use super::entry::{Entries, Entry};
 use super::format::ImportFormat;
+use super::grid;
 use super::tags::{self, Tag};
 use crate::treebank::{self, Word};
 
@@ -62,14 +63,26 @@ impl Lists {
         path: &Path,
         format: ImportFormat,
     ) -> Result<()> {
-        let mut layout = Layout::new(&COLUMNS, 2);
-        layout.header_is_optional = true;
+        let mut layout = Layout::of_list(&COLUMNS, 2);
         layout
             .synonyms
             .extend(["word", "wordform", "word form"].map(|header| (header.into(), FORM)));
         layout.synonyms.extend(TAG_HEADERS.map(|header| (header.into(), TAGS)));
         layout.synonyms.push(("upos".into(), PART_OF_SPEECH));
-        for table in compiler.read_tables(path, &layout)? {
+        let tables = compiler.read_tables(path, &layout);
+        let may_be_grid = |tables: &Vec<Table>| tables.iter().any(grid::is_suspected);
+        if format != ImportFormat::Unimorph && tables.as_ref().map_or(true, may_be_grid) {
+            let mut is_grid = false;
+            for table in compiler.read_tables(path, &Layout::grid())? {
+                is_grid |= grid::read(compiler, &table, |it| {
+                    self.add(it.form, it.lemma, it.tags, it.line)
+                });
+            }
+            if is_grid {
+                return Ok(());
+            }
+        }
+        for table in tables? {
             // UniMorph has the lemma first, and is the one format with semicolons between its tags.
             let is_unimorph = |row: &Row| row.get(TAGS).contains(';');
             let lemma_first = !table.has_header()

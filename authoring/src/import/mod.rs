@@ -8,6 +8,7 @@ mod choose;
 mod concepts;
 mod entry;
 mod format;
+mod grid;
 mod hunspell;
 mod imported;
 mod induce;

@@ -20,5 +20,13 @@ pub(super) struct Case {
     pub forms: Vec<(String, Expect)>,
     /// Whether the analysis must have no other forms.
     pub is_exhaustive: bool,
+    /// Whether it is for one direction only.
+    pub only: Option<Direction>,
     pub place: Place,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Direction {
+    Analysis,
+    Generation,
 }

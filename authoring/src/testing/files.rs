@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use oblik_codegen::internal::{Layout, Result, TableKind, files_in};
+use oblik_codegen::internal::{Layout, Result, Settings, TableKind, entry_in, files_in};
 use oblik_codegen::{Compiler, Diagnostic};
 
 use super::case::{Case, Expect};
@@ -17,15 +17,23 @@ fn is_yaml(path: &Path) -> bool {
         .is_some_and(|it| it.eq_ignore_ascii_case("yaml") || it.eq_ignore_ascii_case("yml"))
 }
 
+/// Those of the grammar that a file of tests lies in. Their faults are the grammar's to report.
+fn settings_above(file: &Path) -> Settings {
+    let file = file.canonicalize().unwrap_or_default();
+    let folder = file.ancestors().skip(1).take(4).find(|it| entry_in(it, "grammar.toml").is_some());
+    folder.and_then(|it| Settings::read(&mut Compiler::default(), it).ok()).unwrap_or_default()
+}
+
 /// The cases of these files, and of the files in these folders.
 pub(super) fn read_cases(compiler: &mut Compiler, paths: &[PathBuf]) -> Result<Vec<Case>> {
-    let (mut cases, layout) = (Vec::new(), Layout::new(&["form", "analysis", "expect"], 2));
+    let (mut cases, mut layout) = (Vec::new(), Layout::new(&["form", "analysis", "expect"], 2));
     for path in paths {
         let is_folder = path.is_dir();
         for file in if is_folder { files_in(compiler, path, &[])? } else { vec![path.clone()] } {
+            layout.encoding = settings_above(&file).source_encoding;
             let tables = match (is_yaml(&file), is_folder) {
                 (true, _) => {
-                    cases.extend(yaml::read(&compiler.read_unicode_or(&file, None)?)?);
+                    cases.extend(yaml::read(&compiler.read_unicode_or(&file, layout.encoding)?)?);
                     continue;
                 }
                 (_, true) if TableKind::of(&file).is_none() => continue,
@@ -50,6 +58,7 @@ pub(super) fn read_cases(compiler: &mut Compiler, paths: &[PathBuf]) -> Result<V
                     analysis: row.get(ANALYSIS).to_owned(),
                     forms: vec![(row.get(FORM).to_owned(), expect)],
                     is_exhaustive: false,
+                    only: None,
                     place: row.place(ANALYSIS),
                 });
             }

@@ -3,6 +3,8 @@
 mod case;
 mod files;
 mod run;
+#[cfg(test)]
+mod tests;
 mod wanted;
 mod yaml;
 

@@ -7,7 +7,7 @@ use oblik_codegen::internal::Result;
 use oblik_codegen::{Compiler, Diagnostic};
 use oblik_runtime::{Analyzer, Guesses, Settings, Worker};
 
-use super::case::{Case, Expect};
+use super::case::{Case, Direction, Expect};
 use super::files::read_cases;
 use super::wanted::Wanted;
 use crate::vocabulary::Vocabulary;
@@ -60,10 +60,10 @@ pub fn run_tests(
     }
     compiler.stop_on_errors()?;
     for (case, analysis) in &wanted {
-        if options.analyse {
+        if options.analyse && case.only != Some(Direction::Generation) {
             runner.analyse(case, analysis);
         }
-        if options.generate && !case.analysis.is_empty() {
+        if options.generate && case.only != Some(Direction::Analysis) && !case.analysis.is_empty() {
             runner.generate(case);
         }
     }
@@ -169,6 +169,8 @@ impl Runner<'_> {
                 by_form.entry(form).or_default().push(listed);
             }
         }
+        by_form
+            .retain(|_, listed| listed.iter().any(|it| it.0.only != Some(Direction::Generation)));
         for (form, listed) in by_form {
             let analyses = self.worker.analyze(self.encode(form));
             let extras = analyses

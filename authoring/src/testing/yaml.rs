@@ -2,13 +2,15 @@
 //!
 //! They are read as events, as real files repeat keys, and `no` or `1.0` is a word there.
 
+use std::path::Path;
+
 use oblik_codegen::Diagnostic;
 use oblik_codegen::internal::{Place, Result, Source};
 
 use yaml_rust2::parser::{Event, Parser};
 use yaml_rust2::scanner::{Marker, TScalarStyle};
 
-use super::case::{Case, Expect};
+use super::case::{Case, Direction, Expect};
 
 const SHAPE: &str =
     "under `Tests:` come named sets, and under each, lines `analysis: [form, ~wrong]`";
@@ -41,7 +43,13 @@ pub(super) fn read(source: &Source) -> Result<Vec<Case>> {
             .at(Place::file(&source.path))
             .with_help(SHAPE));
     }
-    Ok(cases)
+    // As in GiellaLT's own runner.
+    let only = match Path::new(source.path.file_stem().unwrap_or_default()).extension() {
+        Some(word) if word == "ana" => Some(Direction::Analysis),
+        Some(word) if word == "gen" => Some(Direction::Generation),
+        _ => None,
+    };
+    Ok(cases.into_iter().map(|case| Case { only, ..case }).collect())
 }
 
 fn is_null(text: &str, style: TScalarStyle) -> bool {
@@ -101,8 +109,8 @@ impl Events<'_> {
                 let forms: Vec<_> = events.forms()?.into_iter().map(expectation).collect();
                 cases.push(Case {
                     analysis: forbidden.unwrap_or(&key).trim().to_owned(),
-                    is_exhaustive: forms.is_empty()
-                        || forms.iter().any(|form| form.1 == Expect::Yes),
+                    is_exhaustive: forbidden.is_none(),
+                    only: None,
                     forms,
                     place: events.place(&marker, key.len()),
                 });

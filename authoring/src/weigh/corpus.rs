@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use oblik_codegen::Compiler;
-use oblik_codegen::internal::{Layout, Result, Row};
+use oblik_codegen::internal::{Layout, Result, Row, Table, whole_number};
 
 use crate::treebank::{self, Word};
 
@@ -59,12 +59,12 @@ pub(super) fn read(
 }
 
 fn add_list(compiler: &mut Compiler, path: &Path, tally: &mut Tally) -> Result<()> {
-    let mut layout = Layout::new(&COLUMNS, 2);
-    layout.header_is_optional = true;
+    let mut layout = Layout::of_list(&COLUMNS, 2);
     layout.synonyms.extend(SYNONYMS.map(|(name, column)| (name.to_owned(), column)));
     for table in compiler.read_tables(path, &layout)? {
+        let list = List::of(&table);
         for row in table.rows() {
-            let (form, analysis, count) = read_row(row)?;
+            let (form, analysis, count) = list.read(row)?;
             if !(0.0..=LARGEST_COUNT).contains(&count) {
                 return Err(
                     row.error(COUNT, format!("a count lies between 0 and {LARGEST_COUNT:e}"))
@@ -81,28 +81,58 @@ fn add_list(compiler: &mut Compiler, path: &Path, tally: &mut Tally) -> Result<(
     Ok(())
 }
 
-/// Lists with no header have their count in the second or the last column, or, as `uniq -c`
-/// writes them, before the form.
-fn read_row(row: Row<'_>) -> Result<(&str, &str, f64)> {
-    let whole = |text: &str| text.parse::<u64>().ok().map(|count| count as f64);
-    let (form, analysis) = (row.get(FORM), row.get(ANALYSIS));
-    match row.number(COUNT, "count") {
-        Ok(Some(count)) => Ok((form, analysis, count)),
-        Ok(None) => {
-            let before =
-                || form.split_once(' ').and_then(|(count, form)| Some((form, "", whole(count)?)));
-            let after = || {
-                form.rsplit_once(' ')
-                    .and_then(|(form, count)| Some((form.trim_end(), "", whole(count)?)))
-            };
-            Ok(before().or_else(after).unwrap_or((form, analysis, 1.0)))
-        }
-        Err(error) => match (row.number(ANALYSIS, "count"), whole(form)) {
-            (Ok(Some(count)), _) => Ok((form, row.get(COUNT), count)),
-            (_, Some(count)) => Ok((row.get(COUNT), analysis, count)),
-            _ => Err(error),
-        },
+/// What a list as a whole says about its rows.
+struct List {
+    /// Whether its counts have a column.
+    has_counts: bool,
+    has_header: bool,
+    /// For each column, the sign before its decimals.
+    marks: [Option<char>; 3],
+}
+
+impl List {
+    fn of(table: &Table) -> Self {
+        let has_counts = table.has_header() || table.rows().any(|row| !row.get(COUNT).is_empty());
+        let marks = [FORM, COUNT, ANALYSIS].map(|column| table.decimal_mark(column));
+        Self { has_counts, has_header: table.has_header(), marks }
     }
+
+    /// With no header, the count is in the second or the last column or, as `uniq -c` writes it,
+    /// before the form. A list of bare words counts each once.
+    fn read<'a>(&self, row: Row<'a>) -> Result<(&'a str, &'a str, f64)> {
+        let count = |column: usize| row.count(column, self.marks[column]);
+        let (form, analysis) = (row.get(FORM), row.get(ANALYSIS));
+        match count(COUNT) {
+            Ok(Some(count)) => Ok((form, analysis, count)),
+            Ok(None) => match split_count(form).filter(|_| !self.has_header) {
+                Some((form, count)) => Ok((form, "", count)),
+                None if self.has_counts => Err(row
+                    .error(COUNT, "this row has no count")
+                    .with_help("write how often the word occurs, or remove the row")),
+                None => Ok((form, analysis, 1.0)),
+            },
+            Err(error) if self.has_header => Err(error),
+            Err(error) => match (count(ANALYSIS), whole_number(form)) {
+                (Ok(Some(count)), _) => Ok((form, row.get(COUNT), count)),
+                (_, Some(count)) => Ok((row.get(COUNT), analysis, count)),
+                _ => Err(error),
+            },
+        }
+    }
+}
+
+/// The form and the count of `1 234 word` or `word 1 234`.
+fn split_count(line: &str) -> Option<(&str, f64)> {
+    let is_numeric = |it: char| it.is_ascii_digit() || it.is_whitespace() || ".,'’".contains(it);
+    let cuts = || line.match_indices(char::is_whitespace).map(|(at, _)| line.split_at(at));
+    let leading: Vec<_> =
+        cuts().take_while(|(count, _)| count.chars().all(is_numeric)).take(8).collect();
+    let trailing: Vec<_> =
+        cuts().rev().take_while(|(_, count)| count.chars().all(is_numeric)).take(8).collect();
+    // The longest number wins.
+    let mut ways: Vec<_> = leading.into_iter().rev().map(|(count, form)| (form, count)).collect();
+    ways.extend(trailing.into_iter().rev());
+    ways.into_iter().find_map(|(form, count)| Some((form.trim(), whole_number(count.trim())?)))
 }
 
 fn add_word(Word { form, lemma, upos, features, .. }: Word, tally: &mut Tally) {

@@ -151,3 +151,20 @@ fn bad_input_is_explained() {
         assert!(error.message().contains(cause), "{error}");
     }
 }
+
+#[test]
+fn thousands_are_read_or_named() {
+    let tokens = |list| {
+        let weighing =
+            weigh(&[("words.lexc", COMPOUNDS), ("counts.tsv", list)], Scheme::Tokens, "#");
+        weighing.map(|it| it.tokens).map_err(|error| error.message().to_owned())
+    };
+    for list in ["isä\t1\u{a0}234", "isä 1 234", "1 234 isä", "isä 1.234", "isä\t1,233\nisän\t1.0"]
+    {
+        assert_eq!(tokens(list), Ok(1234.), "{list}");
+    }
+    assert_eq!(tokens("isä\t1.125\nisän\t0.5"), Ok(1.625));
+    assert_eq!(tokens("isä\t1.234.567\nisän\t1.000"), Ok(1_235_567.));
+    assert!(tokens("isä\t1.234\nisän\t20").unwrap_err().contains("thousands"));
+    assert_eq!(tokens("isä\t\nisän\t20").unwrap_err(), "this row has no count");
+}

@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+
 use crate::fst::{Arc, Fst, Pair, Side, Symbol, SymbolKind, Weight};
 use crate::grammar::Grammar;
 use crate::machine::FlagTable;
@@ -11,6 +13,7 @@ use crate::session::{Compiler, Diagnostic, Result, nearest};
 
 const MOST_READABLE_STATES: usize = 400;
 const MOST_READABLE_ARCS: usize = 4000;
+const MOST_RANGES: usize = 4;
 const LABELS_PER_LINE: usize = 8;
 
 /// What to draw. Start from the default, the whole grammar, and set fields.
@@ -130,6 +133,26 @@ fn draw(fst: &Fst, grammar: &Grammar) -> String {
 
 /// A label for each arc, with runs of copied letters as ranges.
 fn labels(arcs: &[&Arc], grammar: &Grammar) -> Vec<String> {
+    let class = arcs.iter().find(|arc| {
+        let is_class = matches!(grammar.symbols.kind(arc.pair.upper), SymbolKind::Class(_));
+        is_class && arc.pair.upper == arc.pair.lower
+    });
+    // A guesser's letters are split between a class and the alphabet, but read best as one set.
+    if let Some(&&Arc { weight, .. }) = class {
+        let (mut ranges, mut others) = (Vec::new(), Vec::new());
+        for &arc in arcs {
+            let is_copy = arc.pair.upper == arc.pair.lower && arc.weight == weight;
+            match grammar.symbols.kind(arc.pair.upper) {
+                SymbolKind::Class(_) if is_copy => {
+                    ranges.extend(grammar.characters_of(arc.pair.upper))
+                }
+                SymbolKind::Character(letter) if is_copy => ranges.push((letter, letter)),
+                _ => others.push(arc),
+            }
+        }
+        return [vec![describe(&ranges) + &weight_suffix(weight)], labels(&others, grammar)]
+            .concat();
+    }
     let copied = |arc: &Arc| {
         arc.pair.upper.as_char().filter(|_| arc.pair.upper == arc.pair.lower).map(u32::from)
     };
@@ -147,6 +170,34 @@ fn labels(arcs: &[&Arc], grammar: &Grammar) -> Vec<String> {
     arcs.chunk_by(is_run).flat_map(run_labels).collect()
 }
 
+/// A set of characters by its first ranges, such as `⟨a–z, µ, ß–ö … 2258 characters⟩`.
+fn describe(ranges: &[(char, char)]) -> String {
+    let set =
+        ClassUnicode::new(ranges.iter().map(|&(low, high)| ClassUnicodeRange::new(low, high)));
+    let size = |set: &ClassUnicode| set.iter().map(ClassUnicodeRange::len).sum::<usize>();
+    let mut others = set.clone();
+    others.negate();
+    let (prefix, shown) = match size(&others) {
+        0 => return "⟨any⟩".to_owned(),
+        fewer if fewer < size(&set) => ("any but ", others),
+        _ => ("", set),
+    };
+    let end = |character: char| match character {
+        _ if character.is_alphanumeric() || character.is_ascii_graphic() => {
+            escape(&character.to_string())
+        }
+        _ => format!("U+{:04X}", character as u32),
+    };
+    let range = |range: &ClassUnicodeRange| match range.len() {
+        1 => end(range.start()),
+        _ => format!("{}–{}", end(range.start()), end(range.end())),
+    };
+    let first: Vec<String> = shown.iter().take(MOST_RANGES).map(range).collect();
+    let is_cut = shown.ranges().len() > MOST_RANGES;
+    let more = if is_cut { format!(" …\\n{} characters", size(&shown)) } else { String::new() };
+    format!("⟨{prefix}{}{more}⟩", first.join(", "))
+}
+
 /// `surface:analysis`, or one symbol if they are the same.
 fn pair_label(pair: Pair, grammar: &Grammar) -> String {
     let is_boundary = matches!(grammar.symbols.kind(pair.upper), SymbolKind::Boundary(_));
@@ -160,12 +211,7 @@ fn symbol_label(symbol: Symbol, grammar: &Grammar) -> String {
     match grammar.symbols.kind(symbol) {
         SymbolKind::Epsilon => "ε".into(),
         SymbolKind::Identity | SymbolKind::Unknown => "⟨other⟩".into(),
-        SymbolKind::Class(_) => {
-            let ranges = grammar.characters_of(symbol);
-            let shown: String =
-                ranges.iter().take(2).map(|(low, high)| format!("{low}–{high} ")).collect();
-            format!("⟨{}{}⟩", escape(shown.trim_end()), if ranges.len() > 2 { "…" } else { "" })
-        }
+        SymbolKind::Class(_) => describe(&grammar.characters_of(symbol)),
         SymbolKind::Boundary(morpheme) => {
             let annotations = &grammar.annotations;
             let morpheme = &annotations.morphemes[morpheme as usize];
@@ -197,4 +243,20 @@ fn escape(text: &str) -> String {
         _ => character.to_string(),
     };
     text.chars().map(spell).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_guessers_letters_are_ranges() {
+        let folder = tempfile::tempdir().unwrap();
+        let rules = "guess stem [Root] = lower . [^aeb]; main := stem . 'k';";
+        std::fs::write(folder.path().join("main.rules"), rules).unwrap();
+        let mut compiler = Compiler::default();
+        let grammar = compiler.load(&[folder.path()]).unwrap();
+        let dot = compiler.export_dot(&grammar, &DotOptions::default()).unwrap();
+        assert!(dot.contains("\"⟨a–z, ") && dot.contains("\"⟨any but a–b, e⟩\""), "{dot}");
+    }
 }

@@ -1,10 +1,13 @@
 //! The tree of concepts, with a grammar's additions and aliases.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
+use oblik_runtime::internal::{concepts_of, parts_of_gloss};
 
-use super::{Setting, Settings};
+use super::glossed::GLOSSED;
+use super::settings::{Setting, Settings};
 use crate::grammar::{Concept, ConceptId};
 use crate::session::{Compiler, Diagnostic, Result, nearest};
+use crate::table::is_blank;
 
 const GOLD: &str = include_str!("concepts.txt");
 
@@ -27,6 +30,8 @@ pub struct Ontology {
     /// What each concept's name and each alias stands for.
     meanings: HashMap<String, Vec<Class>>,
     aliases: Vec<String>,
+    /// The names that the grammar defines. They win over glosses, also before their turn.
+    own: HashSet<String>,
     used: Vec<Concept>,
 }
 
@@ -45,9 +50,16 @@ impl Ontology {
         ontology
     }
 
-    /// GOLD with the concepts and aliases of `settings`, whose faults are reported.
+    /// GOLD with the concepts of glosses, and the concepts and aliases of `settings`, whose faults are reported.
     pub fn new(compiler: &mut Compiler, settings: &Settings) -> Self {
         let mut ontology = Self::gold();
+        let own = settings.concepts.iter().chain(&settings.aliases);
+        ontology.own = own.map(|setting| setting.key.clone()).collect();
+        for (name, parent, _) in GLOSSED {
+            if !ontology.own.contains(name) {
+                ontology.add(name, Some(ontology.meanings[parent][0]));
+            }
+        }
         let concepts = settings.concepts.iter().map(|setting| (setting, false));
         let mut waiting: Vec<_> =
             concepts.chain(settings.aliases.iter().map(|setting| (setting, true))).collect();
@@ -55,7 +67,7 @@ impl Ontology {
         for _ in 0..compiler.limits().max_nesting {
             let before = waiting.len();
             waiting.retain(|&(setting, is_alias)| {
-                let is_ready = names(&setting.value).all(|name| ontology.knows(name));
+                let is_ready = names(&setting.value).all(|name| ontology.meaning(name).is_some());
                 if is_ready && let Err(error) = ontology.define(setting, is_alias) {
                     compiler.report(error.at(setting.key_place.clone()));
                 }
@@ -67,7 +79,7 @@ impl Ontology {
         }
         for (setting, _) in &waiting {
             let is_waiting = |name: &str| waiting.iter().any(|(other, _)| other.key == name);
-            let error = match names(&setting.value).find(|name| !ontology.knows(name)) {
+            let error = match names(&setting.value).find(|name| ontology.meaning(name).is_none()) {
                 Some(name) if !is_waiting(name) => ontology.unknown(name),
                 _ => {
                     Diagnostic::error(format!("`{}` does not lead to a GOLD concept", setting.key))
@@ -101,6 +113,52 @@ impl Ontology {
 
     pub fn knows(&self, name: &str) -> bool {
         self.meanings.contains_key(name)
+    }
+
+    /// Whether the grammar's settings define this name.
+    pub fn is_own(&self, name: &str) -> bool {
+        self.own.contains(name)
+    }
+
+    /// What a name stands for, or several that are joined as in the gloss `3SG.PST`.
+    fn meaning(&self, name: &str) -> Option<Vec<Class>> {
+        let single = |name: &str| match self.meanings.get(name) {
+            None if !self.is_own(name) => {
+                let concepts = concepts_of(name);
+                let own = concepts.iter().find(|concept| self.is_own(concept));
+                self.meanings.get(*own.or(concepts.first())?)
+            }
+            found => found,
+        };
+        if self.knows(name) || self.is_own(name) {
+            return single(name).cloned();
+        }
+        let parts: Vec<_> = parts_of_gloss(name).map(single).collect::<Option<_>>()?;
+        Some(parts.into_iter().flatten().copied().collect())
+    }
+
+    /// Whether some feature in the list is one of `concepts`, or is under one.
+    pub fn has_any(&self, list: &str, concepts: &[&str]) -> bool {
+        let lineage =
+            |class| std::iter::successors(Some(class), |it: &Class| self.nodes[it.0].parent);
+        let classes = names(list).filter_map(|name| self.meaning(name)).flatten();
+        classes.flat_map(lineage).any(|class| concepts.contains(&&*self.nodes[class.0].name))
+    }
+
+    /// Whether the list is made of features alone.
+    pub fn understands(&self, list: &str) -> bool {
+        names(list).next().is_some() && names(list).all(|name| self.meaning(name).is_some())
+    }
+
+    /// Every concept with its parent, each after its parent.
+    pub fn concepts(&self) -> impl Iterator<Item = (&str, Option<&str>)> {
+        self.nodes.iter().map(|node| (&*node.name, node.parent.map(|it| &*self.nodes[it.0].name)))
+    }
+
+    /// Every alias with its concepts.
+    pub fn aliases(&self) -> impl Iterator<Item = (&str, Vec<&str>)> {
+        let name = |class: &Class| &*self.nodes[class.0].name;
+        self.aliases.iter().map(move |it| (&**it, self.meanings[it].iter().map(name).collect()))
     }
 
     fn define(&mut self, setting: &Setting, is_alias: bool) -> Result<()> {
@@ -141,7 +199,14 @@ impl Ontology {
 
     fn unknown(&self, name: &str) -> Diagnostic {
         let error = Diagnostic::error(format!("unknown concept `{name}`"));
-        let define = "add it to grammar.toml under [concepts] or [aliases]";
+        let define = "add it to grammar.toml under [concepts] or [aliases]; `oblik concepts` lists the names";
+        let gloss = name.to_uppercase();
+        if let Some(classes) = self.meaning(&gloss) {
+            let names: Vec<&str> = classes.iter().map(|it| &*self.nodes[it.0].name).collect();
+            let names = names.join(" ");
+            return error
+                .with_help(format!("did you mean `{gloss}`, for {names}? If not, {define}"));
+        }
         // GOLD's names end in their category, which people tend to leave out: `Genitive`.
         let completes = |known: &&str| {
             let ending = known.split_at_checked(name.len());
@@ -152,7 +217,10 @@ impl Ontology {
             })
         };
         let known = || self.meanings.keys().map(String::as_str);
-        match known().filter(completes).min().or_else(|| nearest(name, known())) {
+        // A few letters are a little like any long name.
+        let is_short = name.len() <= 4;
+        let alike = || nearest(name, known().filter(|it| !is_short || it.len() <= name.len() + 2));
+        match known().filter(completes).min().or_else(alike) {
             Some(near) => error.with_help(format!("did you mean `{near}`? If not, {define}")),
             None => error.with_help(define),
         }
@@ -162,9 +230,9 @@ impl Ontology {
     pub fn resolve(&self, list: &str) -> Result<Vec<Class>> {
         let mut classes = Vec::new();
         for name in names(list) {
-            for class in self.meanings.get(name).ok_or_else(|| self.unknown(name))? {
-                if !classes.contains(class) {
-                    classes.push(*class);
+            for class in self.meaning(name).ok_or_else(|| self.unknown(name))? {
+                if !classes.contains(&class) {
+                    classes.push(class);
                 }
             }
         }
@@ -227,37 +295,10 @@ impl Ontology {
 }
 
 fn is_separator(character: char) -> bool {
-    character.is_whitespace() || character == ','
+    is_blank(character) || character == ','
 }
 
 /// The names in a list of features.
 pub(super) fn names(list: &str) -> impl Iterator<Item = &str> {
     list.split(is_separator).filter(|name| !name.is_empty())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_feature_brings_its_ancestors() {
-        let mut ontology = Ontology::gold();
-        assert_eq!(ontology.nodes.len(), 494);
-        let (features, _) = ontology.features("GenitiveCase");
-        let used = ontology.used();
-        let lineage = std::iter::successors(Some(features[0]), |&id| used[id as usize].parent);
-        let lineage: Vec<&str> = lineage.map(|id| used[id as usize].name.as_str()).collect();
-        assert_eq!(lineage[..3], ["GenitiveCase", "CaseProperty", "MorphosyntacticProperty"]);
-        assert_eq!(lineage.len(), used.len());
-    }
-
-    #[test]
-    fn the_nearest_name_is_suggested() {
-        let slips =
-            [("GenetiveCase", "GenitiveCase"), ("plural", "PluralNumber"), ("Sufix", "Suffix")];
-        for (slip, meant) in slips {
-            let error = Ontology::gold().resolve(slip).unwrap_err();
-            assert!(error.help().unwrap().contains(&format!("`{meant}`")), "{error}");
-        }
-    }
 }

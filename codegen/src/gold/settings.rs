@@ -8,6 +8,7 @@ use toml::de::{DeTable, DeValue};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::session::{Compiler, Diagnostic, Place, Result, Source, nearest};
+use crate::table::entry_in;
 
 const FORMAT: &str = "1";
 const KEYS: [&str; 7] =
@@ -38,11 +39,9 @@ pub struct Settings {
 impl Settings {
     /// Fails on bad syntax or a later format, and reports lesser faults.
     pub fn read(compiler: &mut Compiler, folder: &Path) -> Result<Self> {
-        let path = folder.join("grammar.toml");
-        if !path.exists() {
-            return Ok(Self::default());
-        }
-        let source = compiler.read_unicode_or(&path, None)?;
+        let Some(path) = entry_in(folder, "grammar.toml") else { return Ok(Self::default()) };
+        let own_encoding = declared_encoding(&compiler.read_bytes(&path)?);
+        let source = compiler.read_unicode_or(&path, own_encoding)?;
         Self::parse(compiler, source)
     }
 
@@ -87,6 +86,13 @@ impl Settings {
         }
         Ok(settings)
     }
+}
+
+/// The `source_encoding` of a file that may itself be in that encoding.
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let text = String::from_utf8_lossy(bytes);
+    let line = text.lines().find(|line| line.trim_start().starts_with("source_encoding"))?;
+    Compiler::encoding_for(line.split(['"', '\'']).nth(1)?).ok()
 }
 
 /// A string, or a list of them.

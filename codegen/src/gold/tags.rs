@@ -4,7 +4,10 @@ use std::path::{Path, PathBuf};
 
 use foldhash::HashMap;
 
-use super::{Ontology, Settings, finish_annotations, projects};
+use super::ontology::Ontology;
+use super::projects;
+use super::settings::Settings;
+use super::tagsets::finish_annotations;
 use crate::grammar::{Annotations, Grammar};
 use crate::session::{Compiler, Diagnostic, Place, Result};
 use crate::table::{Layout, Table};

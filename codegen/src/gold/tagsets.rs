@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
-use super::ontology::names;
-use super::{Ontology, Settings};
+use super::glossed::GLOSSED;
+use super::ontology::{Ontology, names};
+use super::settings::Settings;
 use crate::grammar::{Annotations, TagsetRow};
 use crate::session::{Compiler, Result, Source};
-use crate::table::{Layout, Row, Table, TableKind, files_in};
+use crate::table::{Layout, Row, Table, TableKind, entry_in, files_in};
 
 const DEFAULT_UD: &str = include_str!("ud.tsv");
 const COLUMNS: [&str; 3] = ["features", "key", "value"];
@@ -35,7 +36,7 @@ pub(crate) fn finish_annotations(
 ) -> Result<()> {
     let layout = Layout { encoding: settings.source_encoding, ..Layout::new(&COLUMNS, 3) };
     let mut tables = Vec::new();
-    if let Some(folder) = folder.map(|it| it.join("tagsets")).filter(|it| it.is_dir()) {
+    if let Some(folder) = folder.and_then(|it| entry_in(it, "tagsets")).filter(|it| it.is_dir()) {
         for path in files_in(compiler, &folder, &[])? {
             if TableKind::of(&path).is_some() {
                 tables.extend(compiler.read_tables_or_report(&path, &layout).unwrap_or_default());
@@ -44,7 +45,11 @@ pub(crate) fn finish_annotations(
     }
     let is_ud = |table: &Table| table.name().eq_ignore_ascii_case("ud");
     if !tables.iter().any(is_ud) && !ontology.used().is_empty() {
-        for source in first_ud_rows.into_iter().chain([Source::new("ud.tsv", DEFAULT_UD)]) {
+        let glossed =
+            GLOSSED.iter().filter(|(name, _, ud)| !ud.is_empty() && !ontology.is_own(name));
+        let rows: String = glossed.map(|(name, _, ud)| format!("{name}\t{ud}\n")).collect();
+        let default = Source::new("ud.tsv", format!("{DEFAULT_UD}{rows}"));
+        for source in first_ud_rows.into_iter().chain([default]) {
             tables.push(Table::from_text(compiler, source, &layout)?);
         }
     }

@@ -67,6 +67,35 @@ impl Compiler {
             Pairing::find(compiler, &files, lexical, surface)
         })
     }
+
+    /// For each file of two-level rules among `paths`, its lexical and surface symbols in pairs.
+    #[doc(hidden)]
+    pub fn feasible_pairs(&mut self, paths: &[PathBuf]) -> Result<Vec<Vec<[String; 2]>>> {
+        self.with_deep_stack(|compiler| {
+            let mut files = Vec::new();
+            for path in rule_files(compiler, paths)? {
+                let source = compiler.read_source(&path)?;
+                let alphabet = twolc::read(compiler, &source)?.alphabet;
+                let name = |symbol| alphabet.symbols.name(symbol).into_owned();
+                files.push(alphabet.pairs.iter().map(|it| it.pair.sides().map(name)).collect());
+            }
+            Ok(files)
+        })
+    }
+
+    /// The lexicon among `paths`, before anything is applied to it.
+    #[doc(hidden)]
+    pub fn load_without_rules(&mut self, paths: &[PathBuf]) -> Result<Grammar> {
+        let mut lexicons = Vec::new();
+        for path in paths {
+            match Role::of(path)? {
+                Role::Tags | Role::TwoLevelRules => {}
+                Role::Script(_) if !lexicons.is_empty() => {}
+                role => lexicons.push((role, path.clone())),
+            }
+        }
+        self.with_deep_stack(|it| read_lexicon(it, &lexicons, &mut EntryMarks::default()))
+    }
 }
 
 fn load(compiler: &mut Compiler, paths: &[PathBuf], marks: &mut EntryMarks) -> Result<Grammar> {

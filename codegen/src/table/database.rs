@@ -5,7 +5,8 @@ use std::path::Path;
 use rusqlite::types::ValueRef;
 use rusqlite::{Connection, OpenFlags};
 
-use super::collect::{Collector, Layout};
+use super::collect::Collector;
+use super::layout::Layout;
 use super::rows::{Origin, Table};
 use crate::session::{Compiler, Diagnostic, Place, Result};
 
@@ -35,7 +36,7 @@ fn read_all(compiler: &mut Compiler, path: &Path, layout: &Layout) -> Result<Vec
         if layout.header_score(&header) == 0 {
             continue;
         }
-        let origin = Origin::Sheet { file: path.to_owned(), name };
+        let origin = Origin::Sheet { file: path.to_owned(), name, is_lettered: false };
         let mut collector = Collector::new(compiler, &origin, layout, 1, &header)?;
         let width = header.len();
         let mut rows = statement.query([]).map_err(failure)?;
@@ -49,7 +50,7 @@ fn read_all(compiler: &mut Compiler, path: &Path, layout: &Layout) -> Result<Vec
                     .with_help("if that is right, raise `--max-automaton-size`"));
             }
             let cell = |column| match row.get_ref(column).map_err(failure)? {
-                _ if !collector.wants(column) => Ok(String::new()),
+                value if !collector.checks(column) => Ok(text(value).unwrap_or_default()),
                 value => text(value).map_err(|error| error.at(origin.place(number, column))),
             };
             let cells = (0..width).map(cell).collect::<Result<Vec<String>>>()?;

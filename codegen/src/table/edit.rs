@@ -1,6 +1,6 @@
 //! Changes one column of a text table, and keeps its other columns, titles and quoting.
 
-use super::collect::Layout;
+use super::layout::Layout;
 use super::quotes::cell_span;
 use super::rows::{Origin, Table};
 use super::text::{header_cells, lines};

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
 
-use super::collect::Layout;
 use super::kind::TableKind;
+use super::layout::Layout;
 use super::rows::Table;
 use super::text;
 use crate::session::{Compiler, Diagnostic, Place, Result, Source};
@@ -40,7 +40,10 @@ impl Compiler {
                 unread("this kind of workbook", "save it as .xlsx or .ods in its place")
             }
             Some(TableKind::Text | TableKind::MaybeText) | None => {
-                let source = self.read_unicode_or(path, layout.encoding)?;
+                let source = match layout.stands_alone {
+                    true => self.read_unicode(path)?,
+                    false => self.read_unicode_or(path, layout.encoding)?,
+                };
                 Ok(vec![Table::from_text(self, source, layout)?])
             }
         }
@@ -59,28 +62,42 @@ impl Compiler {
         self.read_tables(path, layout).map_err(|error| self.report(error)).ok()
     }
 
-    /// Reads text as Unicode if it is that, and else in the options' encoding or in `legacy`.
-    /// One folder often holds both: rules from an editor, and tables from a spreadsheet.
+    /// Reads text as Unicode if it is that, and else in the options' encoding.
+    #[doc(hidden)]
+    pub fn read_unicode(&mut self, path: &Path) -> Result<Source> {
+        self.decode_file(path, None, "")
+    }
+
+    /// As [`read_unicode`](Self::read_unicode), for a file of a grammar whose settings may name a
+    /// `legacy` encoding. One folder often holds both kinds: rules from an editor, and tables from
+    /// a spreadsheet.
     #[doc(hidden)]
     pub fn read_unicode_or(
         &mut self,
         path: &Path,
         legacy: Option<&'static Encoding>,
     ) -> Result<Source> {
+        self.decode_file(path, legacy, " or, in grammar.toml, `source_encoding = \"windows-1250\"`")
+    }
+
+    fn decode_file(
+        &mut self,
+        path: &Path,
+        legacy: Option<&'static Encoding>,
+        advice: &str,
+    ) -> Result<Source> {
         let bytes = self.read_bytes(path)?;
         let declared = self.grammar_encoding()?.or(legacy);
         match (Source::decode(path, &bytes, None), declared) {
             (Ok(source), None) => Ok(source),
             (Ok(source), Some(encoding)) if encoding.is_ascii_compatible() => Ok(source),
-            (_, Some(_)) => Source::decode(path, &bytes, declared),
-            (Err(error), None) if bytes.starts_with(b"PK\x03\x04") => {
-                Err(error
-                    .with_help("it looks like a workbook; give it the extension .xlsx or .ods"))
+            (Err(error), _) if bytes.starts_with(b"PK\x03\x04") => {
+                Err(error.with_help("it looks like a workbook; give it the extension .xlsx or .ods"))
             }
-            (Err(error), None) => Err(error.with_help(
-                "save it as UTF-8, or name its code page, as in `--grammar-encoding windows-1250` \
-                 or, in grammar.toml, `source_encoding = \"windows-1250\"`",
-            )),
+            (_, Some(_)) => Source::decode(path, &bytes, declared),
+            (Err(error), None) => Err(error.with_help(format!(
+                "save it as UTF-8, or name its code page, as in `--grammar-encoding windows-1250`{advice}"
+            ))),
         }
     }
 }
@@ -114,4 +131,12 @@ pub fn files_in(compiler: &mut Compiler, folder: &Path, reserved: &[&str]) -> Re
     }
     files.sort();
     Ok(files)
+}
+
+/// The file or folder of this name in `folder`, in whatever letter case.
+pub fn entry_in(folder: &Path, name: &str) -> Option<PathBuf> {
+    Some(folder.join(name)).filter(|exact| exact.exists()).or_else(|| {
+        let names = fs::read_dir(folder.join(".")).ok()?.flatten().map(|entry| entry.file_name());
+        names.filter(|own| own.eq_ignore_ascii_case(name)).min().map(|own| folder.join(own))
+    })
 }

@@ -3,8 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::quotes::cell_span;
-use crate::fst::Weight;
-use crate::session::{Diagnostic, Place, Result, Source};
+use crate::session::{Diagnostic, Place, Source};
 
 /// Where a table's cells stand.
 #[derive(Debug)]
@@ -13,7 +12,7 @@ pub(super) enum Origin {
     Text { source: Source, delimiter: u8 },
     /// A sheet or a database table. A row's position is its number, from 1.
     #[cfg_attr(not(any(feature = "workbooks", feature = "sqlite")), expect(dead_code))]
-    Sheet { file: PathBuf, name: String },
+    Sheet { file: PathBuf, name: String, is_lettered: bool },
 }
 
 impl Origin {
@@ -22,8 +21,9 @@ impl Origin {
             Self::Text { source, delimiter } => {
                 source.place(cell_span(&source.text, position, column, *delimiter))
             }
-            Self::Sheet { file, name } => {
-                Place::cell(format!("{}[{name}]", file.display()), position, column + 1)
+            &Self::Sheet { ref file, ref name, is_lettered } => {
+                let sheet = format!("{}[{name}]", file.display());
+                Place { is_lettered, ..Place::cell(sheet, position, column + 1) }
             }
         }
     }
@@ -46,6 +46,17 @@ pub(super) struct Cells {
     /// Where each cell ends in `text`, row by row.
     pub ends: Vec<usize>,
     pub positions: Vec<usize>,
+    pub unread: Vec<Unread>,
+}
+
+/// A column of free text, or one that the layout does not know.
+#[derive(Debug)]
+pub(crate) struct Unread {
+    pub header: String,
+    /// Its first cells that are not empty.
+    pub samples: Vec<String>,
+    pub(super) index: usize,
+    pub(super) position: usize,
 }
 
 impl Table {
@@ -86,6 +97,11 @@ impl Table {
         self.cells.columns[column].is_some()
     }
 
+    /// Each with the place of its header.
+    pub(crate) fn unread_columns(&self) -> impl Iterator<Item = (&Unread, Place)> {
+        self.cells.unread.iter().map(|it| (it, self.origin.place(it.position, it.index)))
+    }
+
     pub fn row(&self, index: usize) -> Row<'_> {
         Row { table: self, index }
     }
@@ -98,7 +114,7 @@ impl Table {
 /// A row of a [`Table`]. Columns are numbered as in the layout that the table was read with.
 #[derive(Clone, Copy, Debug)]
 pub struct Row<'a> {
-    table: &'a Table,
+    pub(super) table: &'a Table,
     index: usize,
 }
 
@@ -118,51 +134,5 @@ impl<'a> Row<'a> {
 
     pub fn error(self, column: usize, message: impl Into<String>) -> Diagnostic {
         Diagnostic::error(message).at(self.place(column))
-    }
-
-    /// The cell as a number with a decimal point or comma; `None` if it is empty.
-    pub fn number(self, column: usize, what: &str) -> Result<Option<f64>> {
-        let text = self.get(column);
-        if text.is_empty() {
-            return Ok(None);
-        }
-        let bad = |help: &str| self.error(column, format!("bad {what} `{text}`")).with_help(help);
-        // Where commas divide cells, spreadsheets use them in numbers only to group thousands.
-        if matches!(self.table.origin, Origin::Text { delimiter: b',', .. })
-            && let Some((whole, fraction)) = text.trim_start_matches('-').split_once(',')
-            && fraction.len() == 3
-            && !whole.starts_with('0')
-        {
-            return Err(bad("the comma may mark decimals or thousands; write 1.234 or 1234"));
-        }
-        let plain = || text.replace(',', ".").replace('−', "-").parse();
-        match text.parse::<f64>().or_else(|_| plain()) {
-            Ok(number) if number.is_finite() => Ok(Some(number)),
-            _ if looks_like_date(text) => Err(bad(
-                "a spreadsheet seems to have made it a date; format the column as text and retype it",
-            )),
-            _ => Err(bad("write a number such as 2 or 0.5, with no unit or thousands separator")),
-        }
-    }
-
-    /// The cell as a weight; zero if it is empty.
-    pub fn weight(self, column: usize) -> Result<Weight> {
-        Weight::from_f64(self.number(column, "weight")?.unwrap_or(0.))
-            .ok_or_else(|| Weight::unreadable(self.get(column)).at(self.place(column)))
-    }
-}
-
-/// Whether `text` is like `1.5.2024`, `01-May` or `5/1`.
-fn looks_like_date(text: &str) -> bool {
-    let parts: Vec<&str> = text.split(['.', '/', '-', ' ']).filter(|it| !it.is_empty()).collect();
-    let is_number = |part: &&str| part.bytes().all(|byte| byte.is_ascii_digit());
-    let is_month = |part: &&str| part.len() >= 3 && part.chars().all(char::is_alphabetic);
-    match parts[..] {
-        [first, second] if is_month(&first) => is_number(&second) && text.contains('-'),
-        [day, month] | [day, month, _] => {
-            let divides = text.contains(['.', '/', '-']);
-            divides && is_number(&day) && (parts.iter().all(is_number) || is_month(&month))
-        }
-        _ => false,
     }
 }

@@ -1,4 +1,5 @@
-use super::{Layout, TableWriter};
+use super::layout::Layout;
+use super::write::TableWriter;
 use crate::session::{Compiler, Result};
 
 const COLUMNS: [&str; 3] = ["form", "lemma", "weight"];
@@ -49,6 +50,13 @@ fn text_as_people_save_it() {
 }
 
 #[test]
+fn comment_rows_are_passed_over_and_signs_are_not() {
+    let text =
+        "# roots, by hand\nform,lemma\n# native, old, rare\n#body parts,\n// x\n#,a\n#tag\n/ a";
+    assert_eq!(read("x.csv", text).unwrap(), ["#|a|0", "#tag||0", "/ a||0"]);
+}
+
+#[test]
 fn a_lone_quote_in_tsv_is_a_character() {
     let rows = read("x.tsv", "form\tlemma\n\"\t\"\n\"\tb\n\"a\tc\"").unwrap();
     assert_eq!(rows, ["\"|\"|0", "\"|b|0", "\"a|c\"|0"]);
@@ -56,7 +64,8 @@ fn a_lone_quote_in_tsv_is_a_character() {
 
 #[test]
 fn what_is_ambiguous_is_named_with_its_fix() {
-    let cases: [(&[u8], _, _); 7] = [
+    let cases: [(&[u8], _, _); 8] = [
+        (b"form,weight\na,50%\n", (2, 3), "percentage"),
         (b"form\n\xe8a\n", (2, 1), "--grammar-encoding"),
         (b"form,weight\na,1,5\n", (2, 5), "in quotes"),
         (b"form,weight\na,\"1,234\"\n", (2, 3), "thousands"),
@@ -124,6 +133,10 @@ mod workbooks {
 
     /// A workbook whose cell C4 is `weight`.
     fn xlsx(weight: &str) -> Vec<u8> {
+        merged_xlsx(weight, "")
+    }
+
+    fn merged_xlsx(weight: &str, merges: &str) -> Vec<u8> {
         let text = |at, text| format!("<c r='{at}' t='inlineStr'><is><t>{text}</t></is></c>");
         let rows = [
             text("A1", "Roots"),
@@ -132,7 +145,7 @@ mod workbooks {
             text("A1000000", "č\"a") + &text("XFD1000000", "a stray note"),
         ];
         let sheet = format!(
-            "<worksheet><sheetData><row>{}</row></sheetData></worksheet>",
+            "<worksheet><sheetData><row>{}</row></sheetData>{merges}</worksheet>",
             rows.join("</row><row>")
         );
         let link = |kind, target| {
@@ -183,10 +196,35 @@ mod workbooks {
     }
 
     #[test]
+    fn a_cell_that_is_merged_downwards_stands_in_each_row() {
+        let merges = "<mergeCells><mergeCell ref='B4:B1000000'/></mergeCells>";
+        let expected = ["banc|bank|0", "č\"a|bank|0"];
+        assert_eq!(read("x.xlsx", merged_xlsx("", merges)).unwrap(), expected);
+        let merged = "<table:table-cell table:number-rows-spanned='2' office:string-value='bank'/>";
+        let rows = format!(
+            "<table:table-row table:number-rows-repeated='3'><table:table-cell/></table:table-row>{}\
+             <table:table-row-group>{}{}</table:table-row-group>",
+            ods_row(&COLUMNS, ""),
+            ods_row(&["banc"], merged),
+            ods_row(&["č\"a"], "<table:covered-table-cell/>"),
+        );
+        assert_eq!(read("x.ods", ods(&rows)).unwrap(), expected);
+    }
+
+    #[test]
+    fn a_cell_that_is_merged_across_columns_is_named() {
+        let mut compiler = Compiler::default();
+        compiler.options.deny_warnings = true;
+        let bytes = merged_xlsx("", "<mergeCells><mergeCell ref='B4:C4'/></mergeCells>");
+        let report = read_with(compiler, "x.xlsx", &bytes).unwrap_err().to_string();
+        assert!(report.contains("merged") && report.contains(":B4"), "{report}");
+    }
+
+    #[test]
     fn a_date_is_reported_with_its_sheet_and_cell() {
         let error = read("x.xlsx", xlsx("<c r='C4' s='1'><v>45413</v></c>")).unwrap_err();
         assert!(
-            error.to_string().contains("x.xlsx[roots]:4:3") && error.message().contains("date"),
+            error.to_string().contains("x.xlsx[roots]:C4") && error.message().contains("date"),
             "{error}"
         );
     }

@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::collect::{Collector, Layout, MOST_TITLE_ROWS};
+use super::cell::is_comment;
+use super::collect::Collector;
+use super::layout::{Layout, MOST_TITLE_ROWS};
 use super::quotes::{restore_quotes, settle_quotes};
 use super::rows::{Origin, Table};
 use crate::session::{Compiler, Result, Source};
@@ -15,7 +17,8 @@ impl Table {
         let (start, delimiter) = match header {
             Some(found) => found,
             None => {
-                let (start, line) = lines(&source.text).next().unwrap_or((0, ""));
+                let mut rows = lines(&source.text).filter(|(_, line)| !is_comment(line, false));
+                let (start, line) = rows.next().unwrap_or((0, ""));
                 let in_line = delimiters.into_iter().find(|it| line.as_bytes().contains(it));
                 let delimiter = in_line.unwrap_or(delimiters[0]);
                 if !layout.header_is_optional {

@@ -8,7 +8,7 @@ use crate::fst::{Pair, Symbol, Symbols};
 /// How HFST spells the edge of a word in a lexicon.
 const EDGE_NAME: &str = "@#@";
 /// The diacritic that stands for the end of a morpheme in a morpheme grammar.
-pub(crate) const BOUNDARY_NAME: &str = "@>@";
+pub const BOUNDARY_NAME: &str = "@>@";
 
 /// What a feasible pair is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

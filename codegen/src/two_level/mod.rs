@@ -24,7 +24,8 @@ mod workers;
 
 use std::collections::BTreeSet;
 
-pub(crate) use alphabet::{Alphabet, BOUNDARY_NAME, FeasiblePair, Role};
+pub use alphabet::BOUNDARY_NAME;
+pub(crate) use alphabet::{Alphabet, FeasiblePair, Role};
 pub(crate) use dfa::Class;
 pub use explain::Pairing;
 pub(crate) use last_boundary::move_to_end;

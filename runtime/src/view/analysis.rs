@@ -144,6 +144,8 @@ impl<'w> Analysis<'w> {
             Some(Morpheme {
                 start: std::mem::replace(start, segment.offset),
                 end: segment.offset,
+                lemma: segment.text,
+                index: segment.morpheme,
                 raw,
                 annotations,
             })
@@ -165,6 +167,8 @@ impl<'w> Analysis<'w> {
 pub struct Morpheme<'w> {
     start: usize,
     end: usize,
+    lemma: &'w [u8],
+    index: u32,
     raw: &'w [u8],
     annotations: &'w Annotations<'w>,
 }
@@ -173,6 +177,12 @@ impl<'w> Morpheme<'w> {
     /// Its bytes in the token; empty for a zero morph.
     pub fn span(&self) -> Range<usize> {
         self.start..self.end
+    }
+
+    /// Its gloss by the Leipzig rules, such as `bank.F` or `1PL.PRS`. A root goes by its cell in
+    /// the `gloss` column, or else by its lemma. `form` is its text in the token.
+    pub fn gloss(&self, form: &str) -> String {
+        self.annotations.gloss(self.index, &String::from_utf8_lossy(self.lemma), form)
     }
 
     /// Its features.

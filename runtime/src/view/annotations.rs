@@ -17,7 +17,7 @@ pub(crate) struct Annotations<'a> {
     masks: &'a [u64],
     morphemes: &'a [MorphemeRecord],
     vectors: &'a [u64],
-    aliases: &'a [AliasRecord],
+    pub aliases: &'a [AliasRecord],
     pub tagset_rows: &'a [TagsetRecord],
 }
 

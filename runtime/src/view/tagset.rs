@@ -19,6 +19,12 @@ impl<'a> Tagset<'a> {
             .map(|rows| Self { rows, annotations })
     }
 
+    /// Whether some features map to this value.
+    pub(crate) fn gives(&self, key: &str, value: &str) -> bool {
+        let text = |run| self.annotations.string(run);
+        self.rows.iter().any(|row| text(row.key) == key && text(row.value) == value)
+    }
+
     /// The keys and values for these features, in the keys' alphabetical order.
     ///
     /// ```

@@ -137,11 +137,18 @@ impl Affixes {
                     Affix {
                         is_prefix: keyword == "PFX",
                         crosses: self.class_crosses,
-                        strip: text(*strip)?,
+                        strip: if *strip == b"0" {
+                            String::new()
+                        } else {
+                            self.decode(strip)?.nfc().collect()
+                        },
                         add: text(parts.next().unwrap_or_default())?,
                         continuation: self.flags_or_alias(parts.next().unwrap_or_default())?,
                         condition: condition(
-                            &self.text(rest.first().copied().unwrap_or_default())?,
+                            &self
+                                .decode(rest.first().copied().unwrap_or_default())?
+                                .nfc()
+                                .collect::<String>(),
                         )?,
                     },
                 );
@@ -157,7 +164,12 @@ impl Affixes {
         Ok(())
     }
 
+    /// A word or an affix. `IGNORE` applies to these alone: not to conditions, nor to what is stripped.
     pub fn text(&self, bytes: &[u8]) -> Result<String> {
+        Ok(self.decode(bytes)?.chars().filter(|it| !self.ignored.contains(it)).nfc().collect())
+    }
+
+    fn decode(&self, bytes: &[u8]) -> Result<String> {
         let encoding = self.encoding.unwrap_or(WINDOWS_1252);
         let text = encoding.decode_without_bom_handling_and_without_replacement(bytes).ok_or_else(
             || {
@@ -165,7 +177,7 @@ impl Affixes {
                     .with_help("SET in the .aff file must name the encoding of both files")
             },
         )?;
-        Ok(text.chars().filter(|character| !self.ignored.contains(character)).nfc().collect())
+        Ok(text.into_owned())
     }
 
     fn flags(&self, field: &[u8]) -> Result<Vec<Flag>> {

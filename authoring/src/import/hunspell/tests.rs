@@ -13,7 +13,12 @@ fn forms_in(folder: &Path, aff: &[u8], dic: &[u8]) -> Result<BTreeSet<String>> {
     Ok(entries.entries.into_iter().flat_map(|entry| entry.forms).map(|it| it.0.into()).collect())
 }
 
-const CASES: [(&[u8], &[u8], &str); 7] = [
+const CASES: [(&[u8], &[u8], &str); 8] = [
+    (
+        b"IGNORE x\nSFX A Y 4\nSFX A 0 sx .\nSFX A 0 ed x\nSFX A 0 y [^x]\nSFX A gx ing .",
+        b"1\nfroxg/A",
+        "frog frogs frogy",
+    ),
     (
         b"SFX A Y 2\nSFX A y ies [^aeiou]y\nSFX A 0 s [aeiou]y\nPFX B Y 1\nPFX B 0 re .\nPFX C N 1\nPFX C 0 un",
         b"2\ntry/ABC po:verb\r\nplay/A\tnote\n",

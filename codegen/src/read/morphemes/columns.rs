@@ -6,21 +6,27 @@ use super::rules::is_name_character;
 use crate::fst::Weight;
 use crate::gold::Settings;
 use crate::session::{Compiler, Diagnostic, Result};
-use crate::table::{Layout, Row};
+use crate::table::{Layout, Row, is_blank};
 
-pub(super) const COLUMNS: [&str; 6] =
-    ["form", "group", "features", "lemma", "root_lemma", "weight"];
+pub(super) const COLUMNS: [&str; 7] =
+    ["form", "group", "features", "lemma", "root_lemma", "weight", "gloss"];
 pub(super) const FORM: usize = 0;
 pub(super) const GROUP: usize = 1;
 pub(super) const FEATURES: usize = 2;
 pub(super) const LEMMA: usize = 3;
 pub(super) const ROOT_LEMMA: usize = 4;
 pub(super) const WEIGHT: usize = 5;
+pub(super) const GLOSS: usize = 6;
+
+const ADVICE: &str = "\nfor another name, write `form = \"its name\"` under [columns] in grammar.toml\
+    \na table of whole paradigms or of word forms is for `oblik import`\
+    \nif the file holds no morphemes, move it out of the grammar's folder";
 
 /// The columns of morpheme tables, under the names that `settings` adds.
 pub(super) fn layout(compiler: &mut Compiler, settings: &Settings) -> Layout<'static> {
     let plain = Layout::new(&COLUMNS, 1);
-    let mut layout = Layout { encoding: settings.source_encoding, ..plain.clone() };
+    let mut layout =
+        Layout { encoding: settings.source_encoding, free: 1, advice: ADVICE, ..plain.clone() };
     for setting in &settings.columns {
         match (plain.column_of(&setting.key), plain.column_of(&setting.value)) {
             (Some(column), _) => layout.synonyms.push((setting.value.clone(), column)),
@@ -44,7 +50,7 @@ pub(super) fn form_and_lemma(row: Row<'_>) -> (&str, &str) {
 
 /// The names in a `group` cell.
 pub(super) fn group_names(cell: &str) -> impl Iterator<Item = &str> {
-    cell.split(|it: char| it.is_whitespace() || it == ',').filter(|name| !name.is_empty())
+    cell.split(|it: char| is_blank(it) || it == ',').filter(|name| !name.is_empty())
 }
 
 /// A row's `group` cell, or `default` if that is empty.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use super::columns::{
-    COLUMNS, FEATURES, GROUP, WEIGHT, form_and_lemma, group_names, groups_of, layout,
+    COLUMNS, FEATURES, GLOSS, GROUP, WEIGHT, form_and_lemma, group_names, groups_of, layout,
 };
 use super::folder::Sources;
 use crate::fst::Weight;
@@ -57,6 +57,8 @@ impl EditableSources for MorphemeFolder {
     ) -> Result<Vec<File>> {
         let layout = layout(compiler, &self.sources.settings);
         let mut weights = weights.iter().map(|weight| weight.map(|weight| weight.to_string()));
+        let has_glosses = self.sources.tables.iter().any(|(table, _)| table.has_column(GLOSS));
+        let columns = &COLUMNS[..GLOSS + usize::from(has_glosses)];
         let mut edited = BTreeMap::<&Path, String>::new();
         let mut converted = BTreeMap::<&Path, TableWriter>::new();
         for (table, default_group) in &self.sources.tables {
@@ -65,8 +67,8 @@ impl EditableSources for MorphemeFolder {
                 Some(text) => drop(edited.insert(table.path(), text)),
                 None => {
                     let writer =
-                        converted.entry(table.path()).or_insert_with(|| TableWriter::new(&COLUMNS));
-                    convert(table, default_group, &weights, writer);
+                        converted.entry(table.path()).or_insert_with(|| TableWriter::new(columns));
+                    convert(table, default_group, &weights, columns.len(), writer);
                 }
             }
         }
@@ -90,12 +92,13 @@ fn convert(
     table: &Table,
     default_group: &str,
     weights: &[Option<String>],
+    width: usize,
     writer: &mut TableWriter,
 ) {
     for (row, weight) in table.rows().zip(weights) {
         let mut cells: [&str; COLUMNS.len()] = std::array::from_fn(|column| row.get(column));
         cells[GROUP] = groups_of(row, default_group);
         cells[WEIGHT] = weight.as_deref().unwrap_or(cells[WEIGHT]);
-        writer.push(&cells);
+        writer.push(&cells[..width]);
     }
 }

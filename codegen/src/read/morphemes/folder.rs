@@ -9,12 +9,15 @@ use super::inventory::Inventory;
 use super::lower::lower;
 use super::names::Names;
 use super::rules::Rules;
+use super::slips::warn_of_slips;
+use super::strays::warn_of_strays;
+use super::translations::Translations;
 use crate::fst::Fst;
 use crate::gold::{Ontology, Settings, finish_annotations};
 use crate::grammar::Grammar;
 use crate::read::entries::EntryMarks;
 use crate::session::{Compiler, Diagnostic, Place, Result};
-use crate::table::{Table, TableKind, files_in};
+use crate::table::{Row, Table, TableKind, files_in};
 
 /// Subfolders whose tables hold no morphemes.
 const RESERVED: [&str; 2] = ["tagsets", "tests"];
@@ -43,6 +46,7 @@ pub(super) struct Sources {
 impl Sources {
     pub fn read(compiler: &mut Compiler, folder: &Path) -> Result<Self> {
         let files = files_in(compiler, folder, &RESERVED)?;
+        warn_of_strays(compiler, folder, &files);
         let settings = Settings::read(compiler, folder)?;
         let mut rules = Rules::default();
         let rule_files: Vec<_> = files.iter().filter(|it| has_extension(it, &["rules"])).collect();
@@ -58,7 +62,7 @@ impl Sources {
         let layout = layout(compiler, &settings);
         let (mut tables, mut unread) = (Vec::new(), Vec::new());
         for path in files.iter().filter(|path| TableKind::of(path).is_some()) {
-            let stem = group_name(&path.file_stem().unwrap_or_default().to_string_lossy());
+            let stem = group_of_file(path, &rules);
             let Some(found) = compiler.read_tables_or_report(path, &layout) else {
                 unread.push(stem);
                 continue;
@@ -75,6 +79,15 @@ impl Sources {
     }
 }
 
+/// `roots.csv.txt`, as some programs save `roots.csv`, answers to `roots` too.
+fn group_of_file(path: &Path, rules: &Rules) -> String {
+    let stem = Path::new(path.file_stem().unwrap_or_default());
+    let name = group_name(&stem.to_string_lossy());
+    let inner =
+        stem.file_stem().filter(|_| TableKind::of(stem).is_some() && !rules.mentions(&name));
+    inner.map_or(name, |inner| group_name(&inner.to_string_lossy()))
+}
+
 pub(crate) fn read(
     compiler: &mut Compiler,
     folder: &Path,
@@ -83,9 +96,12 @@ pub(crate) fn read(
     let sources = compiler.step("reading tables and rules", |it| Sources::read(it, folder))?;
     let Sources { settings, rules, tables, unread } = sources;
     let mut inventory = Inventory::new(Ontology::new(compiler, &settings));
+    let mut translations = Translations::default();
     let groups = compiler.step("building groups", |compiler| {
-        Groups::build(compiler, &settings, &tables, &mut inventory, marks, |_, _, _| {})
+        let translate = |row: Row, _: &str, boundaries: &[_]| translations.add(row, boundaries);
+        Groups::build(compiler, &settings, &tables, &mut inventory, marks, translate)
     });
+    warn_of_slips(compiler, &settings, &rules, &tables, &inventory.ontology);
     drop(tables);
     let names = Names::check(compiler, folder, &rules, &groups, &unread);
     let alphabet = Alphabet::new(&groups, &rules, &names, &mut inventory.symbols);
@@ -94,6 +110,7 @@ pub(crate) fn read(
     })?;
     let Inventory { symbols, ontology, mut annotations, .. } = inventory;
     finish_annotations(compiler, (Some(folder), None), &settings, &ontology, &mut annotations)?;
+    translations.store(&symbols, &mut annotations);
     compiler.stop_on_errors()?;
 
     let limit = compiler.limits().max_automaton_size;

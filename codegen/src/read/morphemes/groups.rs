@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use foldhash::HashMap;
 
 use super::columns::{
-    FEATURES, FORM, GROUP, ROOT_LEMMA, checked_weight, form_and_lemma, group_name, group_names,
-    groups_of,
+    FEATURES, FORM, GLOSS, GROUP, ROOT_LEMMA, checked_weight, form_and_lemma, group_name,
+    group_names, groups_of,
 };
 use super::inventory::Inventory;
 use crate::fst::{Fst, FstBuilder, Pair, StateId, Symbol, Weight, WordGraph};
@@ -250,7 +250,11 @@ impl Draft<'_> {
                 groups.sort_unstable();
                 let is_first = groups.first().is_none_or(|first| group_name(first) == name);
                 groups.retain(|group| *group != name);
-                let Some(kept) = seen.insert(groups, entry).filter(|_| is_first) else { continue };
+                let Some(kept) =
+                    seen.insert((groups, row(entry).get(GLOSS)), entry).filter(|_| is_first)
+                else {
+                    continue;
+                };
                 duplicates += 1;
                 if duplicates <= MOST_DUPLICATES_SHOWN {
                     let note = "this row has the same form, lemma and features";

@@ -10,8 +10,11 @@ mod lower;
 mod names;
 mod rows;
 mod rules;
+mod slips;
+mod strays;
 #[cfg(test)]
 mod tests;
+mod translations;
 
 pub(crate) use folder::{read, two_level_files};
 pub use rows::{MorphemeRow, morpheme_rows};

@@ -4,24 +4,15 @@ use std::io::{self, Cursor, Read};
 
 use calamine::{Data, Ods, Reader, SheetType, Xlsx};
 
+use super::merged::{Merge, merges_of_ods};
+use super::sheet::{Cell, Sheet};
 use crate::session::{Diagnostic, Result};
 
-/// Rows and columns count from 0.
-pub(super) struct Cell {
-    pub row: usize,
-    pub column: usize,
-    /// Empty for a formula with no stored result.
-    pub data: Data,
-}
-
-/// Each sheet's name, and its cells that hold a value or a formula, row by row.
-type Sheets = Vec<(String, Vec<Cell>)>;
-
 /// Reads cell by cell, as one stray cell far down would make a dense range huge.
-pub(super) fn xlsx(bytes: &[u8], limit: usize) -> Result<Sheets> {
+pub(super) fn xlsx(bytes: &[u8], limit: usize) -> Result<Vec<Sheet>> {
     check_size(bytes, limit)?;
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
-    let (mut sheets, mut room) = (Sheets::new(), limit);
+    let (mut sheets, mut room) = (Vec::new(), limit);
     for sheet in workbook.sheets_metadata().to_vec() {
         if sheet.typ != SheetType::WorkSheet {
             continue;
@@ -34,21 +25,33 @@ pub(super) fn xlsx(bytes: &[u8], limit: usize) -> Result<Sheets> {
                 continue;
             }
             // Any number of cells can share one long text.
-            let length = if let Data::String(text) = &data { text.len() } else { 0 };
-            room = room.checked_sub(size_of::<Cell>() + length).ok_or_else(|| too_large(limit))?;
-            cells.push(Cell { row: cell.pos.0 as usize, column: cell.pos.1 as usize, data });
+            let cell = Cell { row: cell.pos.0 as usize, column: cell.pos.1 as usize, data };
+            room = room.checked_sub(cell.size()).ok_or_else(|| too_large(limit))?;
+            cells.push(cell);
         }
         cells.sort_by_key(|cell| (cell.row, cell.column));
-        sheets.push((sheet.name, cells));
+        drop(reader);
+        let merges = workbook.merge_cells_by_sheet_name(&sheet.name).map_err(damaged)?;
+        let merges = merges.into_iter().map(|area| Merge {
+            rows: area.start.0 as usize..area.end.0 as usize + 1,
+            columns: area.start.1 as usize..area.end.1 as usize + 1,
+        });
+        let sheet = Sheet::new(sheet.name, cells, merges, &mut room);
+        sheets.push(sheet.ok_or_else(|| too_large(limit))?);
     }
     Ok(sheets)
 }
 
-pub(super) fn ods(bytes: &[u8], limit: usize) -> Result<Sheets> {
+pub(super) fn ods(bytes: &[u8], limit: usize) -> Result<Vec<Sheet>> {
     check_size(bytes, limit)?;
-    check_ods_area(bytes, limit)?;
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    let content =
+        io::read_to_string(archive.by_name("content.xml").map_err(damaged)?).map_err(damaged)?;
+    check_ods_area(&content, limit)?;
+    let (mut merges, mut room) = (merges_of_ods(&content).into_iter(), limit);
+    drop(content);
     let mut workbook = Ods::new(Cursor::new(bytes)).map_err(damaged)?;
-    let mut sheets = Sheets::new();
+    let mut sheets = Vec::new();
     for name in workbook.sheet_names() {
         let values = workbook.worksheet_range(&name).map_err(damaged)?;
         let formulas = workbook.worksheet_formula(&name).map_err(damaged)?;
@@ -67,7 +70,8 @@ pub(super) fn ods(bytes: &[u8], limit: usize) -> Result<Sheets> {
         // The sort is stable, so a formula's result comes before the formula.
         cells.sort_by_key(|cell| (cell.row, cell.column));
         cells.dedup_by_key(|cell| (cell.row, cell.column));
-        sheets.push((name, cells));
+        let sheet = Sheet::new(name, cells, merges.next().unwrap_or_default(), &mut room);
+        sheets.push(sheet.ok_or_else(|| too_large(limit))?);
     }
     Ok(sheets)
 }
@@ -100,10 +104,7 @@ fn check_size(bytes: &[u8], limit: usize) -> Result<()> {
 }
 
 /// An ods file gives runs of rows, cells and spaces by their counts, and is read into dense ranges.
-fn check_ods_area(bytes: &[u8], limit: usize) -> Result<()> {
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    let content =
-        io::read_to_string(archive.by_name("content.xml").map_err(damaged)?).map_err(damaged)?;
+fn check_ods_area(content: &str, limit: usize) -> Result<()> {
     let count = |element: &str, attribute: &str| {
         let value =
             element.split_once(attribute).and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));

@@ -12,7 +12,7 @@ pub(super) use characters::{BUILT_INS, built_in};
 pub(super) use scan::is_name_character;
 
 use crate::fst::Weight;
-use crate::session::{Compiler, Source, Span};
+use crate::session::{Compiler, Severity, Source, Span};
 
 #[derive(Debug)]
 pub(super) struct Expression {
@@ -122,7 +122,7 @@ impl Rules {
         }
         let (definitions, errors) = parse::parse(&source, self.sources.len(), compiler.limits());
         self.sources.push(source);
-        self.has_syntax_errors |= !errors.is_empty();
+        self.has_syntax_errors |= errors.iter().any(|it| it.severity() == Severity::Error);
         errors.into_iter().for_each(|error| compiler.report(error));
         for definition in definitions {
             self.mentioned.extend(definition.references().into_iter().map(|it| it.0.to_owned()));

@@ -16,23 +16,24 @@ const OPERATORS: [(&str, Operator); 4] = [
     ("-", Operator::Difference),
 ];
 
-/// The definitions of a file, and its syntax errors: at most one for each definition.
+/// The definitions of a file, its warnings, and at most one syntax error for each definition.
 pub(super) fn parse(
     source: &Source,
     number: usize,
     limits: Limits,
 ) -> (Vec<Definition>, Vec<Diagnostic>) {
-    let mut parser = Parser { scanner: Scanner::new(source), limits, depth: 0, height: 0 };
-    let (mut definitions, mut errors) = (Vec::new(), Vec::new());
+    let mut parser =
+        Parser { scanner: Scanner::new(source), limits, depth: 0, height: 0, reports: Vec::new() };
+    let mut definitions = Vec::new();
     while parser.scanner.peek().is_some() {
         let start = parser.scanner.at;
         parser.depth = 0;
         if let Err(error) = parser.statement(number, &mut definitions) {
-            errors.push(error);
+            parser.reports.push(error);
             parser.recover(start);
         }
     }
-    (definitions, errors)
+    (definitions, parser.reports)
 }
 
 struct Parser<'a> {
@@ -42,6 +43,7 @@ struct Parser<'a> {
     depth: usize,
     /// The deepest nesting in the operand that is being read, its repetitions included.
     height: usize,
+    reports: Vec<Diagnostic>,
 }
 
 impl Parser<'_> {
@@ -154,9 +156,13 @@ impl Parser<'_> {
     fn sequence(&mut self) -> Result<Expression> {
         let (start, mut parts) = (self.scanner.at, vec![self.repetition()?]);
         let starts_operand = |next: char| is_name_character(next) || "'\"[(!^".contains(next);
-        while self.scanner.eat(".")
-            || (self.scanner.peek().is_some_and(starts_operand) && !self.is_at_definition())
-        {
+        loop {
+            if !self.scanner.eat(".") {
+                if !self.scanner.peek().is_some_and(starts_operand) || self.is_at_definition() {
+                    break;
+                }
+                self.reports.extend(self.scanner.joining_plus());
+            }
             parts.push(self.repetition()?);
         }
         Ok(if parts.len() == 1 {

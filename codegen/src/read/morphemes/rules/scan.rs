@@ -181,3 +181,17 @@ impl<'a> Scanner<'a> {
         Ok(ClassUnicodeRange::new(first, last))
     }
 }
+
+impl Scanner<'_> {
+    /// Between two operands: a warning if the first ends in a `+` that is spaced as if it joined
+    /// them. `a+ b` and `a+'-'` are how a repetition is written.
+    pub fn joining_plus(&self) -> Option<Diagnostic> {
+        let before = self.source.text[..self.end].strip_suffix('+')?;
+        let touches_name = self.at == self.end && self.peek().is_some_and(is_name_character);
+        (before.ends_with(char::is_whitespace) || touches_name).then(|| {
+            self.source
+                .warning(before.len()..self.end, "this `+` repeats what stands before it")
+                .with_help("\"followed by\" is `a . b`; to repeat, write `a+ . b`")
+        })
+    }
+}

@@ -2,7 +2,7 @@ use super::{Files, try_load};
 use crate::read::testing::brief;
 
 /// Each diagnostic as `file:line:column message`.
-fn reports(files: Files) -> Vec<String> {
+pub(super) fn reports(files: Files) -> Vec<String> {
     let show = |found: &crate::Diagnostic| {
         let file = found.file().and_then(|file| file.file_name()).unwrap_or_default();
         format!("{}:{}", file.display(), brief(found))

@@ -1,5 +1,6 @@
 mod faults;
 mod random;
+mod slips;
 
 use std::collections::BTreeMap;
 

@@ -1,0 +1,237 @@
+//! Warns of tables that compile, but hardly as their author meant. Each kind of slip is reported
+//! once for a table, as it is usually made in every row.
+
+use foldhash::{HashMap, HashSet};
+
+use super::columns::{
+    COLUMNS, FEATURES, FORM, GROUP, LEMMA, WEIGHT, form_and_lemma, group_name, group_names,
+    groups_of,
+};
+use super::rules::Rules;
+use crate::gold::{Ontology, Settings};
+use crate::session::{Compiler, Diagnostic};
+use crate::table::{Row, Table, header_key, is_blank};
+
+/// The categories that no lemma depends on.
+const INFLECTION: [&str; 5] =
+    ["CaseProperty", "NumberProperty", "PersonProperty", "TenseProperty", "MoodProperty"];
+const GRAMMATICAL: [&str; 2] = ["MorphosyntacticProperty", "MorphosemanticProperty"];
+const LEXICAL: [&str; 2] = ["Root", "Stem"];
+/// What linguists write at the edge of an affix or a clitic.
+const HYPHENS: [char; 6] = ['-', '‐', '‑', '–', '−', '='];
+/// Zero morphs that no language spells anything with.
+const PLAIN_ZEROS: [&str; 10] =
+    ["⌀", "null", "NULL", "zero", "ZERO", "<0>", "< >", "{}", "()", "\"\""];
+/// Those that are also letters and signs.
+const DOUBTFUL_ZEROS: [&str; 9] = ["Ø", "ø", "0", "ε", "-", "–", "—", "_", "--"];
+const OTHER_HEADERS: [(usize, &[&str]); 3] = [
+    (FEATURES, &["tags", "tag", "feats", "msd", "pos", "part_of_speech"]),
+    (LEMMA, &["base", "base_form", "citation_form", "dictionary_form", "headword", "lexeme"]),
+    (WEIGHT, &["cost", "penalty"]),
+];
+
+pub(super) fn warn_of_slips(
+    compiler: &mut Compiler,
+    settings: &Settings,
+    rules: &Rules,
+    tables: &[(Table, String)],
+    ontology: &Ontology,
+) {
+    let shared = settings.groups.iter().map(|it| (group_name(&it.key), &*it.value)).collect();
+    for (table, default_group) in tables {
+        let checks = Checks { table, default_group, shared: &shared, ontology };
+        let warnings = [
+            checks.hyphens(tables),
+            checks.zeros(FORM),
+            checks.zeros(LEMMA),
+            checks.affixes_in_lemma(),
+            checks.odd_spaces(),
+            checks.remarks(),
+            checks.neuter_for_noun(),
+        ];
+        warnings
+            .into_iter()
+            .flatten()
+            .chain(checks.columns(rules))
+            .for_each(|it| compiler.report(it));
+    }
+}
+
+struct Checks<'a> {
+    table: &'a Table,
+    default_group: &'a str,
+    /// The features that `[groups]` gives.
+    shared: &'a HashMap<String, &'a str>,
+    ontology: &'a Ontology,
+}
+
+/// One warning at the first of `rows`.
+fn warning(rows: &[Row], column: usize, cause: &str, fix: &str) -> Option<Diagnostic> {
+    let (first, others) = rows.split_first()?;
+    let more = match others.len() {
+        0 => String::new(),
+        1 => " (and so in one more row)".to_owned(),
+        count => format!(" (and so in {count} more rows)"),
+    };
+    let warning = Diagnostic::warning(format!("`{}` {cause}{more}", first.get(column)));
+    Some(warning.at(first.place(column)).with_help(fix))
+}
+
+impl<'a> Checks<'a> {
+    fn rows(&self, is_suspect: impl FnMut(&Row<'a>) -> bool) -> Vec<Row<'a>> {
+        self.table.rows().filter(is_suspect).collect()
+    }
+
+    fn is_any(&self, row: &Row, concepts: &[&str]) -> bool {
+        let groups = group_names(groups_of(*row, self.default_group));
+        let lists = groups.filter_map(|name| self.shared.get(&group_name(name)).copied());
+        lists.chain([row.get(FEATURES)]).any(|list| self.ontology.has_any(list, concepts))
+    }
+
+    fn hyphens(&self, tables: &[(Table, String)]) -> Option<Diagnostic> {
+        let bare = |row: &Row<'a>| {
+            let form = row.get(FORM);
+            let infix = form.strip_prefix('<').and_then(|form| form.strip_suffix('>'));
+            infix.filter(|_| self.is_any(row, &["Infix"])).unwrap_or(form.trim_matches(HYPHENS))
+        };
+        let is_morph =
+            |text: &str| text.contains(char::is_alphabetic) || matches!(text, "∅" | "<>" | "0");
+        let rows = self.rows(|row| bare(row).len() < row.get(FORM).len() && is_morph(bare(row)));
+        // Where a grammar has both `a` and `-a`, as for grad·a and NATO·-a, it spells the hyphen.
+        let mut alone: HashSet<_> = rows.iter().map(|row| (bare(row), row.get(FEATURES))).collect();
+        let count = alone.len();
+        for row in tables.iter().filter(|_| count > 0).flat_map(|(table, _)| table.rows()) {
+            alone.remove(&(row.get(FORM), row.get(FEATURES)));
+        }
+        let fix = "leave the hyphen or other mark out; if words are spelt with it, put it in the \
+                   rule, as in `roots . '-' . endings`";
+        warning(&rows, FORM, "is read with its mark as a letter", fix)
+            .filter(|_| 2 * alone.len() > count)
+    }
+
+    fn zeros(&self, column: usize) -> Option<Diagnostic> {
+        let is_letter = |sign: &str| {
+            let is_kin = |it: char| {
+                if sign == "ε" { ('α'..='ω').contains(&it) } else { "øæå".contains(it) }
+            };
+            let mut others =
+                self.table.rows().map(|row| row.get(FORM)).filter(|form| *form != sign);
+            matches!(sign, "ε" | "ø") && others.any(|form| form.contains(is_kin))
+        };
+        let mut letters = HashMap::default();
+        let rows = self.rows(|row| {
+            let cell = row.get(column);
+            let is_zero = PLAIN_ZEROS.contains(&cell)
+                && self.is_any(row, &["Affix", GRAMMATICAL[0], GRAMMATICAL[1]])
+                || DOUBTFUL_ZEROS.contains(&cell)
+                    && (self.is_any(row, &GRAMMATICAL)
+                        || column == LEMMA && cell != row.get(FORM)
+                        || cell.starts_with(char::is_alphabetic) && self.is_any(row, &["Affix"]))
+                    && !*letters.entry(cell).or_insert_with(|| is_letter(cell))
+                || matches!(cell, "Ø" | "⌀") && row.get(FEATURES).is_empty();
+            is_zero && !self.is_any(row, &["Root", "Stem", "Numeral"])
+        });
+        let fix = match column {
+            FORM => "a zero morph is `<>`, or `∅` (U+2205)",
+            _ => "a morpheme that adds nothing to the lemma has `<>` here",
+        };
+        warning(&rows, column, "is read as text, and not as zero", fix)
+    }
+
+    fn affixes_in_lemma(&self) -> Option<Diagnostic> {
+        if self.table.rows().any(|row| !row.get(LEMMA).is_empty()) {
+            return None;
+        }
+        let mut verdicts = HashMap::default();
+        let rows = self.rows(|row| {
+            let is_inflection = || {
+                self.is_any(row, &["Affix"])
+                    && self.is_any(row, &INFLECTION)
+                    && !self.is_any(row, &["Root", "Stem", "DerivationalMorpheme"])
+            };
+            !form_and_lemma(*row).0.is_empty()
+                && *verdicts
+                    .entry((row.get(GROUP), row.get(FEATURES)))
+                    .or_insert_with(is_inflection)
+        });
+        let fix = "say in a `lemma` column what each affix adds to the lemma; `<>` is nothing";
+        warning(&rows, FORM, "inflects, but goes into the word's lemma", fix)
+    }
+
+    fn odd_spaces(&self) -> Option<Diagnostic> {
+        // Mongolian spells with U+202F.
+        let is_odd =
+            |it: char| (is_blank(it) || it == '\u{ad}') && !it.is_ascii() && it != '\u{202f}';
+        let rows = self.rows(|row| !row.get(FORM).is_ascii() && row.get(FORM).contains(is_odd));
+        let code = u32::from(rows.first()?.get(FORM).chars().find(|&it| is_odd(it))?);
+        let cause = format!("holds the special space or invisible character U+{code:04X}");
+        warning(&rows, FORM, &cause, "words match only if they have it too; retype the cell")
+    }
+
+    fn remarks(&self) -> Option<Diagnostic> {
+        let rows = self.rows(|row| {
+            let form = row.get(FORM);
+            let text = form.strip_prefix('#').or_else(|| form.strip_prefix("//"));
+            let spaced = || ["% ", "! ", "; ", "-- "].iter().find_map(|it| form.strip_prefix(it));
+            text.or_else(spaced).is_some_and(|text| text.starts_with(char::is_alphabetic))
+        });
+        let fix = "a comment row starts with `#` and a space";
+        warning(&rows, FORM, "is read as a morpheme", fix)
+            .filter(|_| 2 * rows.len() <= self.table.rows().len())
+    }
+
+    fn neuter_for_noun(&self) -> Option<Diagnostic> {
+        let rows = self.rows(|row| {
+            row.get(FEATURES).split([' ', ',']).any(|name| name == "N")
+                && !self.ontology.is_own("N")
+                && self.is_any(row, &LEXICAL)
+                && !self.is_any(row, &["PartOfSpeechProperty"])
+        });
+        let fix = "write `Noun`; or `NeuterGender` if that is meant";
+        warning(&rows, FEATURES, "has no part of speech, as the gloss N is neuter", fix)
+    }
+
+    /// Columns that hold what a missing column should.
+    fn columns(&self, rules: &Rules) -> Vec<Diagnostic> {
+        let (mut warnings, mut cells_of_paradigm) = (Vec::new(), Vec::new());
+        for (unread, place) in self.table.unread_columns() {
+            let (header, samples) = (&unread.header, &unread.samples);
+            let mostly = |is: &dyn Fn(&str) -> bool| {
+                2 * samples.iter().filter(|it| is(it)).count() > samples.len()
+            };
+            let by_name =
+                OTHER_HEADERS.iter().find(|(_, names)| names.contains(&&*header_key(header)));
+            let meant = if mostly(&|cell| {
+                cell.contains(char::is_alphabetic) && self.ontology.understands(cell)
+            }) {
+                Some(FEATURES)
+            } else if !rules.mentions(self.default_group) && mostly(&|cell| rules.mentions(cell)) {
+                Some(GROUP)
+            } else {
+                by_name.map(|(column, _)| *column).filter(|_| !samples.is_empty())
+            };
+            if let Some(name) = meant.filter(|&it| !self.table.has_column(it)).map(|it| COLUMNS[it])
+            {
+                warnings.push(
+                    Diagnostic::warning(format!("the column `{header}` is not read as `{name}`"))
+                        .at(place)
+                        .with_help(format!(
+                            "call it `{name}`, or write `{name} = \"{header}\"` under [columns] in \
+                             grammar.toml; if it is something else, add a column `{name}`"
+                        )),
+                );
+            } else if self.ontology.has_any(&header.to_uppercase(), &INFLECTION)
+                || self.ontology.has_any(header, &INFLECTION)
+            {
+                cells_of_paradigm.push((header, place));
+            }
+        }
+        cells_of_paradigm.retain(|(header, _)| header.contains(char::is_alphabetic));
+        warnings.extend(cells_of_paradigm.into_iter().next().map(|(header, place)| {
+            Diagnostic::warning(format!("the column `{header}` is ignored")).at(place).with_help(
+                "a row holds one morpheme; a table of whole paradigms is for `oblik import`",
+            )
+        }));
+        warnings
+    }
+}
