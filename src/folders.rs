@@ -18,13 +18,6 @@ fn failure(verb: &str, path: &Path) -> impl Fn(io::Error) -> Diagnostic {
     move |error| Diagnostic::error(format!("cannot {verb} {}: {error}", path.display()))
 }
 
-/// Whether a folder holds a morpheme grammar's rules or settings.
-pub fn is_grammar(folder: &Path) -> bool {
-    let is_rules = |entry: fs::DirEntry| entry.path().extension().is_some_and(|it| it == "rules");
-    folder.join("grammar.toml").exists()
-        || fs::read_dir(folder).is_ok_and(|it| it.flatten().any(is_rules))
-}
-
 /// Refuses a folder with anything in it but hidden files, such as `.git`.
 pub fn require_empty(folder: &Path) -> Result {
     let is_visible = |entry: fs::DirEntry| !entry.file_name().to_string_lossy().starts_with('.');

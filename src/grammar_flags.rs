@@ -10,7 +10,7 @@ use oblik_codegen::{Compiler, Diagnostic, Grammar, Limits, Options, Purpose, Rul
 use oblik_runtime::Analyzer;
 
 use crate::watch::watch;
-use crate::{bundled, folders};
+use crate::{bundled, folders, own_grammar};
 
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Grammar")]
@@ -48,6 +48,9 @@ pub struct GrammarArgs {
     /// Treat the grammar's warnings as errors
     #[arg(long)]
     deny_warnings: bool,
+    /// Set by commands that are seldom meant for the embedded grammar
+    #[arg(skip)]
+    pub wants_own: bool,
     /// Print what each step of the compilation cost
     #[arg(long)]
     timings: bool,
@@ -121,7 +124,7 @@ struct LimitArgs {
 
 /// The embedded analyser, or one that was opened or compiled.
 pub enum Loaded {
-    Embedded,
+    Embedded(&'static Analyzer),
     Own(Box<Analyzer>),
 }
 
@@ -130,7 +133,7 @@ impl Deref for Loaded {
 
     fn deref(&self) -> &Analyzer {
         match self {
-            Self::Embedded => bundled::analyzer(),
+            Self::Embedded(analyzer) => analyzer,
             Self::Own(analyzer) => analyzer,
         }
     }
@@ -169,6 +172,19 @@ impl GrammarArgs {
         options
     }
 
+    /// For commands that are about a grammar's sources: with no `-g`, takes the folder they run in.
+    pub fn default_to_own_folder(&mut self) {
+        if self.paths.is_empty() {
+            self.paths.extend(own_grammar::current_folder());
+        }
+    }
+
+    fn embedded(&self) -> &'static Analyzer {
+        let reads_sources = self.grammar_encoding.is_some() || self.invert || self.tags.is_some();
+        own_grammar::note_bundled(reads_sources || self.wants_own);
+        bundled::analyzer()
+    }
+
     /// Runs `work` with a compiler, and prints its progress, warnings and timings.
     pub fn with_compiler<T>(
         &self,
@@ -184,7 +200,7 @@ impl GrammarArgs {
     ) -> Outcome<T> {
         self.with_compiler(|compiler| {
             let grammar = if self.paths.is_empty() {
-                compiler.filter(Grammar::of_analyzer(bundled::analyzer())?)
+                compiler.filter(Grammar::of_analyzer(self.embedded())?)
             } else {
                 compiler.load(&self.paths)
             }?;
@@ -226,7 +242,7 @@ impl GrammarArgs {
     ) -> Outcome<Loaded> {
         let is_unchanged = self.machine_encoding.is_empty() && self.filters.is_empty();
         let analyzer = match &self.paths[..] {
-            [] if is_unchanged => return Ok(Loaded::Embedded),
+            [] if is_unchanged => return Ok(Loaded::Embedded(self.embedded())),
             [path] if self.tags.is_none() && is_unchanged && is_machine_file(path) => {
                 Analyzer::open(path).map_err(|error| {
                     Diagnostic::error(format!("cannot open {}: {error}", path.display()))

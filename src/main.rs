@@ -2,10 +2,12 @@
 
 mod advice;
 mod bundled;
+mod columns;
 mod commands;
 mod folders;
 mod grammar_flags;
 mod memory;
+mod own_grammar;
 mod scaffold;
 mod score;
 mod watch;

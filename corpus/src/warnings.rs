@@ -17,6 +17,8 @@ pub enum Concern {
     Encoding,
     Truncated,
     LongToken,
+    /// A line of a word list that looks like running text.
+    Sentence,
 }
 
 impl Concern {
@@ -25,19 +27,28 @@ impl Concern {
         if token.analyses.is_truncated() {
             return Some(Self::Truncated);
         }
+        if token.analyses.is_empty() && is_sentence(token.text) {
+            return Some(Self::Sentence);
+        }
         token.looks_misread().then_some(Self::Encoding)
     }
 
     fn most_warnings(self) -> usize {
-        if self == Self::Encoding { 1 } else { 10 }
+        if matches!(self, Self::Encoding | Self::Sentence) { 1 } else { 10 }
     }
+}
+
+/// Names of several words, such as `New York`, are shorter and have no stop.
+fn is_sentence(text: &[u8]) -> bool {
+    let spaces = text.iter().filter(|&&byte| byte == b' ').count();
+    spaces >= 3 || spaces > 0 && matches!(text.last(), Some(b'.' | b'?' | b'!'))
 }
 
 pub struct Warning(Concern, Diagnostic);
 
 /// Counts the warnings of each kind, so that a large input gives only the first few.
 #[derive(Default)]
-pub struct Warnings([usize; 3]);
+pub struct Warnings([usize; 4]);
 
 impl Warnings {
     fn admits(&mut self, concern: Concern) -> bool {
@@ -69,6 +80,10 @@ impl Warnings {
             Concern::Truncated => (
                 "has too many results, and only the best are given".into(),
                 "raise `--max-analyses`, or ask for fewer with `--best`",
+            ),
+            Concern::Sentence => (
+                "is looked up as one word".into(),
+                "to divide running text into words, add `--input text`",
             ),
             Concern::LongToken => (
                 "is too long, and is passed through unanalysed".into(),
@@ -123,7 +138,7 @@ impl Warnings {
 
     pub(crate) fn tell(&self, Warning(concern, diagnostic): Warning, observer: Observer<'_>) {
         observer(Event::Warning(diagnostic));
-        if concern != Concern::Encoding && self.0[concern as usize] == concern.most_warnings() {
+        if concern.most_warnings() > 1 && self.0[concern as usize] == concern.most_warnings() {
             let note = Diagnostic::warning("more warnings of this kind are not shown");
             observer(Event::Warning(note.with_severity(Severity::Note)));
         }

@@ -1,12 +1,11 @@
 //! `oblik check`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 use oblik_cli::internal::{Outcome, output};
 use oblik_codegen::Purpose;
 
-use crate::folders;
 use crate::grammar_flags::{GrammarArgs, is_machine_file};
 
 /// Report all of a grammar's errors and warnings
@@ -25,9 +24,8 @@ pub struct Check {
 impl Check {
     pub fn run(mut self) -> Outcome {
         self.grammar.paths.append(&mut self.sources);
-        if self.grammar.paths.is_empty() && folders::is_grammar(Path::new(".")) {
-            self.grammar.paths.push(".".into());
-        }
+        self.grammar.default_to_own_folder();
+        self.grammar.wants_own = true;
         match &self.grammar.paths[..] {
             paths if paths.iter().all(|path| is_machine_file(path)) => {
                 self.grammar.analyzer(Purpose::Everything).map(drop)

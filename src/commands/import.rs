@@ -59,6 +59,9 @@ impl Import {
         let has_dictionary = self.files.iter().any(|it| format.of(it) == ImportFormat::Hunspell);
         let wants_bundled = has_dictionary && self.grammar.paths.is_empty();
         let bundled = wants_bundled.then(folders::temporary_croatian).transpose()?;
+        if wants_bundled {
+            crate::own_grammar::note_bundled(false);
+        }
         let base = match &self.grammar.paths[..] {
             [] => bundled.as_ref().map(|folder| folder.path()),
             [folder] if !folder.is_file() => Some(folder.as_path()),

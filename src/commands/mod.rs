@@ -6,15 +6,18 @@ mod check;
 mod compare;
 mod compile;
 mod completions;
+mod concepts;
 mod evaluate;
 mod explain;
 mod export;
 mod generate;
+mod help;
 mod import;
 mod info;
 mod list;
 mod longest_match;
 mod new;
+mod paradigm;
 mod prompt;
 mod serve;
 mod test;
@@ -24,16 +27,9 @@ mod weigh;
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use oblik_cli::internal::Outcome;
 
-const EXAMPLES: &str = "\
-Examples:
-  echo pročitamo | oblik analyze                   Analyse with the embedded grammar
-  oblik analyze -g kaz.lexc -g kaz.twol words.txt  Analyse with any grammar
-  oblik compile -g my-grammar -o my.oblik          Compile once, start in milliseconds
-  oblik export --to dot --word banci               Draw a word's paths";
-
 /// A finite-state morphology compiler and analyser
 #[derive(Parser)]
-#[command(name = "oblik", version, after_help = EXAMPLES)]
+#[command(name = "oblik", version)]
 pub struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -44,6 +40,8 @@ enum Command {
     #[command(alias = "analyse")]
     Analyze(analyze::Analyze),
     Generate(generate::Generate),
+    Paradigm(paradigm::Paradigm),
+    Concepts(concepts::Concepts),
     Evaluate(evaluate::Evaluate),
     Train(train::Train),
     Compile(compile::Compile),
@@ -75,13 +73,19 @@ impl Cli {
             let mut matches = parser.try_get_matches_from(arguments()).ok()?;
             analyze::Analyze::from_arg_matches_mut(&mut matches).ok()
         });
-        analyze.map_or_else(Self::parse, |command| Self { command: Command::Analyze(command) })
+        let parse = || {
+            let mut matches = help::shaped(Self::command()).get_matches();
+            Self::from_arg_matches_mut(&mut matches).unwrap_or_else(|error| error.exit())
+        };
+        analyze.map_or_else(parse, |command| Self { command: Command::Analyze(command) })
     }
 
     pub fn run(self) -> Outcome {
         match self.command {
             Command::Analyze(command) => command.run(),
             Command::Generate(command) => command.run(),
+            Command::Paradigm(command) => command.run(),
+            Command::Concepts(command) => command.run(),
             Command::Evaluate(command) => command.run(),
             Command::Train(command) => command.run(),
             Command::Compile(command) => command.run(),

@@ -3,11 +3,14 @@
 use std::io::{ErrorKind, IsTerminal};
 use std::path::PathBuf;
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 use oblik_cli::internal::{LookupArgs, Outcome, output, report};
 use oblik_codegen::{Diagnostic, Purpose};
-use oblik_corpus::Annotator;
-use oblik_corpus::internal::{Generator, Remark, as_warning, truncation_warning, write_weighted};
+use oblik_corpus::internal::{
+    Extras, FormWriter, FormsFormat, Generator, Remark, as_warning, truncation_warning,
+    write_weighted,
+};
+use oblik_corpus::{Annotator, Case, Format};
 use rustyline::error::ReadlineError;
 use rustyline::{Behavior, Config, DefaultEditor};
 
@@ -25,6 +28,12 @@ pub struct Prompt {
     /// Start with generation
     #[arg(long)]
     generate: bool,
+    /// Which letter cases to try
+    #[arg(long, value_enum, default_value = "exact")]
+    case: Case,
+    /// How results are shown
+    #[arg(short, long, value_enum, default_value = "plain")]
+    format: Look,
     /// Keep the history in this file from one run to the next
     #[arg(long, value_name = "FILE")]
     history: Option<PathBuf>,
@@ -34,12 +43,24 @@ pub struct Prompt {
     grammar: GrammarArgs,
 }
 
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Look {
+    /// A result a line, with any weight
+    Plain,
+    /// Morphemes, features and lemmas
+    Readable,
+}
+
 impl Prompt {
     pub fn run(self) -> Outcome {
         refuse_to_overwrite(self.history.as_deref(), &self.grammar.paths)?;
         let analyzer = &*self.grammar.analyzer(Purpose::Everything)?;
         let mut options = self.lookup.options();
         options.max_token_length = usize::MAX;
+        options.case = Some(self.case);
+        let is_readable = self.format == Look::Readable;
+        let mut readable = Format::Readable.formatter(analyzer, Extras::default());
+        let mut readable_forms = FormWriter::new(FormsFormat::Readable, analyzer);
         let annotator = Annotator::new(analyzer, options)?;
         let mut worker = annotator.worker();
         let advisor = advice::advisor_of(analyzer);
@@ -60,11 +81,22 @@ impl Prompt {
                 let mut out = Vec::new();
                 let remark = if generates {
                     generator.generate(input, |forms| {
+                        if is_readable {
+                            return readable_forms.write(input, forms, &mut out);
+                        }
                         write_weighted(forms.iter().map(|it| (it.text(), it.weight())), &mut out);
                     })
                 } else {
-                    let analyses = worker.lookup(input).analyses();
-                    write_weighted(analyses.iter().map(|it| (it.text(), it.weight())), &mut out);
+                    let token = worker.lookup(input);
+                    let analyses = token.analyses();
+                    if is_readable {
+                        readable.token(&token, &mut out);
+                    } else {
+                        write_weighted(
+                            analyses.iter().map(|it| (it.text(), it.weight())),
+                            &mut out,
+                        );
+                    }
                     analyses.is_truncated().then_some(Remark::Truncated)
                 };
                 show(input, out, remark)?;

@@ -1,6 +1,6 @@
 //! `oblik test`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use oblik_authoring::{TestOptions, run_tests};
@@ -9,6 +9,7 @@ use oblik_codegen::{Diagnostic, Purpose};
 
 use crate::folders;
 use crate::grammar_flags::GrammarArgs;
+use crate::own_grammar::{is_croatian_embedded, is_grammar};
 
 /// Run a grammar's expected and forbidden analyses, in both directions
 #[derive(Args)]
@@ -37,14 +38,14 @@ enum Direction {
 
 impl Test {
     pub fn run(mut self) -> Outcome {
-        if self.grammar.paths.is_empty() {
-            if self.tests.first().is_some_and(|first| folders::is_grammar(first)) {
-                self.grammar.paths.push(self.tests.remove(0));
-            } else if folders::is_grammar(Path::new(".")) {
-                self.grammar.paths.push(".".into());
-            }
+        if self.grammar.paths.is_empty()
+            && self.tests.first().is_some_and(|first| is_grammar(first))
+        {
+            self.grammar.paths.push(self.tests.remove(0));
         }
-        let has_croatian = option_env!("OBLIK_GRAMMAR").is_none_or(str::is_empty);
+        self.grammar.default_to_own_folder();
+        self.grammar.wants_own = true;
+        let has_croatian = is_croatian_embedded();
         let wants_bundled = has_croatian && self.grammar.paths.is_empty() && self.tests.is_empty();
         let bundled = wants_bundled.then(folders::temporary_croatian).transpose()?;
         let source =

@@ -13,6 +13,7 @@ mod hard_input;
 mod import;
 mod lexc;
 mod machines;
+mod notation;
 mod own_crate;
 mod scratch;
 mod scripts;

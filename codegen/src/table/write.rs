@@ -3,15 +3,20 @@
 /// What makes a spreadsheet run a cell as a formula.
 const FORMULA_STARTS: [char; 4] = ['=', '+', '-', '@'];
 
-/// Builds the text of a TSV file.
-#[derive(Debug, Default)]
+/// Builds the text of a TSV or CSV file.
+#[derive(Debug)]
 pub struct TableWriter {
     text: String,
+    separator: char,
 }
 
 impl TableWriter {
     pub fn new(header: &[&str]) -> Self {
-        let mut writer = Self::default();
+        Self::divided_by('\t', header)
+    }
+
+    pub fn divided_by(separator: char, header: &[&str]) -> Self {
+        let mut writer = Self { text: String::new(), separator };
         writer.push(header);
         writer
     }
@@ -24,7 +29,7 @@ impl TableWriter {
             let is_number = cell.starts_with('-') && cell.parse().is_ok_and(f64::is_finite);
             let guard = if needs_guard(&cell) && !is_number { "'" } else { "" };
             if index > 0 {
-                self.text.push('\t');
+                self.text.push(self.separator);
             }
             // Spreadsheets may split at commas and semicolons too, which would bare a formula.
             if cell.contains(['"', '\n', '\r', ',', ';']) {

@@ -1,4 +1,4 @@
-//! The last steps, which need the output in order: numbering, encoding, writing and warning.
+//! The last steps, which need the output in order: numbering, aligning, encoding, writing and warning.
 
 use std::io::Write;
 
@@ -9,12 +9,14 @@ use super::encoder::Encoder;
 use super::job::Job;
 use crate::error::{Error, Outcome};
 use crate::event::{Event, Observer};
-use crate::format::{Format, Numbering};
+use crate::format::{Format, Interlinear, Numbering};
+use crate::options::InputKind;
 use crate::warnings::Warnings;
 
 pub(super) struct Sink<'a> {
     output: &'a mut (dyn Write + Send),
     numbering: Option<Numbering>,
+    interlinear: Option<Interlinear>,
     numbered: Vec<u8>,
     encoder: Option<Encoder>,
     warnings: Warnings,
@@ -27,6 +29,8 @@ impl<'a> Sink<'a> {
         Self {
             output,
             numbering: job.is_numbered().then(Numbering::default),
+            interlinear: (job.setup.format == Format::Gloss)
+                .then(|| Interlinear::new(job.kind == InputKind::Words)),
             numbered: Vec::new(),
             encoder: (encoding != UTF_8).then(|| Encoder::new(encoding, is_json)),
             warnings: Warnings::default(),
@@ -39,12 +43,16 @@ impl<'a> Sink<'a> {
         for warning in batch.warnings.drain(..) {
             self.warnings.pass_on(warning, self.observer);
         }
-        let written = match &mut self.numbering {
-            Some(numbering) => {
+        let written = match (&mut self.numbering, &mut self.interlinear) {
+            (_, Some(interlinear)) => {
+                interlinear.take(&batch.bytes, &mut self.numbered);
+                self.write_numbered()
+            }
+            (Some(numbering), _) => {
                 numbering.take(&batch.bytes, &mut self.numbered);
                 self.write_numbered()
             }
-            None => self.write_bytes(&batch.bytes),
+            _ => self.write_bytes(&batch.bytes),
         };
         batch.bytes.clear();
         batch.failure.take().map_or(written, Err)
@@ -53,6 +61,9 @@ impl<'a> Sink<'a> {
     pub fn end_sentence(&mut self) -> Outcome {
         if let Some(numbering) = &mut self.numbering {
             numbering.end_sentence(&mut self.numbered);
+        }
+        if let Some(interlinear) = &mut self.interlinear {
+            interlinear.end_sentence(&mut self.numbered);
         }
         self.write_numbered()
     }

@@ -7,6 +7,7 @@ use super::bits::Bits;
 use super::cg::Cg;
 use super::conllu::Conllu;
 use super::formatter::{Extras, Formatter};
+use super::gloss::Gloss;
 use super::json::Json;
 use super::plain::{Hfst, Plain, Sfst, Xerox};
 use super::readable::Readable;
@@ -40,6 +41,8 @@ pub enum Format {
     Bits,
     /// The columns of tsv, quoted for spreadsheets
     Csv,
+    /// Interlinear text with Leipzig glosses
+    Gloss,
 }
 
 impl Format {
@@ -56,6 +59,7 @@ impl Format {
             Self::Xerox => Box::new(Plain::<Xerox>::new(analyzer)),
             Self::Hfst => Box::new(Plain::<Hfst>::new(analyzer)),
             Self::Sfst => Box::new(Plain::<Sfst>::new(analyzer)),
+            Self::Gloss => Box::new(Gloss::new(analyzer)),
             Self::Bits => Box::new(Bits::new(analyzer)),
         }
     }

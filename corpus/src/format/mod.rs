@@ -11,6 +11,8 @@ mod escape;
 mod formatter;
 #[doc(hidden)]
 mod forms;
+mod gloss;
+mod interlinear;
 mod json;
 #[doc(hidden)]
 mod json_text;
@@ -28,6 +30,7 @@ pub use choice::Format;
 pub use conllu::{complete_row, composed};
 pub use formatter::{Extras, Formatter, LongLine, Position};
 pub use forms::{FormWriter, FormsFormat};
+pub use interlinear::Interlinear;
 pub use json_text::{write_list as write_json_list, write_string as write_json_string};
 pub use numbering::Numbering;
 pub use numbers::write_leb128;

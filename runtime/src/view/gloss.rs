@@ -37,6 +37,8 @@ impl<'a> Annotations<'a> {
         let is_lexical = stated().any(|index| matches!(name(index), "Root" | "Stem"));
         let is_class = |index: u32| self.is_under(index, "PartOfSpeechProperty");
         let mut shown: Vec<u32> = stated().filter(|&it| !KINDS.contains(&name(it))).collect();
+        // Nor does how it is written.
+        shown.retain(|&index| !self.is_under(index, "Object"));
         let is_bare = shown.iter().all(|&index| is_class(index));
         shown.retain(|&index| {
             !is_class(index) || !is_lexical && leipzig::gloss_of(name(index)).is_some()

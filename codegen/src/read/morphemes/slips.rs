@@ -38,10 +38,17 @@ pub(super) fn warn_of_slips(
     ontology: &Ontology,
 ) {
     let shared = settings.groups.iter().map(|it| (group_name(&it.key), &*it.value)).collect();
-    for (table, default_group) in tables {
-        let checks = Checks { table, default_group, shared: &shared, ontology };
+    let all = tables.iter().map(|(table, default_group)| Checks {
+        table,
+        default_group,
+        shared: &shared,
+        ontology,
+    });
+    let all: Vec<Checks> = all.collect();
+    let spells_hyphens = all.iter().any(|checks| checks.spells_hyphens(tables));
+    for checks in &all {
         let warnings = [
-            checks.hyphens(tables),
+            checks.hyphens().filter(|_| !spells_hyphens),
             checks.zeros(FORM),
             checks.zeros(LEMMA),
             checks.affixes_in_lemma(),
@@ -88,25 +95,38 @@ impl<'a> Checks<'a> {
         lists.chain([row.get(FEATURES)]).any(|list| self.ontology.has_any(list, concepts))
     }
 
-    fn hyphens(&self, tables: &[(Table, String)]) -> Option<Diagnostic> {
-        let bare = |row: &Row<'a>| {
+    /// The rows with a mark at the edge of their form, and the form without it.
+    fn marked(&self) -> impl Iterator<Item = (Row<'a>, &'a str)> {
+        self.table.rows().filter_map(|row| {
             let form = row.get(FORM);
             let infix = form.strip_prefix('<').and_then(|form| form.strip_suffix('>'));
-            infix.filter(|_| self.is_any(row, &["Infix"])).unwrap_or(form.trim_matches(HYPHENS))
-        };
-        let is_morph =
-            |text: &str| text.contains(char::is_alphabetic) || matches!(text, "∅" | "<>" | "0");
-        let rows = self.rows(|row| bare(row).len() < row.get(FORM).len() && is_morph(bare(row)));
-        // Where a grammar has both `a` and `-a`, as for grad·a and NATO·-a, it spells the hyphen.
-        let mut alone: HashSet<_> = rows.iter().map(|row| (bare(row), row.get(FEATURES))).collect();
+            let bare = infix
+                .filter(|_| self.is_any(&row, &["Infix"]))
+                .unwrap_or(form.trim_matches(HYPHENS));
+            let is_marked = bare.len() < form.len()
+                && (bare.contains(char::is_alphabetic) || matches!(bare, "∅" | "<>" | "0"));
+            // A whole word may begin with a sign, and shows that in its lemma.
+            let is_word = || row.get(LEMMA) == form && self.is_any(&row, &LEXICAL);
+            (is_marked && !is_word()).then_some((row, bare))
+        })
+    }
+
+    /// A grammar with both `a` and `-a`, as in *grada* and *NATO-a*, means its hyphens.
+    fn spells_hyphens(&self, tables: &[(Table, String)]) -> bool {
+        let mut alone: HashSet<_> =
+            self.marked().map(|(row, bare)| (bare, row.get(FEATURES))).collect();
         let count = alone.len();
         for row in tables.iter().filter(|_| count > 0).flat_map(|(table, _)| table.rows()) {
             alone.remove(&(row.get(FORM), row.get(FEATURES)));
         }
+        2 * alone.len() < count
+    }
+
+    fn hyphens(&self) -> Option<Diagnostic> {
+        let rows: Vec<Row> = self.marked().map(|(row, _)| row).collect();
         let fix = "leave the hyphen or other mark out; if words are spelt with it, put it in the \
                    rule, as in `roots . '-' . endings`";
         warning(&rows, FORM, "is read with its mark as a letter", fix)
-            .filter(|_| 2 * alone.len() > count)
     }
 
     fn zeros(&self, column: usize) -> Option<Diagnostic> {
