@@ -9,6 +9,6 @@ pub fn advisor_of(analyzer: &Analyzer) -> Option<Advisor<'_>> {
     let mut vocabulary = None;
     Some(Box::new(move |request, has_forms| {
         let unpack = || Vocabulary::of(analyzer).unwrap_or_default();
-        vocabulary.get_or_insert_with(unpack).slip_in(request, has_forms)
+        vocabulary.get_or_insert_with(unpack).slip_in(request, analyzer, has_forms)
     }))
 }

@@ -108,7 +108,8 @@ impl Concepts {
             } else if entry.ancestors.first().is_some_and(|parent| is_word(parent)) {
                 Some(2)
             } else {
-                (lower.len() > 2 && entry.name.to_lowercase().contains(&lower)).then_some(3)
+                let at = entry.name.to_lowercase().find(&lower).filter(|_| lower.len() > 2)?;
+                Some(3 + at.min(1))
             }
         };
         let mut found: Vec<_> = self.all().into_iter().filter(|it| rank(it).is_some()).collect();

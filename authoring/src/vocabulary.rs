@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use oblik_codegen::internal::{Annotations, Result, SymbolKind, nearest};
 use oblik_codegen::{Diagnostic, Grammar};
 use oblik_runtime::Analyzer;
+use oblik_runtime::internal::Selection;
 
 /// What divides a lemma from its features, and those from each other.
 pub(crate) fn is_separator(character: char) -> bool {
@@ -33,12 +34,6 @@ impl Vocabulary {
         Ok(Self { annotations, tags: tags.collect() })
     }
 
-    /// Whether this is the name of a concept or an alias.
-    fn knows(&self, name: &str) -> bool {
-        let Annotations { concepts, aliases, .. } = &self.annotations;
-        aliases.iter().any(|(alias, _)| alias == name) || concepts.iter().any(|it| it.name == name)
-    }
-
     pub(crate) fn unknown_feature(&self, name: &str) -> Diagnostic {
         let Annotations { concepts, aliases, .. } = &self.annotations;
         let names = concepts.iter().map(|it| &*it.name).chain(aliases.iter().map(|it| &*it.0));
@@ -50,12 +45,16 @@ impl Vocabulary {
     pub fn slip_in(
         &self,
         request: &str,
+        analyzer: &Analyzer,
         mut has_forms: impl FnMut(&str) -> bool,
     ) -> Option<Diagnostic> {
         if self.annotations.morphemes.is_empty() {
             return self.unknown_tag(request);
         }
-        let is_unknown = |name: &str| !name.is_empty() && !self.knows(name);
+        let is_unknown = |name: &str| {
+            !name.is_empty()
+                && Selection::read(&format!("x {name}"), analyzer).iter().all(|it| it.0 != "x")
+        };
         let name = if is_plain_analysis(request) {
             let labels = request.split('[').skip(1).filter_map(|rest| rest.split_once(']'));
             let mut names = labels.flat_map(|(label, _)| label.trim_start_matches('?').split(','));
@@ -64,10 +63,7 @@ impl Vocabulary {
             let first = request.rsplit_once(is_separator);
             let cuts = std::iter::successors(first, |(before, _)| before.rsplit_once(is_separator));
             let mut suspects = cuts.filter(|(_, name)| is_unknown(name)).take(MOST_TRIES);
-            // A tag of another notation is no slip if the lemma has forms with it.
-            let (_, name) = suspects.find(|(before, _)| has_forms(before.trim_end()))?;
-            let lemma = request.split(is_separator).next().unwrap_or_default();
-            Some(name).filter(|name| !has_forms(&format!("{lemma} {name}")))?
+            suspects.find(|(before, _)| has_forms(before.trim_end()))?.1
         };
         Some(self.unknown_feature(name))
     }

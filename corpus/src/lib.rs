@@ -63,7 +63,8 @@ pub mod internal {
     pub use crate::annotate::Encoder;
     pub use crate::event::Observer;
     pub use crate::format::{
-        Extras, FormWriter, FormsFormat, LongLine, write_json_list, write_json_string, write_weighted,
+        Extras, FormWriter, FormsFormat, LongLine, write_json_list, write_json_string,
+        write_weighted,
     };
     pub use crate::generate::{Advisor, Generator, generate_all, generate_stream};
     pub use crate::input::{Column, Contents, Lines, LongPiece, TreebankLine, trim};

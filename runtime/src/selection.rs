@@ -30,8 +30,10 @@ impl Selection {
     }
 
     pub(crate) fn readings<'t>(request: &'t str, known: &Annotations<'_>) -> Vec<(&'t str, Self)> {
+        // Of a unit in Apertium's stream, the first analysis counts.
         let unit = request.strip_prefix('^').and_then(|it| it.strip_suffix('$'));
-        let mut text = unit.filter(|unit| unit.ends_with('>')).unwrap_or(request);
+        let reading = unit.and_then(|unit| unit.split('/').find(|part| part.ends_with('>')));
+        let mut text = reading.unwrap_or(request);
         let (mut readings, mut selection) = (Vec::new(), Self::default());
         loop {
             let (before, last) = (selection.clone(), last_name(text));

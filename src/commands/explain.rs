@@ -11,7 +11,7 @@ Examples:
   oblik explain pročitamx                            How far does this word get?
   oblik explain -g kaz.twol 'бала>{L}{A}р' балалар   Which rule forbids this pairing?";
 
-/// Show how far a word gets in a grammar, or why two-level rules allow or forbid a pairing
+/// Show why a word fails, or why two-level rules forbid a pairing
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Explain {

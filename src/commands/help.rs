@@ -18,8 +18,8 @@ Examples:
   oblik analyze -g kaz.lexc words.txt     With any grammar
   oblik new my-grammar                    Start one of your own";
 /// Of the options that many commands share, and of the many of `analyze`, those that `-h` shows.
-const EVERYDAY: [&str; 10] =
-    ["grammar", "input", "format", "case", "context", "stats", "encoding", "best", "guess", "help"];
+const EVERYDAY: [&str; 8] =
+    ["grammar", "input", "format", "case", "context", "encoding", "best", "help"];
 
 pub fn shaped(oblik: Command) -> Command {
     let (mut short, mut long) = (String::new(), String::new());
@@ -45,7 +45,7 @@ pub fn shaped(oblik: Command) -> Command {
 }
 
 fn shortened(command: Command) -> Command {
-    let has_many = command.get_name() == "analyze";
+    let has_many = matches!(command.get_name(), "analyze" | "evaluate");
     let shorten = |argument: Arg| {
         let is_everyday = argument.get_long().is_none_or(|name| EVERYDAY.contains(&name));
         let is_shared = argument.get_help_heading().is_some();

@@ -16,7 +16,7 @@ Examples:
   oblik import words.conllu -g my-grammar -o my-grammar    Add lemmas to a grammar's paradigms
   oblik import fin.unimorph -o finnish                     Make a new grammar from a list";
 
-/// Write morpheme tables from a Hunspell dictionary or from lists of full forms
+/// Write morpheme tables from a Hunspell dictionary, word forms or paradigms
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Import {

@@ -20,7 +20,7 @@ enum SchemeName {
     Penalty,
 }
 
-/// Estimate a lexc or morpheme grammar's weights from a corpus, and write its weighted sources
+/// Write weights from a corpus into a lexc or morpheme grammar
 #[derive(Args)]
 #[command(after_help = "Example:\n  oblik weigh -g nouns.lexc counts.tsv -o weighted.lexc")]
 pub struct Weigh {

@@ -1,15 +1,22 @@
-//! Follows docs/tutorial.md: saves each block that names a file, and runs each `console` block.
+//! Follows the tutorial and the cookbook: saves each block that names a file, and runs each `console` block.
 
 use crate::scratch::Scratch;
 
-const TUTORIAL: &str = include_str!("../../docs/tutorial.md");
-
 #[test]
 fn the_commands_print_what_the_tutorial_shows() {
+    follow(include_str!("../../docs/tutorial.md"));
+}
+
+#[test]
+fn the_commands_print_what_the_cookbook_shows() {
+    follow(include_str!("../../docs/cookbook.md"));
+}
+
+fn follow(page: &str) {
     let scratch = Scratch::with(&[]);
     let oblik = format!("oblik() {{ '{}' \"$@\"; }}", env!("CARGO_BIN_EXE_oblik"));
     let mut commands = 0;
-    for block in TUTORIAL.split("```").skip(1).step_by(2) {
+    for block in page.split("```").skip(1).step_by(2) {
         let (info, text) = block.split_once('\n').unwrap();
         if let Some((_, path)) = info.split_once(' ') {
             scratch.write(path, text);

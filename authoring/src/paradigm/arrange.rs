@@ -1,4 +1,4 @@
-//! Lays forms out: number across, with gender where words agree in case, and all else down.
+//! Lays forms out: number across, with gender unless there is person, and all else down.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -41,14 +41,13 @@ fn heading<'a>(features: impl IntoIterator<Item = &'a Feature>) -> String {
     features.into_iter().map(|it| &*it.label).collect::<Vec<_>>().join(" ")
 }
 
-fn table(forms: &[Form]) -> ParadigmTable {
+fn table<'a>(forms: &'a [Form]) -> ParadigmTable {
     let is_shared = |feature: &&Feature| forms.iter().all(|(_, own)| own.contains(feature));
     let shared: Vec<&Feature> = forms[0].1.iter().filter(is_shared).collect();
     let has = |own: &[Feature], category| own.iter().any(|it| it.category == category);
-    let declines =
-        forms.iter().all(|(_, own)| has(own, Category::Case) || !has(own, Category::Number));
+    let has_person = forms.iter().any(|(_, own)| has(own, Category::Person));
     let is_across = |feature: &&Feature| {
-        feature.category == Category::Number || declines && feature.category == Category::Gender
+        feature.category == Category::Number || !has_person && feature.category == Category::Gender
     };
     let mut rows = BTreeMap::<Vec<&Feature>, BTreeMap<Vec<&Feature>, Vec<String>>>::new();
     for (form, features) in forms {
@@ -61,12 +60,30 @@ fn table(forms: &[Form]) -> ParadigmTable {
         }
     }
     let columns: BTreeSet<&Vec<&Feature>> = rows.values().flat_map(BTreeMap::keys).collect();
-    let mut sorted: Vec<_> = rows.iter().collect();
-    // Plain forms come before those with further features.
-    let is_other = |feature: &&Feature| feature.category == Category::Other;
-    sorted.sort_by_cached_key(|(down, _)| Vec::from_iter(down.iter().copied().filter(is_other)));
-    let row = |(down, cells): (&Vec<&Feature>, &BTreeMap<_, Vec<String>>)| ParadigmRow {
-        heading: heading(down.iter().copied()),
+    // What tells case forms apart in one number only, such as animacy, comes after the case.
+    let numbers = BTreeSet::from_iter(
+        forms.iter().flat_map(|it| &it.1).filter(|it| it.category == Category::Number),
+    );
+    let is_minor = |feature: &Feature| {
+        let with = || forms.iter().map(|(_, own)| own).filter(|own| own.contains(feature));
+        with().all(|own| has(own, Category::Case))
+            && numbers.iter().any(|number| !with().any(|own| own.contains(number)))
+    };
+    let others = BTreeSet::from_iter(
+        rows.keys().flatten().copied().filter(|it| it.category == Category::Other),
+    );
+    let minor = BTreeSet::from_iter(others.into_iter().filter(|it| is_minor(it)));
+    let in_parts = |down: &[&'a Feature]| {
+        let (last, rest): (Vec<_>, Vec<_>) =
+            down.iter().copied().partition(|it| minor.contains(it));
+        let (first, middle): (Vec<_>, Vec<_>) =
+            rest.into_iter().partition(|it| it.category == Category::Other);
+        [first, middle, last]
+    };
+    let mut sorted: Vec<_> = rows.iter().map(|(down, cells)| (in_parts(down), cells)).collect();
+    sorted.sort_by(|left, right| left.0.cmp(&right.0));
+    let row = |(down, cells): ([Vec<&Feature>; 3], &BTreeMap<_, Vec<String>>)| ParadigmRow {
+        heading: heading(down.concat()),
         cells: columns.iter().map(|&it| cells.get(it).cloned().unwrap_or_default()).collect(),
     };
     ParadigmTable {

@@ -48,7 +48,8 @@ impl Interlinear {
         let mut cells = record.split('\t');
         while let Some((word, gloss)) = cells.next().zip(cells.next()) {
             let width = word.width().max(gloss.width());
-            if self.width + width > WIDTH {
+            // Punctuation stays on the line of its word.
+            if self.width + width > WIDTH && (width > 1 || self.width > WIDTH + 10) {
                 self.end_sentence(out);
             }
             for (line, cell) in self.lines.iter_mut().zip([word, gloss]) {

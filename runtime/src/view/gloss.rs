@@ -44,10 +44,15 @@ impl<'a> Annotations<'a> {
             !is_class(index) || !is_lexical && leipzig::gloss_of(name(index)).is_some()
         });
 
+        // A suffix that derives a word means more than its features say.
+        let derives = stated().any(|index| name(index) == "DerivationalMorpheme")
+            && stated().any(is_class)
+            && !shown.iter().any(|&index| is_class(index));
         let own = Some(lemma).filter(|it| !it.is_empty()).unwrap_or(form);
         let translation = self.translation(&record, &format!("{lemma}\t{form}"));
         let translation = translation.or_else(|| self.translation(&record, lemma));
-        let word = translation.or((is_lexical || is_bare && shown.is_empty()).then_some(own));
+        let word =
+            translation.or((is_lexical || derives || is_bare && shown.is_empty()).then_some(own));
         let mut parts = Vec::from_iter(word.map(|it| it.replace(char::is_whitespace, ".")));
         let find = |category| shown.iter().position(|&index| self.is_under(index, category));
         // Person and number are written as one, as in `1PL`.
