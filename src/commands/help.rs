@@ -18,8 +18,7 @@ Examples:
   oblik analyze -g kaz.lexc words.txt     With any grammar
   oblik new my-grammar                    Start one of your own";
 /// Of the options that many commands share, and of the many of `analyze`, those that `-h` shows.
-const EVERYDAY: [&str; 8] =
-    ["grammar", "input", "format", "case", "context", "encoding", "best", "help"];
+const EVERYDAY: [&str; 6] = ["grammar", "input", "format", "case", "context", "help"];
 
 pub fn shaped(oblik: Command) -> Command {
     let (mut short, mut long) = (String::new(), String::new());

@@ -42,6 +42,8 @@ enum Format {
 impl Paradigm {
     pub fn run(self) -> Outcome {
         let (analyzer, lemma) = (self.grammar.generator()?, self.words.join(" "));
+        // Tags follow their lemma with no space.
+        let lemma = lemma.replace(" +", "+").replace(" <", "<");
         let found = Paradigms::new(&analyzer)?.of(&lemma, self.max_forms as usize)?;
         if found.tables.is_empty() {
             let error = Diagnostic::error(format!("`{lemma}` has no forms"));

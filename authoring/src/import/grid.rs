@@ -64,23 +64,25 @@ pub(super) fn read(
     table: &Table,
     mut take: impl FnMut(Inflected),
 ) -> bool {
-    let columns = 1..Layout::grid().columns.len();
-    let is_wide = |row: Row| columns.clone().any(|column| !row.get(column).is_empty());
+    let columns = 0..Layout::grid().columns.len();
+    let is_wide = |row: Row| columns.clone().skip(1).any(|column| !row.get(column).is_empty());
     let Some(top) = table.rows().take(MOST_TITLE_ROWS).position(is_wide) else { return false };
     let (head, body) = (table.row(top), || table.rows().zip(table.line_numbers()).skip(top + 1));
+    let lemmas = columns.clone().find(|&it| LEMMA_HEADERS.contains(&&*head.get(it).to_lowercase()));
+    let side = lemmas.unwrap_or(0);
     let headings: Vec<_> = (columns.clone())
-        .filter(|&column| !head.get(column).is_empty())
+        .filter(|&column| column != side && !head.get(column).is_empty())
         .map(|column| (column, features(head.get(column))))
         .collect();
     let is_tags = |column| TAG_HEADERS.contains(&&*head.get(column).to_lowercase());
     let count = headings.iter().filter(|(_, features)| features.is_some()).count();
     // In a list of forms, lemmas and tags, the first row has features too, but so have the others.
     let heads_forms = |&(column, ref own): &(usize, Option<String>)| {
-        own.is_some() && is_mostly(body().map(|(row, _)| features(row.get(column)).is_none()))
+        own.is_some() && !is_mostly(body().map(|(row, _)| features(row.get(column)).is_some()))
     };
-    let across = headings.iter().any(heads_forms)
-        && (LEMMA_HEADERS.contains(&&*head.get(0).to_lowercase()) || 2 * count > headings.len());
-    let down = is_mostly(body().map(|(row, _)| features(row.get(0)).is_some()));
+    let across =
+        headings.iter().any(heads_forms) && (lemmas.is_some() || 2 * count > headings.len());
+    let down = is_mostly(body().map(|(row, _)| features(row.get(side)).is_some()));
     if !across && !down {
         return false;
     }
@@ -93,23 +95,23 @@ pub(super) fn read(
         );
     }
     // With features both ways there is one lemma: the corner's, or else the first form.
-    let corner = Some(head.get(0))
+    let corner = Some(head.get(side))
         .filter(|it| !it.is_empty() && !["case", "person"].contains(&&*it.to_lowercase()));
     let only_lemma =
         corner.or_else(|| body().next().map(|(row, _)| row.get(1))).unwrap_or_default();
     for (row, line) in body() {
-        let own = features(row.get(0)).unwrap_or_else(|| row.get(0).to_owned());
+        let own = features(row.get(side)).unwrap_or_else(|| row.get(side).to_owned());
         let shared = headings.iter().filter(|(at, _)| is_tags(*at)).map(|(at, _)| row.get(*at));
         let shared = shared.collect::<Vec<_>>().join(" ");
         for (column, above) in &headings {
             let (lemma, tags) = match (above.as_ref().filter(|_| across), down) {
                 (Some(above), true) => (only_lemma, format!("{own} {above}")),
-                (Some(above), false) => (row.get(0), format!("{shared} {above}")),
+                (Some(above), false) => (row.get(side), format!("{shared} {above}")),
                 (None, true) if !across => (head.get(*column), own.clone()),
                 (None, _) => continue,
             };
             if lemma.is_empty() {
-                compiler.report(row.error(0, "this row has no lemma"));
+                compiler.report(row.error(side, "this row has no lemma"));
                 break;
             }
             let cell = Some(row.get(*column)).filter(|cell| !GAPS.contains(cell));
@@ -157,6 +159,7 @@ mod tests {
         for table in [
             "lemma,Nom Sg,Gen Sg,Nom Pl,Gen Pl\nžena,žena,žene,—,žena/ženā",
             "Nouns,,\nLemma,gloss,NOM.SG,genitive singular,gen. pl.\nžena,woman,žena,žene,\"žena, ženā\"",
+            "Gen Pl,Nom Sg,lemma,Gen Sg\nžena/ženā,žena,žena,žene",
             ",žena\nNom Sg,žena\nGen Sg,žene\nGen Pl,žena/ženā",
             ",SG,PL\nNOM,žena,\nGEN,žene,žena/ženā",
         ] {

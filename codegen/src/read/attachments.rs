@@ -50,7 +50,7 @@ fn read_spellings(compiler: &mut Compiler, path: &Path, lines: &mut String) -> R
     }
     for row in table.rows() {
         let (written, meant) = (row.get(WRITTEN), row.get(MEANT));
-        let weight = row.number(WEIGHT, "weight")?.unwrap_or(0.0);
+        let weight = row.weight(WEIGHT)?.to_f64();
         if written.is_empty() || written == meant {
             let error =
                 row.error(WRITTEN, "a row needs letters that are written in place of others");

@@ -27,7 +27,8 @@ pub fn reads_back(text: &str) -> bool {
 /// a hashtag and a line `# 25` of a frequency list are not.
 pub(super) fn is_comment(first: &str, stands_alone: bool) -> bool {
     if !first.starts_with(['#', '/']) {
-        return false;
+        // A table that was pasted from Markdown has these lines around it.
+        return stands_alone && first.starts_with("```");
     }
     let text = first.trim_start_matches(['#', '/']);
     let signs = &first[..first.len() - text.len()];

@@ -51,8 +51,7 @@ fn text_as_people_save_it() {
 
 #[test]
 fn comment_rows_are_passed_over_and_signs_are_not() {
-    let text =
-        "# roots, by hand\nform,lemma\n# native, old, rare\n#body parts,\n// x\n#,a\n#tag\n/ a";
+    let text = "# roots, by hand\nform,lemma\n# native, old, rare\n#body parts,\n// x\n#,a\n#tag\n/ a\n```";
     assert_eq!(read("x.csv", text).unwrap(), ["#|a|0", "#tag||0", "/ a||0"]);
 }
 

@@ -23,6 +23,13 @@ pub(super) fn read(compiler: &mut Compiler, path: &Path, entries: &mut Entries) 
     let rules = compiler
         .read_bytes(&aff)
         .map_err(|error| error.with_help("a Hunspell dictionary needs its .aff file beside it"))?;
+    for (path, bytes) in [(&dic, &words), (&aff, &rules)] {
+        if bytes.iter().take(4).any(|&byte| byte == 0) || bytes.starts_with(b"\xff\xfe") {
+            return Err(Diagnostic::error("this file is in UTF-16, which Hunspell does not read")
+                .at(Place::file(path))
+                .with_help("save it in the encoding that SET names in the .aff file"));
+        }
+    }
     let affixes = Affixes::parse(&aff, &rules)?;
     let (mut found, mut forbidden) = (Vec::new(), HashSet::default());
     for (index, (line, text)) in lines(&words).enumerate() {

@@ -90,3 +90,10 @@ fn hunspell_accepts_the_same_forms() {
         );
     }
 }
+
+#[test]
+fn utf16_is_named() {
+    let error =
+        forms_in(tempfile::tempdir().unwrap().path(), b"", b"\xff\xfe1\0\n\0a\0").unwrap_err();
+    assert!(error.message().contains("UTF-16"), "{error}");
+}

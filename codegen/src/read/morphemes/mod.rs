@@ -7,6 +7,7 @@ mod folder;
 mod groups;
 mod inventory;
 mod lower;
+mod misnamed;
 mod names;
 mod rows;
 mod rules;

@@ -4,17 +4,14 @@
 use foldhash::{HashMap, HashSet};
 
 use super::columns::{
-    COLUMNS, FEATURES, FORM, GROUP, LEMMA, WEIGHT, form_and_lemma, group_name, group_names,
-    groups_of,
+    FEATURES, FORM, GROUP, LEMMA, form_and_lemma, group_name, group_names, groups_of,
 };
+use super::misnamed::{INFLECTION, misnamed_columns};
 use super::rules::Rules;
 use crate::gold::{Ontology, Settings};
 use crate::session::{Compiler, Diagnostic};
-use crate::table::{Row, Table, header_key, is_blank};
+use crate::table::{Row, Table, is_blank};
 
-/// The categories that no lemma depends on.
-const INFLECTION: [&str; 5] =
-    ["CaseProperty", "NumberProperty", "PersonProperty", "TenseProperty", "MoodProperty"];
 const GRAMMATICAL: [&str; 2] = ["MorphosyntacticProperty", "MorphosemanticProperty"];
 const LEXICAL: [&str; 2] = ["Root", "Stem"];
 /// What linguists write at the edge of an affix or a clitic.
@@ -24,11 +21,6 @@ const PLAIN_ZEROS: [&str; 10] =
     ["⌀", "null", "NULL", "zero", "ZERO", "<0>", "< >", "{}", "()", "\"\""];
 /// Those that are also letters and signs.
 const DOUBTFUL_ZEROS: [&str; 9] = ["Ø", "ø", "0", "ε", "-", "–", "—", "_", "--"];
-const OTHER_HEADERS: [(usize, &[&str]); 3] = [
-    (FEATURES, &["tags", "tag", "feats", "msd", "pos", "part_of_speech"]),
-    (LEMMA, &["base", "base_form", "citation_form", "dictionary_form", "headword", "lexeme"]),
-    (WEIGHT, &["cost", "penalty"]),
-];
 
 pub(super) fn warn_of_slips(
     compiler: &mut Compiler,
@@ -54,12 +46,13 @@ pub(super) fn warn_of_slips(
             checks.affixes_in_lemma(),
             checks.odd_spaces(),
             checks.remarks(),
+            checks.total(),
             checks.neuter_for_noun(),
         ];
         warnings
             .into_iter()
             .flatten()
-            .chain(checks.columns(rules))
+            .chain(misnamed_columns(checks.table, checks.default_group, rules, ontology))
             .for_each(|it| compiler.report(it));
     }
 }
@@ -200,6 +193,16 @@ impl<'a> Checks<'a> {
             .filter(|_| 2 * rows.len() <= self.table.rows().len())
     }
 
+    fn total(&self) -> Option<Diagnostic> {
+        let is_total = |row: &Row| {
+            ["Total", "TOTAL", "Sum", "SUM"].contains(&row.get(FORM).trim_end_matches(':'))
+                && [GROUP, FEATURES, LEMMA].iter().all(|&column| row.get(column).is_empty())
+        };
+        let last = self.table.rows().len().checked_sub(1).map(|index| self.table.row(index));
+        let fix = "remove a row of totals; if it is a word, move it up";
+        warning(last.filter(is_total).as_slice(), FORM, "is read as a morpheme", fix)
+    }
+
     fn neuter_for_noun(&self) -> Option<Diagnostic> {
         let rows = self.rows(|row| {
             row.get(FEATURES).split([' ', ',']).any(|name| name == "N")
@@ -209,49 +212,5 @@ impl<'a> Checks<'a> {
         });
         let fix = "write `Noun`; or `NeuterGender` if that is meant";
         warning(&rows, FEATURES, "has no part of speech, as the gloss N is neuter", fix)
-    }
-
-    /// Columns that hold what a missing column should.
-    fn columns(&self, rules: &Rules) -> Vec<Diagnostic> {
-        let (mut warnings, mut cells_of_paradigm) = (Vec::new(), Vec::new());
-        for (unread, place) in self.table.unread_columns() {
-            let (header, samples) = (&unread.header, &unread.samples);
-            let mostly = |is: &dyn Fn(&str) -> bool| {
-                2 * samples.iter().filter(|it| is(it)).count() > samples.len()
-            };
-            let by_name =
-                OTHER_HEADERS.iter().find(|(_, names)| names.contains(&&*header_key(header)));
-            let meant = if mostly(&|cell| {
-                cell.contains(char::is_alphabetic) && self.ontology.understands(cell)
-            }) {
-                Some(FEATURES)
-            } else if !rules.mentions(self.default_group) && mostly(&|cell| rules.mentions(cell)) {
-                Some(GROUP)
-            } else {
-                by_name.map(|(column, _)| *column).filter(|_| !samples.is_empty())
-            };
-            if let Some(name) = meant.filter(|&it| !self.table.has_column(it)).map(|it| COLUMNS[it])
-            {
-                warnings.push(
-                    Diagnostic::warning(format!("the column `{header}` is not read as `{name}`"))
-                        .at(place)
-                        .with_help(format!(
-                            "call it `{name}`, or write `{name} = \"{header}\"` under [columns] in \
-                             grammar.toml; if it is something else, add a column `{name}`"
-                        )),
-                );
-            } else if self.ontology.has_any(&header.to_uppercase(), &INFLECTION)
-                || self.ontology.has_any(header, &INFLECTION)
-            {
-                cells_of_paradigm.push((header, place));
-            }
-        }
-        cells_of_paradigm.retain(|(header, _)| header.contains(char::is_alphabetic));
-        warnings.extend(cells_of_paradigm.into_iter().next().map(|(header, place)| {
-            Diagnostic::warning(format!("the column `{header}` is ignored")).at(place).with_help(
-                "a row holds one morpheme; a table of whole paradigms is for `oblik import`",
-            )
-        }));
-        warnings
     }
 }

@@ -20,6 +20,7 @@ fn a_slip_in_a_table_is_named() {
         ("ler,Suffix PL,", "2:1 `ler` inflects, but goes into the word's lemma"),
         ("a\u{a0}b,Root,", "2:1 `a\u{a0}b` holds the special space or invisible character U+00A0"),
         ("#ev,Root,\nel,Root,", "2:1 `#ev` is read as a morpheme"),
+        ("ev,Root,\nTotal,,", "3:1 `Total` is read as a morpheme"),
         ("ev,Root N,", "2:4 `Root N` has no part of speech, as the gloss N is neuter"),
     ] {
         let found = reports(&[RULES, ("a.csv", &format!("{header}{rows}"))]);
