@@ -40,6 +40,7 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("foma-compile", scripts::compile),
     ("finnish", finnish::compounds),
     ("turkic-compile", two_level::turkic),
+    ("erzya-compile", two_level::erzya),
     ("hyphenation", two_level::hyphenation),
 ];
 

@@ -60,6 +60,23 @@ pub fn turkic(bench: &Bench) -> Result {
     Ok(())
 }
 
+/// GiellaLT's Erzya, from its sources to a stored analyser.
+pub fn erzya(bench: &Bench) -> Result {
+    let folder = bench.shared("conformance/large/myv")?;
+    let names = std::fs::read_to_string(format!("{folder}/grammar.args"))?;
+    let files: Vec<String> =
+        names.split_whitespace().map(|name| format!("{folder}/{name}")).collect();
+    let (twol, lexc) = files.split_last().ok_or("Erzya has no files")?;
+    let parts = lexc.iter().map(std::fs::read_to_string).collect::<std::io::Result<Vec<_>>>()?;
+    bench.write("myv.lexc", parts.join("\n"))?;
+    let hfst =
+        bench.script(&format!("{COMPOSE}; {FINISH}")).env("LEXC", "myv.lexc").env("TWOL", twol);
+    let oblik = bench.oblik(&["compile", "-g", "myv.lexc", "-g", twol, "-o", "myv.oblik"]);
+    // HFST takes minutes, so the one run that is timed is also the one that is compared.
+    race("large/myv, compiled", 1, &[("HFST, up to its lookup format", hfst), ("Oblik", oblik)])?;
+    same_readings(&lookups(bench, "myv.oblik", &format!("{folder}/words.txt")))
+}
+
 /// The stress test of Koskenniemi and Silfverberg (2010): one rule that allows a hyphen in any of
 /// many contexts, here applied to 2,000 words.
 pub fn hyphenation(bench: &Bench) -> Result {

@@ -9,7 +9,7 @@ use super::{Graph, ListTable, TooLarge};
 use crate::session::work;
 
 const NONE: u32 = u32::MAX;
-/// Set members cost four bytes where an arc costs twenty, so they weigh less against the limits.
+/// Set members cost four bytes where an arc costs twenty, so they weigh less against the limit.
 const MEMBERS_PER_UNIT: usize = 8;
 
 impl Acceptor {
@@ -57,7 +57,7 @@ impl Acceptor {
                 }
             }
             offsets.push(arcs.len() as u32);
-            work::spend(arcs.len() - first_arc + std::mem::take(&mut subsets.visits) / 4);
+            work::spend(arcs.len() - first_arc + std::mem::take(&mut subsets.visits));
             TooLarge::check(arcs.len() + subsets.size(), limit)?;
         }
         Ok(Self { offsets, arcs, kinds })

@@ -138,6 +138,7 @@ impl Lowering<'_> {
                     };
                     for row in choices {
                         let Some(Some(labels)) = rows.get(row) else { continue };
+                        self.pieces.spend(bindings.len())?;
                         let mut bindings = bindings.clone();
                         bindings.extend(token.columns().map(|column| (column.name, row)));
                         bindings.retain(|&name, _| span_of(name).1 > position);
