@@ -49,18 +49,18 @@ impl<'a> Renderer<'_, 'a> {
         let (mut spans, mut spare) = (Spans::new(block), Vec::new());
         let is_open = match (tokenizer, kind) {
             (Some(tokenizer), _) => self.text(block, tokenizer, sentences)?,
-            (_, InputKind::Conllu) => self.lines(block, sentences, |this, line| {
-                this.treebank_line(block, line, &mut spans, &mut spare)
+            (_, InputKind::Conllu) => self.lines(block, sentences, |this, line, ahead| {
+                this.treebank_line(block, (line, ahead), &mut spans, &mut spare)
             })?,
-            (_, InputKind::Vertical) => self.lines(block, sentences, |this, line| {
-                this.vertical_line(block, line, &mut spans, &mut spare);
+            (_, InputKind::Vertical) => self.lines(block, sentences, |this, line, ahead| {
+                this.vertical_line(block, (line, ahead), &mut spans, &mut spare);
                 Ok(())
             })?,
             _ if !self.job.nul_ends_lines && !self.job.setup.options.answer_empty_lines => {
                 self.words(block, sentences.is_open())?
             }
-            _ => self.lines(block, sentences, |this, line| {
-                let start = this.token(block, line.clone());
+            _ => self.lines(block, sentences, |this, line, ahead| {
+                let start = this.fetched_token(block, line.clone(), ahead.take(line.clone()));
                 this.format.place(start, &spans.position(line), &mut this.batch.bytes);
                 Ok(())
             })?,
@@ -79,16 +79,21 @@ impl<'a> Renderer<'_, 'a> {
         &mut self,
         block: &Block<'a>,
         sentences: Sentences,
-        mut take: impl FnMut(&mut Self, Range<usize>) -> Outcome,
+        mut take: impl FnMut(&mut Self, Range<usize>, &mut Ahead) -> Outcome,
     ) -> Outcome<bool> {
         let (mut is_open, nul_ends_lines) = (sentences.is_open(), self.job.nul_ends_lines);
-        for line in Lines::new(block.bytes(), nul_ends_lines) {
+        let (mut lines, mut ahead) = (Lines::new(block.bytes(), nul_ends_lines), Ahead::default());
+        for count in 0_usize.. {
+            if count.is_multiple_of(Ahead::MOST) {
+                self.look_ahead_in_lines(block, lines.clone(), &mut ahead);
+            }
+            let Some(line) = lines.next() else { break };
             let is_flushed = nul_ends_lines && block.bytes().get(line.end) == Some(&0);
             let line = trim(block, line);
             let is_empty =
                 line.is_empty() && (is_flushed || !self.job.setup.options.answer_empty_lines);
             if !is_empty {
-                take(self, line)?;
+                take(self, line, &mut ahead)?;
                 is_open = true;
             }
             if (is_empty || is_flushed) && std::mem::take(&mut is_open) {
@@ -102,10 +107,28 @@ impl<'a> Renderer<'_, 'a> {
         Ok(is_open)
     }
 
+    /// Fetches what is cached for the tokens of the next lines, and reads the others side by side.
+    fn look_ahead_in_lines(&mut self, block: &Block<'a>, lines: Lines<'_>, ahead: &mut Ahead) {
+        let (bytes, is_treebank) = (block.with_lookahead(), self.job.kind == InputKind::Conllu);
+        let next_tab = |line: Range<usize>| line.clone().find(|&at| bytes[at] == b'\t');
+        let token_in = |line: Range<usize>| {
+            let start = if is_treebank { next_tab(line.clone())? + 1 } else { line.start };
+            Some(start..next_tab(start..line.end).unwrap_or(line.end))
+        };
+        ahead.fetch(&mut self.cache, bytes, |ranges| {
+            ranges.extend(
+                lines
+                    .take(if self.ranking.is_some() { 0 } else { Ahead::MOST })
+                    .filter_map(token_in),
+            );
+        });
+        self.prefetch_missing(block, ahead);
+    }
+
     fn vertical_line(
         &mut self,
         block: &Block<'a>,
-        line: Range<usize>,
+        (line, ahead): (Range<usize>, &mut Ahead),
         spans: &mut Spans<'_>,
         spare: &mut Vec<u8>,
     ) {
@@ -121,7 +144,7 @@ impl<'a> Renderer<'_, 'a> {
             unescape_xml(&block.bytes()[token.clone()], spare);
             self.token_in(spare, spare.len(), block, token.start)
         } else {
-            self.token(block, token.clone())
+            self.fetched_token(block, token.clone(), ahead.take(token.clone()))
         };
         let columns = block.decoding.to_utf8(columns, &mut self.utf8);
         self.format.place(
@@ -134,7 +157,7 @@ impl<'a> Renderer<'_, 'a> {
     fn treebank_line(
         &mut self,
         block: &Block<'a>,
-        line: Range<usize>,
+        (line, ahead): (Range<usize>, &mut Ahead),
         spans: &mut Spans<'_>,
         spare: &mut Vec<u8>,
     ) -> Outcome {
@@ -146,13 +169,15 @@ impl<'a> Renderer<'_, 'a> {
         match TreebankLine::parse(block, line.clone())? {
             TreebankLine::Word(row) if self.job.is_conllu => {
                 copy(row.cell(Column::Id), &mut self.utf8, &mut self.batch.bytes);
-                let start = self.token(block, row.cell(Column::Form));
+                let form = row.cell(Column::Form);
+                let start = self.fetched_token(block, form.clone(), ahead.take(form));
                 complete_row(start, spare, &mut self.batch.bytes, |column, out| {
                     copy(row.cell(column), &mut self.utf8, out);
                 });
             }
             TreebankLine::Word(row) => {
-                let start = self.token(block, row.cell(Column::Form));
+                let form = row.cell(Column::Form);
+                let start = self.fetched_token(block, form.clone(), ahead.take(form));
                 let position = spans.position(row.cell(Column::Form));
                 self.format.place(start, &position, &mut self.batch.bytes);
             }

@@ -166,10 +166,8 @@ impl<'r, 'a> Renderer<'r, 'a> {
             self.pass_through(raw, true, true, block);
             return Summary::UNKNOWN;
         }
-        if self.ranking.is_some()
-            && let Some(summary) = self.render_ranked(raw, block, offset)
-        {
-            return summary;
+        if self.ranking.is_some() {
+            return self.render_ranked(raw, block, offset);
         }
         let (out, token) = (&mut self.batch.bytes, self.lookup.analyze(raw));
         let start = out.len();
@@ -185,22 +183,24 @@ impl<'r, 'a> Renderer<'r, 'a> {
     }
 
     #[inline(never)]
-    fn render_ranked(&mut self, raw: &[u8], block: &Block, offset: usize) -> Option<Summary> {
-        let (ranking, out) = (self.ranking.as_mut()?, &mut self.batch.bytes);
-        let (choice, start) = (ranking.choice_at(offset)?, out.len());
-        if let Some((output, summary)) = ranking.output(choice) {
+    fn render_ranked(&mut self, raw: &[u8], block: &Block, offset: usize) -> Summary {
+        let (out, best) = (&mut self.batch.bytes, self.job.setup.best());
+        let ranked = self.ranking.as_mut().and_then(|it| Some((it.choice_at(offset)?, it)));
+        if let Some((output, summary)) = ranked.as_ref().and_then(|(choice, it)| it.output(*choice))
+        {
             out.extend_from_slice(output);
-            return Some(summary);
+            return summary;
         }
-        let token =
-            self.lookup.analyze_led_by(raw, usize::MAX, (choice.index, self.job.setup.best()));
+        let (start, index) = (out.len(), ranked.as_ref().map_or(0, |(choice, _)| choice.index));
+        let token = self.lookup.analyze_led_by(raw, usize::MAX, (index, best));
         self.format.token(&token, out);
         let summary = Summary::of(&token);
-        match Concern::of(&token) {
-            None => ranking.keep_output(choice, &out[start..], summary),
-            Some(concern) => self.warn(concern, block, offset, raw),
+        match (Concern::of(&token), ranked) {
+            (None, Some((choice, ranking))) => ranking.keep_output(choice, &out[start..], summary),
+            (Some(concern), _) => self.warn(concern, block, offset, raw),
+            _ => {}
         }
-        Some(summary)
+        summary
     }
 
     #[cold]

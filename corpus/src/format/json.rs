@@ -14,6 +14,8 @@ pub struct Json<'a> {
     splitter: Splitter,
     lemma: Vec<u8>,
     has_morphemes: bool,
+    /// By its number, the member `features` of each kind of morpheme that has come.
+    features: Vec<Vec<u8>>,
     extras: Extras,
 }
 
@@ -24,6 +26,7 @@ impl<'a> Json<'a> {
             splitter: Splitter::new(analyzer),
             lemma: Vec::new(),
             has_morphemes: analyzer.has_morphemes(),
+            features: Vec::new(),
             extras,
         }
     }
@@ -60,7 +63,12 @@ impl<'a> Json<'a> {
                 out.extend_from_slice(b"{\"form\":");
                 write_string(form, out);
                 write_span(span.start as u64, span.end as u64, out);
-                write_features(morpheme.features(), out);
+                self.features.resize(self.features.len().max(morpheme.kind() + 1), Vec::new());
+                let features = &mut self.features[morpheme.kind()];
+                if features.is_empty() {
+                    write_features(morpheme.features(), features);
+                }
+                out.extend_from_slice(features);
                 out.push(b'}');
             });
         } else if lemma.is_some() {

@@ -185,6 +185,13 @@ impl<'w> Morpheme<'w> {
         self.annotations.gloss(self.index, &String::from_utf8_lossy(self.lemma), form)
     }
 
+    /// A small number. Morphemes with the same one have the same features.
+    #[doc(hidden)]
+    #[inline]
+    pub fn kind(&self) -> usize {
+        self.index as usize
+    }
+
     /// Its features.
     pub fn features(&self) -> Features<'w> {
         Features::of_all(self.raw, self.annotations)

@@ -39,14 +39,19 @@ impl fmt::Debug for Concept<'_> {
 pub struct Features<'a> {
     /// A stretch of raw output, whose morphemes' vectors are united.
     raw: &'a [u8],
-    first_word: u64,
+    /// The start of the vector, which is all of it in most grammars.
+    first_words: [u64; 2],
     annotations: &'a Annotations<'a>,
 }
 
 impl<'a> Features<'a> {
     pub(super) fn of_all(raw: &'a [u8], annotations: &'a Annotations<'a>) -> Self {
-        let features = Self { raw, first_word: 0, annotations };
-        Self { first_word: features.unite(0), ..features }
+        let mut first_words = [0; 2];
+        for segment in (Segments { rest: raw }) {
+            let vector = annotations.vector(segment.morpheme);
+            first_words.iter_mut().zip(vector).for_each(|(united, word)| *united |= word);
+        }
+        Self { raw, first_words, annotations }
     }
 
     /// The features from the word's head on: a derived noun does not keep those of its verb.
@@ -72,7 +77,7 @@ impl<'a> Features<'a> {
 
     #[inline]
     fn word(&self, index: usize) -> u64 {
-        if index == 0 { self.first_word } else { self.unite(index) }
+        self.first_words.get(index).copied().unwrap_or_else(|| self.unite(index))
     }
 
     /// The raw vector in words of 64 bits, lowest first. Most grammars need only one.
