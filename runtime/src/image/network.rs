@@ -74,6 +74,12 @@ impl Header {
         (Self { counts, target_width: (first & 7).min(4), value_width }, size)
     }
 
+    /// How many arcs a state has, if its first byte shows that they are few and all read a byte.
+    #[inline(always)]
+    pub fn few_arcs(first: u8) -> Option<u32> {
+        Some(u32::from(first >> 5)).filter(|&count| count != MANY)
+    }
+
     /// Counts must be below 2²⁸.
     pub fn write(&self, out: &mut Vec<u8>) {
         let count = if self.counts[1..] == [0; 3] { self.counts[0].min(MANY) } else { MANY };

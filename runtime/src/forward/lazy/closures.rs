@@ -11,14 +11,14 @@ use crate::forward::Tables;
 use crate::image::layout::SILENT_PLACE;
 use crate::image::network::{Arc, EMPTY, FLAG};
 
-/// A closure with more paths than this, or a longer output, is not listed. Endless ones have both.
+/// A closure with more paths than this, or a longer one, is not listed. Endless ones have both.
 const MOST_PATHS: usize = 2048;
-const LONGEST_TEXT: u32 = 256;
+const MOST_ARCS_ON_PATH: usize = 48;
 /// Bounds the flag settings that one token can make.
 const MOST_SETTINGS: usize = 1 << 24;
 
 /// A state of the stored machine, with the number of its flags' settings.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(super) struct Place {
     pub state: u32,
     pub memory: u32,
@@ -40,6 +40,8 @@ pub(super) struct Closures {
     known: HashMap<Place, Option<Range<usize>>>,
     memories: FlagMemories,
     pending: Vec<(Place, u32)>,
+    /// How many arcs lead to each of those.
+    depths: Vec<usize>,
     seen: HashSet<(Place, u32)>,
     /// Counts the arcs that were followed.
     pub work: usize,
@@ -82,11 +84,12 @@ impl Closures {
         let mut pending = std::mem::take(&mut self.pending);
         pending.push((start, SILENT_PLACE));
         self.seen.clear();
-        while let Some((place, emission)) = pending.pop() {
+        self.depths.clear();
+        self.depths.push(0);
+        while let Some(((place, emission), depth)) = pending.pop().zip(self.depths.pop()) {
             if !self.seen.insert((place, emission)) {
                 continue;
-            } else if self.seen.len() > MOST_PATHS || emissions.get(emission).length > LONGEST_TEXT
-            {
+            } else if self.seen.len() > MOST_PATHS || depth > MOST_ARCS_ON_PATH {
                 return Some(false);
             }
             let row = Row::of(tables, place.state)?;
@@ -95,6 +98,7 @@ impl Closures {
                 self.reached.push(Reached { place, emission, input_bits });
             }
             self.add_neighbours(tables, &row, place.memory, emissions, &mut pending)?;
+            self.depths.resize(pending.len(), depth + 1);
             for (_, last) in &mut pending[first..] {
                 *last = emissions.join(emission, *last)?;
             }

@@ -48,7 +48,7 @@ impl Emissions {
     }
 
     /// Takes over the emission at `place` in the stored machine.
-    #[inline]
+    #[inline(always)]
     pub fn import(&mut self, tables: &Tables<'_>, place: u32) -> Option<u32> {
         if place <= COPY_PLACE && tables.image.version() > 1 && place.is_multiple_of(SKIP_PLACE) {
             return Some(place);
@@ -65,10 +65,12 @@ impl Emissions {
     }
 
     /// `first`, which copies nothing, and then `second`.
-    #[inline]
+    #[inline(always)]
     pub fn join(&mut self, first: u32, second: u32) -> Option<u32> {
         if first == SILENT_PLACE {
             return Some(second);
+        } else if second == SILENT_PLACE {
+            return Some(first);
         }
         self.joined.get(&(first, second)).copied().or_else(|| self.join_new(first, second))
     }

@@ -17,13 +17,13 @@ pub(super) struct Row<'a> {
     pub state: u32,
 }
 
-impl Row<'_> {
+impl<'a> Row<'a> {
     pub fn has_empty_arcs(self) -> bool {
         self.state & HAS_EMPTY_ARCS != 0
     }
 
     #[inline(never)]
-    pub fn each(self, input: u16, visit: &mut dyn FnMut(Arc) -> Option<()>) -> Option<()> {
+    pub fn arcs(self, input: u16) -> Option<impl Iterator<Item = Arc> + 'a> {
         let class = match input {
             ..END => self.tables.classes[input as usize],
             END => END_CLASS,
@@ -32,13 +32,11 @@ impl Row<'_> {
         let (count, first) =
             self.tables.cell(self.state & !HAS_EMPTY_ARCS, class).unwrap_or((0, 0));
         let records: &[Record] = bytemuck::try_cast_slice(self.tables.network).ok()?;
-        for &[target, value, ..] in records.get(first as usize..)?.get(..count as usize)? {
-            match (input == FLAG, value % 2 == 1) {
-                (true, true) => visit(Arc { target, value: (value / 2).checked_mul(Arc::UNIT)? })?,
-                (false, false) => visit(Arc { target, value })?,
-                _ => {}
-            }
-        }
-        Some(())
+        let arc = move |&[target, value, ..]: &Record| match (input == FLAG, value % 2 == 1) {
+            (true, true) => Some(Arc { target, value: (value / 2).checked_mul(Arc::UNIT)? }),
+            (false, false) => Some(Arc { target, value }),
+            _ => None,
+        };
+        Some(records.get(first as usize..)?.get(..count as usize)?.iter().filter_map(arc))
     }
 }

@@ -19,6 +19,32 @@ pub(super) enum Row<'a> {
     Format1(format_1::Row<'a>),
 }
 
+/// What is told of a state without reading its arcs.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Shape {
+    /// It has just one arc, which reads a byte.
+    InChain,
+    HasEmptyArcs,
+    Other,
+}
+
+impl Shape {
+    #[inline(always)]
+    pub fn of(tables: &Tables<'_>, state: u32) -> Option<Self> {
+        if tables.image.version() > 1
+            && let Some(first) = tables.network.get(state as usize..=state as usize)
+            && let Some(count) = Header::few_arcs(tables.image.checked(first)?[0])
+        {
+            return Some(if count == 1 { Self::InChain } else { Self::Other });
+        }
+        Some(if Row::of(tables, state)?.has_empty_arcs() {
+            Self::HasEmptyArcs
+        } else {
+            Self::Other
+        })
+    }
+}
+
 /// Stands for an input in a set of inputs. Several share a bit.
 pub(super) fn input_bit(input: u16) -> u64 {
     1 << ((input ^ input >> 6) % 64)
@@ -51,12 +77,6 @@ impl<'a> Row<'a> {
         }
     }
 
-    /// Whether it has just one arc, which reads a byte.
-    #[inline(always)]
-    pub fn is_in_chain(&self) -> bool {
-        matches!(self, Self::Packed { header, .. } if header.counts == [1, 0, 0, 0])
-    }
-
     /// At least the [`input_bit`]s of the bytes that it reads, and of the end if it accepts.
     pub fn input_bits(&self) -> u64 {
         let Self::Packed { header, body, .. } = self else { return u64::MAX };
@@ -70,7 +90,7 @@ impl<'a> Row<'a> {
     pub fn each(&self, input: u16, mut visit: impl FnMut(Arc) -> Option<()>) -> Option<()> {
         let (header, body, end) = match *self {
             Self::Packed { header, body, end } => (header, body, end),
-            Self::Format1(row) => return row.each(input, &mut visit),
+            Self::Format1(row) => return row.arcs(input)?.try_for_each(visit),
         };
         let [bytes, endings, empties, flags] = header.counts.map(|count| count as usize);
         let (first, count) = match input {

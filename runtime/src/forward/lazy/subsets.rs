@@ -6,10 +6,10 @@
 
 use foldhash::HashMap;
 
-use super::closures::{Closures, Place};
+use super::closures::{Closures, Place, Reached};
 use super::emissions::Emissions;
 use super::lists::Lists;
-use super::network::{Row, input_bit};
+use super::network::{Row, Shape, input_bit};
 use super::table::ROW_WORDS;
 use crate::forward::Tables;
 use crate::hint::prefetch;
@@ -66,11 +66,22 @@ impl Hypothesis {
 }
 
 /// One way to a place.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 struct Step {
     target: Place,
     source: u32,
     emission: u32,
+}
+
+impl Step {
+    /// One number compares without branches.
+    #[inline(always)]
+    fn key(self) -> u128 {
+        let Self { target: Place { state, memory }, source, emission } = self;
+        [state, memory, source, emission]
+            .into_iter()
+            .fold(0, |key, word| key << 32 | u128::from(word))
+    }
 }
 
 pub(super) struct Subsets {
@@ -117,7 +128,7 @@ impl Subsets {
         let place = Place { state, memory: 0 };
         self.set.clear();
         self.ways.clear();
-        if self.must_spread(tables, place, &Row::of(tables, state)?)? {
+        if self.must_spread(tables, place, Shape::of(tables, state)?)? {
             // A cycle may lead back to the start state, but not to the start of all paths.
             self.set.extend([IS_ORIGIN, SPREADS].map(|held| Hypothesis { place, held, source: 0 }));
             self.ways.extend([0, 1].map(|target| Way { target, ..Way::default() }));
@@ -140,16 +151,16 @@ impl Subsets {
             return Some((DEAD, self.endings()));
         }
         let (mut steps, mut spreads) = (std::mem::take(&mut self.steps), false);
-        steps.sort_unstable();
+        steps.sort_unstable_by_key(|step| step.key());
         steps.dedup();
         for group in steps.chunk_by(|left, right| left.target == right.target) {
             let (Step { target: place, source, emission }, target) =
                 (group[0], self.set.len() as u32);
-            let (mut hypothesis, row) =
-                (Hypothesis { place, ..Hypothesis::default() }, Row::of(tables, place.state)?);
-            if self.must_spread(tables, place, &row)? {
+            let (mut hypothesis, shape) =
+                (Hypothesis { place, ..Hypothesis::default() }, Shape::of(tables, place.state)?);
+            if self.must_spread(tables, place, shape)? {
                 (hypothesis.held, spreads) = (SPREADS, true);
-            } else if group.len() == 1 && self.may_wait(emission, &row) {
+            } else if group.len() == 1 && self.may_wait(emission, shape) {
                 self.set.push(Hypothesis { place, held: emission, source });
                 // It keeps the later hypotheses in their places, and is never followed.
                 self.ways.push(Way { target, ..Way::default() });
@@ -157,7 +168,7 @@ impl Subsets {
             }
             self.set.push(hypothesis);
             let way = |step: &Step| Way { target, source: step.source, emission: step.emission };
-            self.ways.extend(group.iter().map(way));
+            group.iter().for_each(|step| self.ways.push(way(step)));
         }
         self.steps = steps;
         if spreads {
@@ -176,35 +187,35 @@ impl Subsets {
             prefetch(tables.network, hypothesis.place.state as usize);
             set.push(hypothesis);
         }
+        let bit = input_bit(input);
         for (&Hypothesis { place, held, source }, number) in set.iter().zip(0..) {
             let (source, before) = match held {
                 IS_ORIGIN => continue,
                 SILENT_PLACE | SPREADS => (number, SILENT_PLACE),
                 _ => (source, held),
             };
-            let mut follow = |row: Row<'_>, memory, before, emissions: &mut Emissions| {
+            let (mut row, mut row_state) = (Row::of(tables, place.state)?, place.state);
+            let own = [Reached { place, emission: SILENT_PLACE, input_bits: u64::MAX }];
+            let paths = if held == SPREADS || !row.has_empty_arcs() {
+                &own[..]
+            } else {
+                let paths = closures.of(tables, place, emissions)??;
+                &closures.reached[paths]
+            };
+            for path in paths.iter().filter(|path| path.input_bits & bit != 0) {
+                if path.place.state != row_state {
+                    (row, row_state) = (Row::of(tables, path.place.state)?, path.place.state);
+                }
                 row.each(input, |arc| {
                     prefetch(tables.network, arc.target as usize);
-                    let own = emissions.import(tables, arc.value)?;
-                    let target = Place { state: arc.target, memory };
-                    steps.push(Step { target, source, emission: emissions.join(before, own)? });
-                    (steps.len() <= ALLOWANCE).then_some(())
-                })
-            };
-            let row = Row::of(tables, place.state)?;
-            if held == SPREADS || !row.has_empty_arcs() {
-                follow(row, place.memory, before, emissions)?;
-                continue;
-            }
-            let paths = closures.of(tables, place, emissions)??;
-            for path in &closures.reached[paths] {
-                if path.input_bits & input_bit(input) != 0 {
-                    let (row, before) = (
-                        Row::of(tables, path.place.state)?,
+                    let (before, last) = (
                         emissions.join(before, path.emission)?,
+                        emissions.import(tables, arc.value)?,
                     );
-                    follow(row, path.place.memory, before, emissions)?;
-                }
+                    let target = Place { state: arc.target, ..path.place };
+                    steps.push(Step { target, source, emission: emissions.join(before, last)? });
+                    (steps.len() <= ALLOWANCE).then_some(())
+                })?;
             }
         }
         closures.work += steps.len();
@@ -212,17 +223,18 @@ impl Subsets {
     }
 
     #[inline]
-    fn must_spread(&mut self, tables: &Tables<'_>, place: Place, row: &Row<'_>) -> Option<bool> {
-        let is_listed = !row.has_empty_arcs()
+    fn must_spread(&mut self, tables: &Tables<'_>, place: Place, shape: Shape) -> Option<bool> {
+        let is_listed = shape != Shape::HasEmptyArcs
             || self.closures.of(tables, place, &mut self.emissions)?.is_some();
         (self.closures.work <= ALLOWANCE).then_some(!is_listed)
     }
 
     /// Whether to join a link to the next, so that the assembler crosses them in one step.
-    fn may_wait(&self, emission: u32, target: &Row<'_>) -> bool {
+    fn may_wait(&self, emission: u32, target: Shape) -> bool {
         emission != COPY_PLACE && {
             let Emission { weight, length, reads, copies, .. } = self.emissions.get(emission);
-            let longest = if target.is_in_chain() { LONGEST_WAIT_IN_CHAIN } else { LONGEST_WAIT };
+            let longest =
+                if target == Shape::InChain { LONGEST_WAIT_IN_CHAIN } else { LONGEST_WAIT };
             (weight, length, copies) == (0, 0, 0) && reads <= longest
         }
     }
