@@ -110,5 +110,16 @@ pub fn growth(bench: &Bench) -> Result {
         lookups.push((name, bench.oblik(&["analyze", "-g", &machine]).reading("word.txt")));
     }
     race("morphemes added, compilation", 2, &compilations)?;
-    race("morphemes added, first answer", 5, &lookups).map(drop)
+    race("morphemes added, first answer", 5, &lookups)?;
+
+    let _ = std::fs::remove_dir_all(bench.path("starter"));
+    bench.oblik(&["new", "starter"]).output()?;
+    bench.oblik(&["compile", "-g", "starter", "-o", "starter.oblik"]).output()?;
+    bench.oblik(&["compile", "-g", CROATIAN, "-o", "0.oblik"]).output()?;
+    println!("\n| `.oblik` file: the starter, or morphemes added | MB |\n| --- | ---: |");
+    for name in ["starter", "0", "120000", "300000", "600000", "1200000"] {
+        let bytes = std::fs::metadata(bench.path(&format!("{name}.oblik")))?.len();
+        println!("| {name} | {:.2} |", bytes as f64 / 1e6);
+    }
+    Ok(())
 }

@@ -1,5 +1,7 @@
 //! `compile`, `info` and `.oblik` files, those of earlier releases included.
 
+mod damage;
+
 use crate::scratch::Scratch;
 
 const FIXTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/runtime/fixtures");
