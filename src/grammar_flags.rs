@@ -2,6 +2,7 @@
 
 use std::ops::Deref;
 use std::path::{Path, PathBuf};
+use std::sync::Once;
 
 use clap::Args;
 use clap::builder::NonEmptyStringValueParser;
@@ -244,9 +245,7 @@ impl GrammarArgs {
         let analyzer = match &self.paths[..] {
             [] if is_unchanged => return Ok(Loaded::Embedded(self.embedded())),
             [path] if self.tags.is_none() && is_unchanged && is_machine_file(path) => {
-                Analyzer::open(path).map_err(|error| {
-                    Diagnostic::error(format!("cannot open {}: {error}", path.display()))
-                })?
+                open_machine(path)?
             }
             _ => self.with_grammar(compile)?,
         };
@@ -269,6 +268,20 @@ pub fn refuse_to_overwrite(
         }
         _ => Ok(()),
     }
+}
+
+/// Damage that comes to light later ends the command then, before it can give a wrong answer.
+fn open_machine(path: &Path) -> Result<Analyzer, Diagnostic> {
+    static ENDING: Once = Once::new();
+    let name = path.display().to_string();
+    let on_damage = move |error| {
+        ENDING.call_once(|| {
+            Failure::Error(Diagnostic::error(format!("cannot read {name}: {error}"))).report();
+            std::process::exit(1);
+        });
+    };
+    Analyzer::open_lazily(path, on_damage)
+        .map_err(|error| Diagnostic::error(format!("cannot open {}: {error}", path.display())))
 }
 
 pub fn is_machine_file(path: &Path) -> bool {

@@ -21,8 +21,8 @@ pub struct Limits {
     pub max_work: usize,
     /// Bytes of a workbook once unpacked.
     pub max_workbook_size: usize,
-    /// Links that determinising the machine may make. Past it, analysis stays exact but steps
-    /// sets of states at run time.
+    /// Links that determinising the machine may make. Past it, analysis stays exact, but the
+    /// machine is determinised as it reads.
     pub budget: usize,
 }
 
