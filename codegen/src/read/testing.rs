@@ -83,6 +83,7 @@ pub(super) fn words(grammar: &Grammar, input: Side, length: usize) -> String {
 
 /// Loads many copies of `text` as the file `name`, each with a few characters lost, doubled or
 /// moved. Some must compile, and the rest must get an error with a line.
+#[cfg(any(feature = "dix", feature = "lexd"))]
 pub(super) fn assert_slips_are_placed(name: &str, text: &str) {
     let (mut random, mut counts) = (fastrand::Rng::with_seed(1), [0; 2]);
     for _ in 0..400 {

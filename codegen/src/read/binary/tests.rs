@@ -128,8 +128,7 @@ fn a_gzipped_file_is_checked_as_it_unpacks() {
 }
 
 #[test]
-#[ignore = "needs hfst and foma"]
-#[cfg(feature = "gzip")]
+#[ignore = "needs hfst, foma and the gzip feature"]
 fn random_machines_come_back_from_the_peers_in_each_format() {
     let (random, folder) = (&mut Rng::with_seed(3), folder(&[]));
     for _ in 0..25 {
@@ -181,8 +180,7 @@ fn assert_as_lookup(folder: &TempDir, tool: &str) {
 }
 
 #[test]
-#[ignore = "needs hfst and foma"]
-#[cfg(feature = "gzip")]
+#[ignore = "needs hfst, foma and the gzip feature"]
 fn flags_open_symbols_and_several_transducers_are_as_in_the_lookup_tools() {
     let first = r#"["@P.f.a@" a:b | "@P.f.b@" b] ["@R.f.a@" c | "@D.f.a@" d] | ? | "ch":x;"#;
     let folder = folder(&[("1.regex", first), ("2.regex", r#"a:y ? | "@D.f@" ?*;"#)]);

@@ -1,5 +1,7 @@
 //! The rows that a token takes from its lexicons.
 
+use std::collections::hash_map::Entry;
+
 use foldhash::HashMap;
 
 use super::pieces::Pieces;
@@ -46,10 +48,11 @@ impl<'a> Lexicons<'a> {
             match (sides, upper.expression.as_deref(), &lower.expression) {
                 (_, None, None) => labels.extend(Pair::align(&upper.upper, &lower.lower)),
                 ([Some(column), other], Some(fst), _) if other == Some(column) => {
-                    if !self.expressions.contains_key(&(column, index)) {
-                        self.expressions.insert((column, index), pieces.add(fst.clone())?);
-                    }
-                    labels.extend(self.expressions[&(column, index)].map(Pair::identity));
+                    let label = match self.expressions.entry((column, index)) {
+                        Entry::Occupied(known) => *known.get(),
+                        Entry::Vacant(new) => *new.insert(pieces.add(fst.clone())?),
+                    };
+                    labels.extend(label.map(Pair::identity));
                 }
                 _ => {
                     let error = line.error(token, "this takes one side of a regular expression");
