@@ -141,7 +141,7 @@ impl Deref for Loaded {
 }
 
 impl GrammarArgs {
-    fn options(&self) -> Options {
+    pub fn options(&self) -> Options {
         let mut options = Options::default();
         options.grammar_encoding.clone_from(&self.grammar_encoding);
         options.machine_encodings.clone_from(&self.machine_encoding);

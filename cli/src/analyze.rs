@@ -5,7 +5,7 @@ use std::ops::Deref;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, value_parser};
-use oblik_corpus::{Annotator, Case, Diagnostic, Format, InputKind, Model, Options};
+use oblik_corpus::{Annotator, Case, Diagnostic, Format, InputKind, Model, Options, Source};
 use oblik_runtime::Analyzer;
 
 use crate::failure::{Failure, Outcome};
@@ -88,7 +88,8 @@ fn read_model(path: &Path) -> Result<Model, Diagnostic> {
 }
 
 impl Analyze {
-    fn options(&self) -> Options {
+    /// All but the model, and the input.
+    pub fn checked_options(&self) -> Outcome<(Options, Vec<Source<'static>>)> {
         let mut options = self.lookup.options();
         options.input = self.kind;
         options.format = self.format;
@@ -104,13 +105,13 @@ impl Analyze {
         options.statistics = self.stats;
         options.threads = self.threads.map(usize::from);
         options.cache_size = self.cache_size;
-        options
+        let sources = self.input.check(&mut options)?;
+        Ok((options, sources))
     }
 
     /// `load` gives the analyser, once the flags and the files are known to be in order.
     pub fn run<A: Deref<Target = Analyzer>>(self, load: impl FnOnce() -> Outcome<A>) -> Outcome {
-        let mut options = self.options();
-        let sources = self.input.check(&mut options)?;
+        let (mut options, sources) = self.checked_options()?;
         if self.format == Some(Format::Bits) && std::io::stdout().is_terminal() {
             let fault = "`--format bits` is binary; send it to a file or a pipe";
             return Err(Failure::Usage(Diagnostic::error(fault)));

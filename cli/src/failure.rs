@@ -1,7 +1,6 @@
 //! How a command ends early, and with which exit status.
 
 use std::io;
-use std::process::ExitCode;
 
 use oblik_corpus::{Diagnostic, Error};
 
@@ -28,14 +27,15 @@ impl Failure {
         Self::Error(Diagnostic::error(format!("cannot write the output: {error}")))
     }
 
-    pub fn report(self) -> ExitCode {
+    /// Prints it, and gives the exit status.
+    pub fn report(self) -> u8 {
         let (diagnostic, status) = match self {
             Self::Error(diagnostic) => (diagnostic, 1),
             Self::Usage(diagnostic) => (diagnostic, 2),
-            Self::ClosedPipe => return ExitCode::SUCCESS,
+            Self::ClosedPipe => return 0,
         };
         report::print(&diagnostic);
-        ExitCode::from(status)
+        status
     }
 }
 

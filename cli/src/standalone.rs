@@ -32,5 +32,5 @@ pub fn run(analyzer: &Analyzer) -> ExitCode {
         Command::Analyze(command) => command.run(|| Ok(analyzer)),
         Command::Generate(command) => command.run(|| Ok(analyzer), |_| None),
     };
-    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    outcome.map_or_else(Failure::report, |()| 0).into()
 }

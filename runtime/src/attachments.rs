@@ -1,4 +1,4 @@
-//! What a machine carries for `oblik-corpus`, and does not use itself.
+//! What a machine carries for Oblik's other crates, and does not use itself.
 
 use crate::Analyzer;
 use crate::image::layout::Section;
@@ -12,4 +12,9 @@ pub fn stored_model(analyzer: &Analyzer) -> &[u8] {
 pub fn stored_spelling_variants(analyzer: &Analyzer) -> &str {
     std::str::from_utf8(analyzer.image.section(Section::SpellingVariants as usize))
         .unwrap_or_default()
+}
+
+/// The whole file that the analyser was read from. Generated code has no such file.
+pub fn stored_image(analyzer: &Analyzer) -> &[u8] {
+    analyzer.image.bytes()
 }

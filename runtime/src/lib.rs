@@ -45,7 +45,7 @@ pub use worker::{Prefixes, Spelling, Worker};
 pub mod internal {
     pub use bitflags;
 
-    pub use crate::attachments::{stored_model, stored_spelling_variants};
+    pub use crate::attachments::{stored_image, stored_model, stored_spelling_variants};
     #[cfg(feature = "diagnostics")]
     pub use crate::diagnostic::Place;
     pub use crate::embed::{Aligned, embedded, stored_grammar};

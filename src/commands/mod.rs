@@ -24,6 +24,8 @@ mod test;
 mod train;
 mod weigh;
 
+use std::ffi::OsString;
+
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use oblik_cli::internal::Outcome;
 
@@ -66,15 +68,15 @@ enum Command {
 impl Cli {
     /// Describing every subcommand would be a third of the time to a first answer, so `analyze` is
     /// tried alone. Help and mistakes go through the whole parser.
-    pub fn from_arguments() -> Self {
-        let arguments = || std::env::args_os().skip(1);
-        let analyze = arguments().next().filter(|name| name == "analyze").and_then(|_| {
+    pub fn from_arguments(all: &[OsString]) -> Self {
+        let arguments = || all.iter().skip(1);
+        let analyze = arguments().next().filter(|name| *name == "analyze").and_then(|_| {
             let parser = analyze::Analyze::augment_args(clap::Command::new("analyze"));
             let mut matches = parser.try_get_matches_from(arguments()).ok()?;
             analyze::Analyze::from_arg_matches_mut(&mut matches).ok()
         });
         let parse = || {
-            let mut matches = help::shaped(Self::command()).get_matches();
+            let mut matches = help::shaped(Self::command()).get_matches_from(all);
             Self::from_arg_matches_mut(&mut matches).unwrap_or_else(|error| error.exit())
         };
         analyze.map_or_else(parse, |command| Self { command: Command::Analyze(command) })
