@@ -85,6 +85,7 @@ impl<'a> Parser<'a> {
     /// Whether `token`, which was just read, ends the file.
     fn is_end(&self, token: &Token) -> bool {
         self.text(token) == "END"
+            && (!self.is_foma || self.scanner.peek().is_none())
             && self.starts_line(token)
             && !self.source.text[token.span.end..].starts_with(':')
             && !self.scanner.ends_entry()
@@ -298,6 +299,9 @@ impl Iterator for Parser<'_> {
             return Some(match (self.section, token.kind) {
                 (Section::Entries, _) => self.entry(token),
                 (Section::Definitions, _) => self.definition(&token),
+                (Section::MulticharSymbols, Kind::Word | Kind::Colon) if self.is_foma => {
+                    Ok(Item::MulticharSymbol(foma::with_colons(token, &mut self.scanner)))
+                }
                 (Section::MulticharSymbols, Kind::Word) => Ok(Item::MulticharSymbol(token.span)),
                 (Section::MulticharSymbols, _) => Err(self.unexpected(&token)),
                 // These names only steer an optimisation that changes no result.

@@ -63,6 +63,7 @@ fn foma_has_its_own_ways() {
             ("regex [{aa} .o. [a:b -> || a _]].l;", "ab"),
             ("regex [[a <- b || b _] .o. {bbb}].u;", "bab"),
             ("regex _eq([l [a|b] r]^{1,2}, l, r);", "lar larlar lbr lbrlbr"),
+            ("regex [a x] ./. x & ?^<4;", "ax axx"),
             ("regex _lm(ab:c) & a:c b:0;", "ab:c"),
             ("regex _flatten(a:b c:0, E);", "abcE"),
             ("regex _allfinal(a b) | _sublabel(c, c, d e);", " a ab de"),
@@ -128,7 +129,7 @@ fn files_hold_nets_in_many_forms() {
 #[test]
 fn foma_reads_lexc_more_loosely() {
     let lexicon = "Multichar_Symbols +C10\nLEXICON Root\n<X> # \"weight: 1\" ;\nb Nowhere ;\nc #\n\
-        d:e:f # ;\nMultichar_Symbols +N\nLEXICON Root\n+C10+N:g # ;\nh";
+        d:e:f # ;\nMultichar_Symbols +N e:\nLEXICON Root\n+C10+N:g # ;\nh";
     let (grammar, diagnostics) = load(&[("x.foma", "define X a;\nread lexc f"), ("f", lexicon)]);
     assert_eq!(show(&grammar.unwrap(), 9), "+C1+N:g a b d:e:f");
     let expected = [

@@ -1,7 +1,7 @@
 //! What each operator does.
 
 use super::{Bounded, Calculus, Rule};
-use crate::fst::{Fst, Side, Symbol, Weight};
+use crate::fst::{Fst, Pair, Side, Symbol, Weight};
 use crate::read::xre::relation::Relation;
 use crate::read::xre::tree::{Arrow, Binary, Choice, Unary};
 use crate::session::Result;
@@ -34,6 +34,7 @@ impl Calculus {
             _ => {}
         }
         let (operands, alphabet) = self.harmonize(vec![left, right])?;
+        let gap = Pair::identity(self.markers(1)[0]);
         let (left, right, limit) = (&operands[0], &operands[1], self.limit);
         let all = || Fst::universal(self.any_symbol(&alphabet));
         let never_in_order = |first, second| {
@@ -57,8 +58,10 @@ impl Calculus {
             Binary::Concatenate => left.concat(right),
             Binary::Ignore => left.ignore(right, limit)?,
             Binary::IgnoreInside => {
-                let at_an_end = right.concat(&all()).union(&all().concat(right));
-                left.ignore(right, limit)?.subtract(&at_an_end, limit)?.union(left)
+                let marked = left.insert_freely(&[gap]);
+                let (any, one) = (Fst::universal(marked.pairs()), Fst::path([gap]));
+                let inside = marked.subtract(&one.concat(&any).union(&any.concat(&one)), limit)?;
+                inside.expand_pairs(limit, |pair| Ok((pair == gap).then(|| right.clone())))?
             }
             Binary::LeftQuotient => rest_of(right, erased(left)?.concat(&all()))?,
             Binary::RightQuotient => rest_of(left, all().concat(&erased(right)?))?,
