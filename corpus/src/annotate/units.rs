@@ -20,7 +20,7 @@ const LONGEST_STRETCH: usize = 23;
 /// What a thread needs for the stream, beside its renderer.
 pub(super) struct Units<'a> {
     matcher: Matcher<'a>,
-    unit: Unit,
+    unit: Unit<'a>,
     text: Text,
     /// The output for frequent stretches of text up to a space, which spares finding their words.
     stretches: Cache,
@@ -155,7 +155,7 @@ impl<'a> Renderer<'_, 'a> {
         (start + length, is_truncated)
     }
 
-    fn unit(&mut self, word: &[u8], matcher: &mut Matcher<'a>, unit: &mut Unit) -> Summary {
+    fn unit(&mut self, word: &[u8], matcher: &mut Matcher<'a>, unit: &mut Unit<'a>) -> Summary {
         let recasing = match self.job.setup.options.dictionary_case {
             true => Recasing::default(),
             false => Recasing::of_surface(std::str::from_utf8(word).unwrap_or_default()),

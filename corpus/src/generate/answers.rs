@@ -2,8 +2,6 @@
 
 use std::io::Write;
 
-use oblik_runtime::Diagnostic;
-
 use super::generator::{Advisor, Generator};
 use crate::error::Outcome;
 use crate::event::Observer;
@@ -20,10 +18,7 @@ pub fn generate_all(
     format: FormsFormat,
     advisor: Option<Advisor<'_>>,
 ) -> Outcome {
-    if !setup.analyzer.can_generate() {
-        let error = Diagnostic::error("this machine was compiled for analysis only");
-        return Err(error.with_help("make it again with `oblik compile`").into());
-    }
+    setup.check_generation()?;
     let generator = Generator::new(setup.analyzer, setup.options.settings, advisor, false);
     let writer = FormWriter::new(format, setup.analyzer);
     answer_all(setup, sources, output, observer, &mut Answers { generator, writer })

@@ -22,7 +22,7 @@ struct Generator<'a> {
     observer: Observer<'a>,
     worker: Worker<'a>,
     request: Request<'a>,
-    unit: Unit,
+    unit: Unit<'a>,
     warnings: Warnings,
     /// The output for frequent units, which are too long for the keys of the tokens' cache.
     cache: HashMap<Box<[u8]>, Box<[u8]>>,

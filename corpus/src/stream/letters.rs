@@ -17,6 +17,11 @@ pub(super) fn char_at(text: &[u8], offset: usize) -> Option<(char, usize)> {
     Some(found.map_or((char::REPLACEMENT_CHARACTER, offset + 1), |it| (it, offset + length)))
 }
 
+/// Whether the grammar is lttoolbox's, as its alphabet or its sections show.
+pub(super) fn is_dictionary(analyzer: &Analyzer) -> bool {
+    !analyzer.letters().is_empty() || ('!'..='~').any(|it| analyzer.sections().step(it).is_some())
+}
+
 /// What words are made of: letters, digits, and what a dictionary's alphabet adds.
 pub(super) struct Letters {
     ascii: [bool; 128],
@@ -29,10 +34,6 @@ impl Letters {
         declared.sort_unstable();
         let is_letter = |it: char| it.is_ascii_alphanumeric() || declared.contains(&it);
         Self { ascii: std::array::from_fn(|byte| is_letter(char::from(byte as u8))), declared }
-    }
-
-    pub fn are_declared(&self) -> bool {
-        !self.declared.is_empty()
     }
 
     /// The end of the letter at `offset`, if there is one.
@@ -53,7 +54,7 @@ impl Letters {
                 false
             }
             // With no alphabet to list them, marks would tear the words of many scripts apart.
-            _ if is_combining_mark(character) => !self.are_declared(),
+            _ if is_combining_mark(character) => self.declared.is_empty(),
             _ => character.is_alphanumeric(),
         };
         is_usual || self.declared.binary_search(&character).is_ok()
@@ -61,7 +62,7 @@ impl Letters {
 }
 
 /// How a result takes on the capitals of an input that was found only without them.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct Recasing {
     first: bool,
     all: bool,

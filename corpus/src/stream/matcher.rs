@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use oblik_runtime::{Analyzer, SectionKind, SectionWalk, Spelling, Worker};
 
-use super::letters::{Letters, char_at};
+use super::letters::{Letters, char_at, is_dictionary};
 use crate::token::lower;
 
 /// No entry matches more bytes.
@@ -58,8 +58,7 @@ impl<'a> Matcher<'a> {
             worker,
             entry,
             folds,
-            has_sections: letters.are_declared()
-                || ('!'..='~').any(|it| sections.step(it).is_some()),
+            has_sections: is_dictionary(analyzer),
             letters,
             sections,
             heads: Vec::new(),

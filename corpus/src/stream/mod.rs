@@ -3,9 +3,11 @@
 mod cut;
 mod letters;
 mod matcher;
+mod order;
 mod syntax;
 
 pub use cut::{Cut, Cutter};
 pub use letters::Recasing;
 pub use matcher::{Found, Matcher};
-pub use syntax::{Fault, Text, blank_end, escape};
+pub use order::ReadingOrder;
+pub use syntax::{Fault, Text, blank_end, escape, is_reserved};

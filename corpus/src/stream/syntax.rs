@@ -7,7 +7,7 @@ use oblik_runtime::Diagnostic;
 const SOFT_HYPHEN: &[u8] = "\u{ad}".as_bytes();
 
 #[inline(always)]
-fn is_reserved(byte: u8) -> bool {
+pub fn is_reserved(byte: u8) -> bool {
     matches!(byte, b'['..=b'^' | b'{' | b'}' | b'$' | b'/' | b'@' | b'<' | b'>')
 }
 

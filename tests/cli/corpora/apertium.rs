@@ -139,6 +139,17 @@ const DIX: &str = r#"<dictionary><alphabet>abcdehlnorstuxzčČ_</alphabet>
 <section id="after" type="preblank"><e><p><l>'s</l><r>be<s n="v"/></r></p></e></section>
 </dictionary>"#;
 
+#[test]
+fn a_dictionary_has_its_readings_in_the_order_of_lt_proc() {
+    let entry = |tags| format!("<e><p><l>a</l><r>a{tags}</r></p></e>");
+    let entries = [r#"<s n="x"/><s n="n"/>"#, r#"<s n="pl"/>"#, r#"<s n="n"/>"#, r#"<s n="x"/>"#];
+    let head = &DIX[..DIX.find("<pardefs>").unwrap()];
+    let entries = entries.map(entry).concat();
+    let dix = format!(r#"{head}<section id="a" type="standard">{entries}</section></dictionary>"#);
+    let output = Scratch::with(&[("a.dix", &dix)]).oblik("analyze -g a.dix -i apertium", "a");
+    assert_eq!(output, "^a/a<x>/a<n>/a<pl>/a<x><n>$");
+}
+
 /// With the results of each unit sorted, as `lt-proc` has an order of its own.
 fn sorted(stream: &str, separator: char) -> Vec<Vec<&str>> {
     let mut units: Vec<Vec<_>> =

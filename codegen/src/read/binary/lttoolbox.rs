@@ -49,16 +49,25 @@ fn read_sections(bytes: &mut Bytes<'_>, file: &mut Decoded) -> Result<()> {
 }
 
 fn read_labels(bytes: &mut Bytes<'_>, file: &mut Decoded) -> Result<Vec<Pair>> {
-    let tags = list(bytes, |bytes| Ok(file.symbols.intern(&format!("<{}>", string(bytes)?))))?;
-    let symbol = |bytes: &mut Bytes<'_>| {
-        let code = number(bytes)? as usize;
-        match code.checked_sub(tags.len()) {
-            None => Ok(tags[tags.len() - 1 - code]),
-            Some(0) => Ok(Symbol::EPSILON),
-            Some(code) => character(code as u32, bytes).map(Symbol::from),
-        }
+    let tags = list(bytes, |bytes| Ok(format!("<{}>", string(bytes)?)))?;
+    let tag = |code: u32| tags.len().checked_sub(code as usize + 1).map(|index| &tags[index]);
+    let code = |bytes: &mut Bytes<'_>| -> Result<_> {
+        let code = number(bytes)?;
+        let letter = (code as usize).checked_sub(tags.len()).filter(|&letter| letter > 0);
+        Ok((tag(code), letter.map(|letter| character(letter as u32, bytes)).transpose()?))
     };
-    list(bytes, |bytes| Ok(Pair::new(symbol(bytes)?, symbol(bytes)?)))
+    let pairs = list(bytes, |bytes| Ok([code(bytes)?, code(bytes)?]))?;
+    // Tags are numbered as they are first written after a word's end, which orders `lt-proc`'s readings.
+    for pair in &pairs {
+        if let [(None, None), (Some(tag), _)] = pair {
+            file.symbols.intern(tag);
+        }
+    }
+    let mut symbol = |(tag, letter): (Option<&String>, Option<char>)| match tag {
+        Some(tag) => file.symbols.intern(tag),
+        None => letter.map_or(Symbol::EPSILON, Symbol::from),
+    };
+    Ok(pairs.into_iter().map(|[input, output]| Pair::new(symbol(input), symbol(output))).collect())
 }
 
 /// Adds a section's states to `builder`, and gives its start.

@@ -42,7 +42,8 @@ struct Parser<'a> {
     compiler: &'a mut Compiler,
     xml: Xml<'a>,
     dictionary: Dictionary,
-    tags: HashMap<String, Symbol>,
+    /// A tag gets its symbol when it is first used, which orders `lt-proc`'s readings.
+    tags: HashMap<String, Option<Symbol>>,
     paradigms: HashMap<String, usize>,
     /// The left and the right side of the item that is being read.
     sides: [Vec<Symbol>; 2],
@@ -64,8 +65,7 @@ impl Parser<'_> {
                 }
                 "sdef" => {
                     let name = element.required("n")?.into_owned();
-                    let tag = self.dictionary.symbols.intern(&format!("<{name}>"));
-                    self.tags.insert(name, tag);
+                    self.tags.insert(name, None);
                 }
                 "pardef" => self.paradigm(&element)?,
                 "section" => {
@@ -239,10 +239,11 @@ impl Parser<'_> {
 
     fn tag(&mut self, element: &Element<'_>) -> Result<Symbol> {
         let name = element.required("n")?;
-        self.tags.get(&*name).copied().ok_or_else(|| {
+        let Some(tag) = self.tags.get_mut(&*name) else {
             let near = self.compiler.suggest(&name, self.tags.keys().map(|it| &**it));
-            undefined(element, "tag", &name, near, "<sdef>")
-        })
+            return Err(undefined(element, "tag", &name, near, "<sdef>"));
+        };
+        Ok(*tag.get_or_insert_with(|| self.dictionary.symbols.intern(&format!("<{name}>"))))
     }
 }
 
