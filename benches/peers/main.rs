@@ -14,6 +14,7 @@ mod lookup;
 mod scale;
 mod scripts;
 mod smor;
+mod stream;
 mod tagger;
 mod two_level;
 
@@ -29,6 +30,7 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("komi", komi::lookup),
     ("generation", generation::kazakh),
     ("turkic-lookup", lookup::turkic),
+    ("stream", stream::pairs),
     ("threads", corpora::threads),
     ("tagger", tagger::udpipe),
     ("memory", corpora::memory),

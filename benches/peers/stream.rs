@@ -18,9 +18,12 @@ pub fn pairs(bench: &Bench) -> Result {
     let english = String::from_utf8(bench.script(&one_a_line).output()?)?;
     for (pair, text) in [("hbs-eng", &croatian), ("eng-spa", &english)] {
         let files = format!("{DATA}/apertium-{pair}/{pair}");
-        let (analyzer, generator) = (format!("{files}.automorf.bin"), format!("{files}.autogen.bin"));
+        let (analyzer, generator) =
+            (format!("{files}.automorf.bin"), format!("{files}.autogen.bin"));
         bench.oblik(&["compile", "-g", &analyzer, "-o", &format!("{pair}.oblik")]).output()?;
-        bench.oblik(&["compile", "-g", &generator, "--invert", "-o", "generator.oblik"]).output()?;
+        bench
+            .oblik(&["compile", "-g", &generator, "--invert", "-o", "generator.oblik"])
+            .output()?;
         analyze(bench, pair, text)?;
         translate(bench, pair)?;
     }
@@ -39,7 +42,9 @@ fn analyze(bench: &Bench, pair: &str, text: &str) -> Result {
     let theirs = bench.job(&["lt-proc", &binary]).reading("text.in");
     let ours = |threads| {
         let machine = format!("{pair}.oblik");
-        bench.oblik(&["analyze", "-g", &machine, "-i", "apertium", "-j", threads]).reading("text.in")
+        bench
+            .oblik(&["analyze", "-g", &machine, "-i", "apertium", "-j", threads])
+            .reading("text.in")
     };
     let (expected, found) =
         (String::from_utf8(theirs.output()?)?, String::from_utf8(ours("2").output()?)?);
@@ -51,7 +56,8 @@ fn analyze(bench: &Bench, pair: &str, text: &str) -> Result {
     if (same as f64) < AGREEMENT * count as f64 {
         return Err(format!("{pair}: only {same} of {count} units have lt-proc's readings").into());
     }
-    let jobs = [("`lt-proc`", theirs), ("Oblik, 1 thread", ours("1")), ("Oblik, 2 threads", ours("2"))];
+    let jobs =
+        [("`lt-proc`", theirs), ("Oblik, 1 thread", ours("1")), ("Oblik, 2 threads", ours("2"))];
     race(&format!("{pair}, {count} units, {same} with the same readings"), 3, &jobs).map(drop)
 }
 
@@ -70,7 +76,8 @@ fn translate(bench: &Bench, pair: &str) -> Result {
         Ok(String::from_utf8(bench.script(&line).reading("text.in").output()?)?)
     };
     let (expected, oblik) = (run(&stages)?, env!("CARGO_BIN_EXE_oblik"));
-    let generator = stages.iter().position(|stage| stage.contains(".autogen.")).ok_or("no generator")?;
+    let generator =
+        stages.iter().position(|stage| stage.contains(".autogen.")).ok_or("no generator")?;
     let case = if stages[0].contains(" -w ") { "--dictionary-case" } else { "" };
     println!("\n| {pair}, {} sentences | the same |\n| --- | ---: |", expected.lines().count());
     for (name, index, command) in [

@@ -41,6 +41,8 @@ pub struct Matcher<'a> {
     /// Only lttoolbox's dictionaries have sections. As `lt-comp` does for other grammars, we let their
     /// entries that begin with a sign end anywhere.
     has_sections: bool,
+    /// Whether an entry may begin with a space. If none does, most blanks need no search.
+    reads_space: bool,
     heads: Vec<u8>,
     waiting: VecDeque<Variant>,
     /// The lengths of text that are words, and in which spelling.
@@ -52,9 +54,11 @@ pub struct Matcher<'a> {
 
 impl<'a> Matcher<'a> {
     /// `worker` runs the machine from its `entry` for UTF-8.
-    pub fn new(analyzer: &'a Analyzer, worker: Worker<'a>, entry: usize, folds: bool) -> Self {
+    pub fn new(analyzer: &'a Analyzer, mut worker: Worker<'a>, entry: usize, folds: bool) -> Self {
         let (letters, sections) = (Letters::of(analyzer), analyzer.sections());
         Self {
+            reads_space: worker.prefixes(Spelling::new(b" ", entry)).reach > 0
+                || analyzer.letters().contains(' '),
             worker,
             entry,
             folds,
@@ -71,6 +75,10 @@ impl<'a> Matcher<'a> {
 
     /// `text` is not empty.
     pub fn find(&mut self, text: &[u8]) -> Found {
+        if text[0] == b' ' && !self.reads_space {
+            self.reach = 0;
+            return Found::Blank(1);
+        }
         self.explore(&text[..text.len().min(LONGEST_MATCH)]);
         for index in (0..self.matches.len()).rev() {
             let length = self.matches[index].0;

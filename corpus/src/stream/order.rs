@@ -33,7 +33,10 @@ impl<'a> ReadingOrder<'a> {
 
     /// Compares two readings of one length by the first symbol in which they differ.
     pub fn compare(&self, one: &[u8], other: &[u8]) -> Ordering {
-        let shared = one.iter().zip(other).take_while(|(own, others)| own == others).count();
+        let chunks = one.as_chunks::<8>().0.iter().zip(other.as_chunks::<8>().0);
+        let whole = 8 * chunks.take_while(|(own, others)| own == others).count();
+        let rest = one[whole..].iter().zip(&other[whole..]);
+        let shared = whole + rest.take_while(|(own, others)| own == others).count();
         let bracket = one[..shared].iter().rposition(|byte| matches!(byte, b'<' | b'>'));
         let start = bracket.filter(|&at| one[at] == b'<').unwrap_or(shared);
         let rank = |reading: &[u8]| {
