@@ -35,7 +35,7 @@ def load(*paths: FilePath, **options: Any) -> "Analyzer":
         except GrammarError as error:
             raise GrammarError(f"cannot open {names[0]}: {error}", names[0]) from None
     else:
-        machine = Machine.compile(names, flags)
+        machine = Machine.compile(flags_of({"grammar": names}) + flags)
     return Analyzer(machine, options, ", ".join(map(repr, names)))
 
 
@@ -117,8 +117,10 @@ class Analyzer:
         return Analyzer(self._machine, self._options | options, self._source)
 
     def _engine(self, kind: str, options: Mapping[str, Any]) -> Engine:
-        usual = {k: v for k, v in self._options.items() if kind == "text" or k not in _ONLY_FOR_TEXT}
-        chosen = usual | with_model_read(options) | {"input": kind}
+        usual = {
+            k: v for k, v in self._options.items() if kind == "text" or k not in _ONLY_FOR_TEXT
+        }
+        chosen: dict[str, Any] = usual | with_model_read(options) | {"input": kind}
         model = chosen.pop("model", None)
         key = (model, *flags_of(chosen))
         if (engine := self._engines.get(key)) is None:
@@ -136,7 +138,9 @@ class Analyzer:
 
 
 def _restore(data: bytes | None, options: Mapping[str, Any], source: str) -> Analyzer:
-    return Analyzer(Machine.bundled() if data is None else Machine.from_bytes(data), options, source)
+    return Analyzer(
+        Machine.bundled() if data is None else Machine.from_bytes(data), options, source
+    )
 
 
 def _listed(strings: Iterable[str]) -> list[str]:

@@ -12,7 +12,9 @@ FilePath = str | os.PathLike[str]
 
 def paths_of(paths: FilePath | Iterable[FilePath]) -> list[str]:
     """One path or several."""
-    return [os.fspath(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
+    return [
+        os.fspath(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)
+    ]
 
 
 @contextmanager

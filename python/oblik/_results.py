@@ -19,7 +19,12 @@ class Morpheme:
 
     def to_dict(self) -> dict[str, Any]:
         """Its attributes as plain data."""
-        return dict(form=self.form, start=self.start, end=self.end, features=list(self.features))
+        return {
+            "form": self.form,
+            "start": self.start,
+            "end": self.end,
+            "features": list(self.features),
+        }
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,7 +39,12 @@ class Form:
 
     def to_dict(self) -> dict[str, Any]:
         """Its attributes as plain data."""
-        plain = dict(form=self.form, analysis=self.analysis, weight=self.weight, guess=self.guess)
+        plain = {
+            "form": self.form,
+            "analysis": self.analysis,
+            "weight": self.weight,
+            "guess": self.guess,
+        }
         return plain | {"features": list(self.features)}
 
 
@@ -60,7 +70,7 @@ class Token:
     def to_dict(self) -> dict[str, Any]:
         """Its attributes as plain data."""
         analyses = [analysis.to_dict() for analysis in self.analyses]
-        return dict(text=self.text, start=self.start, end=self.end, analyses=analyses)
+        return {"text": self.text, "start": self.start, "end": self.end, "analyses": analyses}
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,11 +98,13 @@ class Sentence(Sequence[Token]):
     def to_dict(self) -> dict[str, Any]:
         """Its attributes as plain data."""
         tokens = [token.to_dict() for token in self.tokens]
-        return dict(text=self.text, start=self.start, end=self.end, tokens=tokens)
+        return {"text": self.text, "start": self.start, "end": self.end, "tokens": tokens}
 
     def _repr_html_(self) -> str:
         def row(tag: str, cells: Sequence[str]) -> str:
-            return "<tr>" + "".join(f'<{tag} dir="auto">{escape(c)}</{tag}>' for c in cells) + "</tr>"
+            return (
+                "<tr>" + "".join(f'<{tag} dir="auto">{escape(c)}</{tag}>' for c in cells) + "</tr>"
+            )
 
         head = row("th", ["token", "lemma", "UPOS", "features", "morphemes", "analyses"])
         body = "".join(row("td", _cells(token)) for token in self.tokens)

@@ -2,7 +2,6 @@
 
 use std::ffi::OsString;
 use std::ops::Deref;
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use oblik::{GrammarArgs, Loaded};
@@ -38,10 +37,11 @@ impl Machine {
             .map_err(|error| exception(py, "GrammarError", &Diagnostic::error(error.to_string())))
     }
 
-    /// With no `paths`, it compiles the bundled grammar again.
+    /// With no `--grammar`, it compiles the bundled grammar again.
     #[staticmethod]
-    fn compile(py: Python<'_>, paths: Vec<PathBuf>, flags: Vec<OsString>) -> PyResult<Self> {
-        let mut compiler = Compiler::new(parse::<GrammarArgs>(flags)?.options());
+    fn compile(py: Python<'_>, flags: Vec<OsString>) -> PyResult<Self> {
+        let arguments = parse::<GrammarArgs>(flags)?;
+        let (mut compiler, paths) = (Compiler::new(arguments.options()), arguments.paths);
         let (outcome, diagnostics) = interruptible(py, usize::MAX, move |_| {
             let grammar = match paths.is_empty() {
                 true => Grammar::of_analyzer(oblik::bundled_analyzer())
@@ -68,7 +68,7 @@ impl Machine {
     fn to_bytes<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
         // The bundled machine's transitions are code, and in no table.
         if self.is_bundled() {
-            return Self::compile(py, Vec::new(), Vec::new())?.to_bytes(py);
+            return Self::compile(py, Vec::new())?.to_bytes(py);
         }
         Ok(PyBytes::new(py, oblik_runtime::internal::stored_image(self.0.deref())))
     }
