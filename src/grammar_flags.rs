@@ -194,17 +194,21 @@ impl GrammarArgs {
         Ok(watch(&mut Compiler::new(self.options()), self.timings, work)?)
     }
 
+    pub fn load(&self, compiler: &mut Compiler) -> Result<Grammar, Diagnostic> {
+        if self.paths.is_empty() {
+            compiler.filter(Grammar::of_analyzer(self.embedded())?)
+        } else {
+            compiler.load(&self.paths)
+        }
+    }
+
     /// As [`with_compiler`](Self::with_compiler), once the grammar is loaded.
     pub fn with_grammar<T>(
         &self,
         work: impl FnOnce(&mut Compiler, Grammar) -> Result<T, Diagnostic>,
     ) -> Outcome<T> {
         self.with_compiler(|compiler| {
-            let grammar = if self.paths.is_empty() {
-                compiler.filter(Grammar::of_analyzer(self.embedded())?)
-            } else {
-                compiler.load(&self.paths)
-            }?;
+            let grammar = self.load(compiler)?;
             work(compiler, grammar)
         })
     }

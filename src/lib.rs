@@ -12,6 +12,7 @@ mod own_grammar;
 mod scaffold;
 mod score;
 mod watch;
+mod workbench;
 
 use std::ffi::OsString;
 

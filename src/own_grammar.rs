@@ -51,6 +51,11 @@ pub fn current_folder() -> Option<PathBuf> {
     Some(".").filter(|here| is_grammar(Path::new(here))).or_else(above).map(PathBuf::from)
 }
 
+/// Where a grammar keeps its tests: in its folder, or beside its first source.
+pub fn tests_folder(source: &Path) -> PathBuf {
+    if source.is_dir() { source.join("tests") } else { source.with_file_name("tests") }
+}
+
 /// A grammar among the arguments, in the environment, or here.
 fn likely_meant() -> Option<PathBuf> {
     let arguments: Vec<PathBuf> = std::env::args_os().skip(1).map(PathBuf::from).collect();

@@ -20,9 +20,11 @@ mod weigh;
 pub use cascade::Cascade;
 pub use check::check;
 pub use concepts::{ConceptEntry, Concepts};
-pub use explain::{explain, explain_pairing};
+pub use explain::{Tracer, WordPaths, explain, explain_pairing};
 pub use import::{ImportFormat, Imported, grammar_files, import};
-pub use inspect::{Comparison, Difference, Mapping, Sides, compare, compile_for_generation, list};
+pub use inspect::{
+    Comparison, Difference, Mapping, Sides, compare, compile_for_generation, list, quick_analyzer,
+};
 pub use paradigm::{Paradigm, ParadigmRow, ParadigmTable, Paradigms};
 pub use testing::{TestOptions, TestResults, run_tests};
 pub use vocabulary::Vocabulary;

@@ -23,6 +23,7 @@ mod serve;
 mod test;
 mod train;
 mod weigh;
+mod workbench;
 
 use std::ffi::OsString;
 
@@ -51,6 +52,7 @@ enum Command {
     Explain(explain::Explain),
     Info(info::Info),
     New(new::New),
+    Workbench(workbench::Workbench),
     Check(check::Check),
     Test(test::Test),
     Import(import::Import),
@@ -95,6 +97,7 @@ impl Cli {
             Command::Explain(command) => command.run(),
             Command::Info(command) => command.run(),
             Command::New(command) => command.run(),
+            Command::Workbench(command) => command.run(),
             Command::Check(command) => command.run(),
             Command::Test(command) => command.run(),
             Command::Import(command) => command.run(),

@@ -9,7 +9,7 @@ use oblik_codegen::{Diagnostic, Purpose};
 
 use crate::folders;
 use crate::grammar_flags::GrammarArgs;
-use crate::own_grammar::{is_croatian_embedded, is_grammar};
+use crate::own_grammar::{is_croatian_embedded, is_grammar, tests_folder};
 
 /// Run a grammar's expected and forbidden analyses, in both directions
 #[derive(Args)]
@@ -51,9 +51,7 @@ impl Test {
         let source =
             bundled.as_ref().map(|it| it.path()).or(self.grammar.paths.first().map(|it| &**it));
         if let Some(source) = source.filter(|_| self.tests.is_empty()) {
-            let tests =
-                if source.is_dir() { source.join("tests") } else { source.with_file_name("tests") };
-            self.tests.extend(tests.is_dir().then_some(tests));
+            self.tests.extend(Some(tests_folder(source)).filter(|tests| tests.is_dir()));
         }
 
         let analyzer = self.grammar.analyzer(Purpose::Everything)?;

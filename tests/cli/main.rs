@@ -23,3 +23,4 @@ mod tools;
 mod tutorial;
 mod two_level;
 mod weigh;
+mod workbench;

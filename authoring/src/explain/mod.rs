@@ -1,16 +1,18 @@
 //! Says how far a word gets in a grammar, and what could have followed.
 
 mod groups;
+mod paths;
 mod report;
 mod rules;
 mod trace;
 
 use std::path::PathBuf;
 
-use oblik_codegen::internal::{FlagTable, Result, Side};
+use oblik_codegen::internal::{Result, Side};
 use oblik_codegen::{Compiler, Grammar, Limits};
 use unicode_normalization::UnicodeNormalization;
 
+pub use self::paths::{Tracer, WordPaths};
 use self::report::Report;
 pub use self::rules::explain_pairing;
 use self::trace::Trace;
@@ -33,8 +35,7 @@ pub fn explain(
     let mut report = Report::new(grammar, word);
     report.verdict(&analyzer);
 
-    let lexicon = FlagTable::new(&grammar.symbols).eliminate(&grammar.lexicon, budget);
-    let lexicon = lexicon.into_owned().trim();
+    let lexicon = paths::traceable(grammar, budget);
     let trace = Trace::new(grammar, &lexicon, word);
     let is_word = trace.steps.iter().any(|step| trace.ends_word(step));
     if !is_word {

@@ -14,6 +14,17 @@ const MOST_ANALYSES: usize = 10;
 /// Of the steps that read furthest, only so many are followed on to the ends of words.
 const MOST_ARRIVALS: usize = 100;
 
+pub(super) fn spell(grammar: &Grammar, path: &[Step], side: Side) -> String {
+    let symbols = &grammar.symbols;
+    let spell = |step: &Step| match symbols.kind(step.pair.side(side)) {
+        SymbolKind::Boundary(morpheme) => grammar.annotations.boundary_text(morpheme),
+        SymbolKind::Identity | SymbolKind::Unknown | SymbolKind::Class(_) => "?".to_owned(),
+        SymbolKind::Flag(_) => String::new(),
+        _ => symbols.name(step.pair.side(side)).into_owned(),
+    };
+    path.iter().map(spell).collect()
+}
+
 pub(super) struct Report<'a> {
     pub grammar: &'a Grammar,
     pub word: &'a str,
@@ -34,14 +45,7 @@ impl<'a> Report<'a> {
     }
 
     pub fn spell(&self, path: &[Step], side: Side) -> String {
-        let symbols = &self.grammar.symbols;
-        let spell = |step: &Step| match symbols.kind(step.pair.side(side)) {
-            SymbolKind::Boundary(morpheme) => self.grammar.annotations.boundary_text(morpheme),
-            SymbolKind::Identity | SymbolKind::Unknown | SymbolKind::Class(_) => "?".to_owned(),
-            SymbolKind::Flag(_) => String::new(),
-            _ => symbols.name(step.pair.side(side)).into_owned(),
-        };
-        path.iter().map(spell).collect()
+        spell(self.grammar, path, side)
     }
 
     /// What `analyze` makes of the word.

@@ -12,5 +12,4 @@ mod undeterminised;
 pub use compare::{Comparison, Difference, compare};
 pub use list::{Sides, list};
 pub use mapping::Mapping;
-pub use undeterminised::compile_for_generation;
-pub(crate) use undeterminised::quick_analyzer;
+pub use undeterminised::{compile_for_generation, quick_analyzer};

@@ -17,7 +17,7 @@ pub fn compile_for_generation(compiler: &mut Compiler, grammar: &Grammar) -> Res
 }
 
 /// An analyser for a few lookups in UTF-8, whatever encodings the grammar asks for.
-pub(crate) fn quick_analyzer(grammar: &Grammar, limits: Limits) -> Result<Analyzer> {
+pub fn quick_analyzer(grammar: &Grammar, limits: Limits) -> Result<Analyzer> {
     let mut options = Options::default();
     options.machine_encodings = vec!["utf-8".into()];
     options.limits = limits;

@@ -32,6 +32,9 @@ pub struct Options {
     pub lexicon_comments: bool,
     /// Folders, besides the grammar's own, under which SFST's `>>` may write.
     pub allow_write: Vec<std::path::PathBuf>,
+    /// Keep what SFST's `>>` writes in memory, for the rest of the program, and change no file.
+    #[doc(hidden)]
+    pub write_to_memory: bool,
     /// Treat warnings as errors.
     pub deny_warnings: bool,
     /// Report each conflict of two-level rules that was resolved, and not only the first.

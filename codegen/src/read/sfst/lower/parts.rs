@@ -35,6 +35,15 @@ impl Parts {
     }
 }
 
+/// The identity of a part, also of one that is written only to memory.
+fn identity_of(path: &Path) -> PathBuf {
+    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    match (absolute.parent(), absolute.file_name()) {
+        (Some(folder), Some(name)) if !path.exists() => files::identity(folder).join(name),
+        _ => files::identity(path),
+    }
+}
+
 impl<'a> Lowering<'a> {
     fn file_name(&self, at: Location) -> &'a str {
         self.sources.text(at).trim_matches(['"', '<', '>'])
@@ -53,13 +62,15 @@ impl<'a> Lowering<'a> {
         let candidates = self.folders.candidates(name, &self.sources.file(at).path).into_iter();
         let (path, is_source) = candidates
             .flat_map(|binary| [(binary.clone(), false), (binary.with_extension("fst"), true)])
-            .find(|(path, _)| path.exists())
+            .find(|(path, _)| {
+                path.exists() || self.build.parts.ready.contains_key(&identity_of(path))
+            })
             .ok_or_else(|| {
                 let source = Path::new(name).with_extension("fst");
                 Diagnostic::error(format!("cannot find {name}, nor {}", source.display()))
                     .with_help(format!("make it with `oblik export -g SOURCE --to sfst -o {name}`"))
             })?;
-        let identity = files::identity(&path);
+        let identity = identity_of(&path);
         if let Some(fst) = self.build.parts.ready.get(&identity) {
             return Ok(fst.clone());
         }
@@ -101,6 +112,11 @@ impl<'a> Lowering<'a> {
         if is_input && !self.build.parts.binaries.contains(&path) {
             let message = format!("{} is a source of this grammar", path.display());
             return Err(Diagnostic::error(message).with_help("write to another file"));
+        }
+        if self.build.compiler.options.write_to_memory {
+            let part = Rc::new(fst.clone().minimize(self.limit)?);
+            self.build.parts.ready.insert(identity_of(&path), part);
+            return Ok(());
         }
         let encoding = self.build.compiler.grammar_encoding()?;
         replace_file(&path, &binary::write(fst, self.build.symbols, encoding)?)?;
