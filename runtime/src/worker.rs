@@ -111,7 +111,7 @@ impl<'a> Engine<'a> {
 /// Analyses and generates for one thread. Once its buffers have grown, it allocates no more.
 ///
 /// Keep it for many tokens: a machine that is not stored deterministic is determinised in it as it
-/// reads, in up to 64 MB.
+/// reads, in up to 64 MB, or 192 MB for a large grammar.
 pub struct Worker<'a> {
     pub(crate) annotations: Annotations<'a>,
     analysis: Engine<'a>,

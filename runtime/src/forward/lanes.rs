@@ -49,7 +49,9 @@ impl Lanes {
                     *cell =
                         (state | self.restarts[byte]).wrapping_add(class_at(trail, position + 1));
                     prefetch(tables.cells, *cell as usize);
+                    // A block with a few hypotheses often reaches into a second line.
                     prefetch(tables.links, block_of(emits) as usize);
+                    prefetch(tables.links, block_of(emits) as usize + 4);
                     trail.emitted[position + 1] = emits;
                     trail.marks[MARGIN + position + 1] = emits as u8;
                 }

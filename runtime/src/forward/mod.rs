@@ -32,8 +32,12 @@ pub(crate) struct Scanner {
 }
 
 /// The lazy machine, which starts again if it is full. A batch's trail then means nothing.
-fn with_room<'a>(lazy: &'a mut Option<Box<Lazy>>, batch: &mut batch::Batch) -> &'a mut Lazy {
-    if lazy.take_if(|lazy| lazy.is_full()).is_some() {
+fn with_room<'a>(
+    tables: &Tables<'_>,
+    lazy: &'a mut Option<Box<Lazy>>,
+    batch: &mut batch::Batch,
+) -> &'a mut Lazy {
+    if lazy.take_if(|lazy| lazy.is_full(tables)).is_some() {
         batch.tokens.clear();
     }
     lazy.get_or_insert_with(Lazy::new)
@@ -49,13 +53,10 @@ impl Scanner {
             return code.scan_batch(batch, trail, tables.links, &mut self.alone.code);
         }
         let (tables, base) = if tables.is_deterministic() {
-            (
-                *tables,
-                care.is_needed(tables, tokens.len())
-                    .and_then(|is_needed| (!is_needed).then_some(start)),
-            )
+            let is_checked = care.is_needed(tables, tokens.len()) == Some(false);
+            (*tables, is_checked.then_some(start))
         } else {
-            let lazy = with_room(&mut self.lazy, batch);
+            let lazy = with_room(tables, &mut self.lazy, batch);
             let begun = lazy.begin(tables, start).inspect(|begun| batch.opening = begun.1);
             (lazy.as_tables(tables), begun.map(|(cursor, _)| cursor.base))
         };
@@ -78,6 +79,7 @@ impl Scanner {
     ) -> Option<Lattice<'a>> {
         let batch = &mut self.batch;
         let trail = &mut **self.trail.get_or_insert_with(bytemuck::zeroed_box);
+        // A token that lacked a transition of the lazy machine has emitted nothing at its end.
         if let Some((index, position)) = batch.take(start, token, trail)
             && (self.lazy.is_none() || trail.emitted[position + token.len() + 1] != 0)
         {
@@ -89,7 +91,7 @@ impl Scanner {
             return Some(Lattice { token, emitted, opening, trail, links, endings, emissions });
         }
         let reader = if !tables.is_deterministic() {
-            Reader::Lazy(with_room(&mut self.lazy, batch))
+            Reader::Lazy(with_room(tables, &mut self.lazy, batch))
         } else if self.care.is_needed(tables, 1)? {
             Reader::Careful
         } else {
@@ -108,7 +110,7 @@ impl Scanner {
         accepted: &mut Vec<usize>,
     ) -> Option<usize> {
         if !tables.is_deterministic() {
-            let lazy = with_room(&mut self.lazy, &mut self.batch);
+            let lazy = with_room(tables, &mut self.lazy, &mut self.batch);
             return lazy.prefixes(tables, start, text, accepted);
         } else if self.care.is_needed(tables, 1)? {
             careful::check_cells(tables, start, text)?;

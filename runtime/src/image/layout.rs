@@ -171,6 +171,8 @@ pub struct Cell(u64);
 
 impl Cell {
     pub const VACANT: Self = Self(0x1ff << 28);
+    /// Has no class either. A lazy machine places no new row over it.
+    pub const RESERVED: Self = Self(Self::VACANT.0 | 1);
     /// The first value is below this, and the second below twice this.
     pub const LIMIT: u32 = 1 << 27;
 

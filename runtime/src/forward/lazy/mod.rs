@@ -22,8 +22,10 @@ use crate::hint::prefetch;
 use crate::image::layout::{END_CLASS, Link, MOST_LINKS, UNUSED_CLASS, block_of, emits};
 use crate::image::network::END;
 
-/// Past this many bytes, all that was worked out is forgotten before the next token.
-const MOST_BYTES: usize = 64 << 20;
+/// Past this many times the stored machine's bytes, but within these bounds, all that was worked out
+/// is forgotten before the next token. The upper bound leaves numbers for one token's links.
+const GROWTH: usize = 100;
+const ROOM: [usize; 2] = [64 << 20, 192 << 20];
 /// What the end of a token emits if that is known to be no word: a block beyond all links.
 const NO_WORD: u32 = emits(MOST_LINKS as u32 - 1, 0);
 
@@ -56,8 +58,9 @@ impl Lazy {
         Box::new(Self { table, subsets, starts: Vec::new(), dead })
     }
 
-    pub fn is_full(&self) -> bool {
-        self.table.size() + self.subsets.size() > MOST_BYTES
+    pub fn is_full(&self, tables: &Tables<'_>) -> bool {
+        let room = tables.network.len().saturating_mul(GROWTH).clamp(ROOM[0], ROOM[1]);
+        self.table.size() + self.subsets.size() > room
     }
 
     /// The links and the emissions so far. They only grow.

@@ -46,11 +46,11 @@ impl Table {
         self.owners[base as usize]
     }
 
-    /// A state's latest base. A new state gets one at which `class` is free.
+    /// A state's latest base. A new state gets one at which a cell is kept for `class`.
     pub fn base(&mut self, state: u32, [base, _]: &mut Row, class: u16) -> Option<u32> {
         if *base == 0 {
             self.moving.clear();
-            self.moving.push((class, Cell::VACANT));
+            self.moving.push((class, Cell::RESERVED));
             *base = self.place(state)?;
         }
         Some(*base)
@@ -66,7 +66,7 @@ impl Table {
         let cell = Cell::new(class, target, emits);
         *width = u32::max(*width, u32::from(class) + 1);
         let cells = &mut self.cells[*base as usize..][..*width as usize];
-        if cells[usize::from(class)] == Cell::VACANT {
+        if [Cell::VACANT, Cell::RESERVED].contains(&cells[usize::from(class)]) {
             cells[usize::from(class)] = cell;
         } else {
             let all = (0..).zip(cells.iter().copied());
