@@ -15,7 +15,7 @@ use crate::session::{Compiler, Diagnostic, Result, Severity};
 
 /// A morpheme grammar is nearly deterministic as it is. So when it is too large for `match` code,
 /// storing it deterministic saves a long run some tenths of a second, for 60% more bytes.
-const BUDGET_PER_MORPHEME_ARC: usize = 22;
+const BUDGET_PER_MORPHEME_ARC: usize = 26;
 
 /// What a machine is compiled for. Less is quicker.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -10,7 +10,7 @@ const ATT: &str = "0\t1\ta\tb\t0.5\n1\n";
 #[test]
 fn what_each_format_version_stored_opens_whole() {
     let scratch = Scratch::with(&[]);
-    for stored in ["v1", "v1.oblik"] {
+    for stored in ["v1", "v1.oblik", "v2.oblik"] {
         let output = |arguments, input| {
             let mut command = scratch.command(arguments);
             command.args(["-g", &format!("{FIXTURES}/{stored}")]);
