@@ -193,6 +193,9 @@ impl<'g> Writer<'g> {
     }
 }
 
+/// A pair, and whether the lexicon has it.
+type Label = (Pair, bool);
+
 /// Gives `None` for anything that the writer could not have written.
 struct Reader<'a> {
     version: u16,
@@ -257,8 +260,8 @@ impl<'a> Reader<'a> {
         Some(Pair::new(self.symbol()?, self.symbol()?))
     }
 
-    /// The annotations, the alphabet, and each label with whether the lexicon has it.
-    fn head(&mut self) -> Option<(Annotations, Vec<Symbol>, Vec<(Pair, bool)>)> {
+    /// The annotations, the alphabet and the labels.
+    fn head(&mut self) -> Option<(Annotations, Vec<Symbol>, Vec<Label>)> {
         let annotations = self.annotations()?;
         self.list(|reader| reader.definition(annotations.morphemes.len()))?;
         let alphabet = self.list(Self::symbol)?;
