@@ -6,10 +6,9 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::bench::Bench;
 use super::json::Json;
-use super::text::annotate;
+use super::text::{LONGEST_WORD, annotate};
 
 const LONGEST_TEXT: u64 = 2 << 20;
-const LONGEST_WORD: u64 = 400;
 const MOST_FORMS: usize = 1000;
 
 pub type Answerer = fn(&Bench, &str) -> Result<Json, Diagnostic>;

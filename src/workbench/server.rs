@@ -8,13 +8,14 @@ use std::time::Duration;
 use oblik_codegen::Diagnostic;
 use oxhttp::Server;
 use oxhttp::model::header::{self, HeaderValue};
-use oxhttp::model::{Body, Method, Request, Response, StatusCode};
+use oxhttp::model::{Body, Method, Request, Response, StatusCode, Version};
 
 use super::answers::answerer;
 use super::bench::Bench;
 
 const MOST_CONNECTIONS: usize = 64;
-const PATIENCE: Duration = Duration::from_secs(20);
+/// Longer than a browser keeps a connection that it has opened ahead of need.
+const PATIENCE: Duration = Duration::from_secs(120);
 /// Even markup that found its way into the page could run nothing and reach nothing.
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; \
     connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
@@ -57,13 +58,12 @@ fn respond(request: &mut Request<Body>, port: u16, bench: &Bench) -> Response<Bo
         Err((status, reason)) => (status, "text/plain; charset=utf-8", reason.into()),
     };
     // The server would read what is left of a body to its end, however far off that is.
-    if status != StatusCode::OK || request.method() != Method::POST {
-        let body = std::mem::take(request.body_mut());
-        if body.len() != Some(0) {
-            request.headers_mut().insert(header::CONNECTION, HeaderValue::from_static("close"));
-        }
-    }
+    *request.body_mut() = Body::empty();
+    // It also writes an error to a connection that lies idle, which a browser takes for its next
+    // answer. So each connection serves once, and HTTP/1.0 is the only way that it lets us say so.
+    request.headers_mut().insert(header::CONNECTION, HeaderValue::from_static("close"));
     Response::builder()
+        .version(Version::HTTP_10)
         .status(status)
         .header(header::CONTENT_TYPE, media_type)
         .header(header::CONTENT_SECURITY_POLICY, POLICY)

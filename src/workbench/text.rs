@@ -1,13 +1,17 @@
 //! What a grammar makes of running text.
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
 use oblik_codegen::Diagnostic;
 use oblik_corpus::internal::Splitter;
-use oblik_corpus::{Annotator, Case, Error, Format, InputKind, Options, Source, Token};
+use oblik_corpus::{Annotator, Case, Error, Format, InputKind, Options, Source, Statistics, Token};
 use oblik_runtime::internal::stored_model;
 use oblik_runtime::{Analysis, Analyzer};
 
 use super::json::Json;
 
+pub const LONGEST_WORD: u64 = 400;
 const MOST_TOKENS: usize = 1000;
 const MOST_ANALYSES: usize = 50;
 const MOST_MISSING: usize = 100;
@@ -36,7 +40,8 @@ pub fn annotate(analyzer: &Analyzer, text: &str) -> Result<Json, Diagnostic> {
     let mut describe = |token: Token<'_>| describe(&token, analyzer, &mut splitter);
     let (mut shown, mut count) = (Vec::new(), 0);
     // One word of the grammar stays whole, even if running text would be divided within it.
-    if let Some(word) = Some(worker.lookup(text.trim())).filter(Token::is_known) {
+    let word = Some(text.trim()).filter(|word| word.len() as u64 <= LONGEST_WORD);
+    if let Some(word) = word.map(|word| worker.lookup(word)).filter(Token::is_known) {
         shown.push(Json::list([describe(word)]));
     } else {
         let mut sentences = worker.sentences(text);
@@ -82,6 +87,19 @@ fn describe(token: &Token<'_>, analyzer: &Analyzer, splitter: &mut Splitter) -> 
     ])
 }
 
+/// The commonest first. `The` and `the` are one word to add, under the commoner spelling.
+fn lacking_words(statistics: &Statistics) -> Vec<(String, u64)> {
+    let mut words = BTreeMap::new();
+    for (word, count) in statistics.commonest_missing(usize::MAX) {
+        if word.contains(char::is_alphabetic) {
+            words.entry(word.to_lowercase()).or_insert((word, 0)).1 += count;
+        }
+    }
+    let mut words = Vec::from_iter(words.into_values());
+    words.sort_by_key(|&(_, count)| Reverse(count));
+    words
+}
+
 /// The counts of `oblik analyze --input text --stats`, and the commonest words that the lexicon lacks.
 pub fn coverage(analyzer: &Analyzer, sources: Vec<Source<'_>>) -> Result<Json, Diagnostic> {
     let mut options = options();
@@ -89,8 +107,7 @@ pub fn coverage(analyzer: &Analyzer, sources: Vec<Source<'_>>) -> Result<Json, D
     let report = Annotator::new(analyzer, options)
         .and_then(|annotator| annotator.annotate_all(sources, std::io::sink(), |_| {}));
     let statistics = report.map_err(diagnostic)?.statistics.unwrap_or_default();
-    let missing = statistics.commonest_missing(usize::MAX).into_iter();
-    let missing = missing.filter(|(word, _)| word.contains(char::is_alphabetic)).take(MOST_MISSING);
+    let missing = lacking_words(&statistics).into_iter().take(MOST_MISSING);
     let entry = |(word, count)| Json::list([Json::text(word), Json::plain(count)]);
     Ok(Json::object([
         ("known", Json::plain(statistics.known)),

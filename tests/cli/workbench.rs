@@ -28,12 +28,13 @@ impl Workbench {
         workbench
     }
 
-    /// The status and the body of the response. `HERE` stands for the server's own address.
+    /// The status and the body of the response, which must end the connection. `HERE` stands for
+    /// the server's own address.
     fn send(&self, head: &str, body: &str) -> (u16, String) {
         let mut stream = TcpStream::connect(&self.host).unwrap();
         stream.set_read_timeout(Some(PATIENCE)).unwrap();
         let head = head.replace("HERE", &self.host).replace('\n', "\r\n");
-        stream.write_all(format!("{head}\r\nConnection: close\r\n\r\n{body}").as_bytes()).unwrap();
+        stream.write_all(format!("{head}\r\n\r\n{body}").as_bytes()).unwrap();
         let mut response = String::new();
         stream.read_to_string(&mut response).unwrap();
         (response[9..12].parse().unwrap(), response.split_once("\r\n\r\n").unwrap().1.to_owned())

@@ -12,7 +12,7 @@
  *   guess: boolean}} Analysis
  * @typedef {{text: string, analyses: Analysis[], truncated: boolean}} Token
  * @typedef {{sentences: Token[][], truncated: boolean, coverage: Coverage}} Annotation
- * @typedef {[read: string, written: string]} Arc
+ * @typedef {[read: string, written: string, features?: string]} Arc
  * @typedef {{paths: Arc[][], rest: string}} Paths
  * @typedef {{title: string, columns: string[], rows: {heading: string, cells: string[][]}[]}} Table
  * @typedef {{tables: Table[], guess: boolean, truncated: boolean}} Paradigm

@@ -22,6 +22,8 @@ let annotation;
 let tokens = [];
 /** @type {number | string} A token of the text, or a word from elsewhere on the page. */
 let chosen = 0;
+/** Whether the text has changed since it was last shown. */
+let followsCaret = false;
 
 const buttons = () => [...part("text").querySelectorAll("button")];
 
@@ -53,8 +55,9 @@ function tokenAtCaret() {
   return found;
 }
 
-/** @param {boolean} followsCaret */
-function analyse(followsCaret) {
+/** @param {boolean} isEdited */
+function analyse(isEdited) {
+  followsCaret ||= isEdited;
   /** @param {Annotation | Error} answer */
   const take = (answer) => {
     const hadFocus = part("text").contains(document.activeElement);
@@ -64,6 +67,7 @@ function analyse(followsCaret) {
     else showText(answer);
     showCoverage();
     choose(followsCaret ? tokenAtCaret() : chosen);
+    followsCaret = false;
     if (hadFocus) buttons()[Number(chosen)]?.focus();
   };
   analyser.cancel();

@@ -32,7 +32,7 @@ function tree(paths) {
     let state = start;
     /** @type {(arc: Arc, kind: string) => void} */
     const follow = (arc, kind) => {
-      const found = state.next.find((it) => it.arc[0] === arc[0] && it.arc[1] === arc[1]);
+      const found = state.next.find((it) => it.arc.every((label, at) => label === arc[at]));
       const next = found ?? { arc, kind, isFinal: false, next: [] };
       if (!found) state.next.push(next);
       state = next;
@@ -49,7 +49,8 @@ function tree(paths) {
  * @param {string} dir
  */
 export function showPicture(paths, dir) {
-  const spell = (/** @type {Path} */ path) => path.arcs.map((arc) => arc.join(":")).join(" ");
+  const spell = (/** @type {Path} */ path) =>
+    path.arcs.map((arc) => `${arc[0]}:${arc[1]}`).join(" ");
   const picture = svg("svg", { role: "img", "aria-label": paths.map(spell).join("; ") });
   // Text can be measured only once it is in the page.
   fill(part("picture"), { dir }, [picture]);

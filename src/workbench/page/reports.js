@@ -13,13 +13,22 @@ function heading(title, kind = "", badge = "") {
   return html("div", { class: "heading" }, html("h2", {}, title), mark);
 }
 
+/**
+ * Sets apart what a message quotes, which may run in another direction.
+ * @param {string} message
+ */
+function quoted(message) {
+  const pieces = message.split(/`([^`]+)`/);
+  return pieces.map((it, index) => (index % 2 === 0 ? it : html("code", { dir: "auto" }, it)));
+}
+
 /** @param {Finding[]} findings */
 function listOf(findings) {
   const items = findings.map(({ severity, message, details }) =>
     html(
       "div",
       { class: `finding ${severity}` },
-      html("p", {}, html("b", {}, `${severity}: `), message),
+      html("p", {}, html("b", {}, `${severity}: `), ...quoted(message)),
       html("pre", {}, details),
     ),
   );

@@ -62,7 +62,7 @@ function pathsOf({ text, analyses }, { paths, rest }) {
   }
   return analyses.map((analysis) => {
     /** @type {Arc[]} */
-    const morphemes = analysis.morphemes.map(({ form, gloss }) => [form, gloss]);
+    const morphemes = analysis.morphemes.map((it) => [it.form, it.gloss, `${it.features}`]);
     const own = paths.find((arcs) => arcs.map((arc) => arc[1]).join("") === analysis.text);
     const arcs = morphemes.length > 0 ? morphemes : joined(own ?? [[text, analysis.text]]);
     return { arcs, kind: kindOf(analysis) };
@@ -90,7 +90,7 @@ export function showWord(token) {
     tracer.ask(text, (it) => (it instanceof Error ? show("picture", hint(it.message)) : draw(it)));
   }
 
-  const why = () => html("h3", {}, "Why the lexicon does not have it");
+  const why = () => html("h3", {}, "Why it is not known");
   show("explanation", ...(kind === "known" ? [] : [why(), hint("Looking…")]));
   if (kind !== "known") {
     explainer.ask(text, (answer) => {

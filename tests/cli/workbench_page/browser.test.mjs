@@ -44,12 +44,12 @@ async function open(context, files, flags, options = {}) {
 }
 
 test("the page glosses a text and follows edits", async (context) => {
-  const files = { "corpus.txt": "owl bird cats bird" };
+  const files = { "corpus.txt": "Bird owl bird cats bird" };
   const { page, path, sees, close } = await open(context, files, "-g g --corpus corpus.txt");
   await page.keyboard.type("Cities walks birds");
   await sees("#verdict", "guessed");
   await sees("#explanation", "No word of the lexicon starts with `b`");
-  await sees("#missing li:first-child", "bird2");
+  await sees("#missing li:first-child", "bird3");
   await sees("#tests", /\d\d passed$/);
 
   await page.keyboard.press("Tab");
