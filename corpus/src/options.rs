@@ -122,7 +122,7 @@ impl Options {
         } else if self.input == InputKind::Apertium
             && (self.context || self.model.is_some() || !self.relax.is_empty())
         {
-            "`--input apertium` answers as `lt-proc` does, and takes no `--context` or `--relax`"
+            "`--input apertium` answers as `lt-proc` does, and takes no `--context`, `--model` or `--relax`"
         } else if format == Format::Bits && is_transcoded {
             "`--format bits` is binary, and takes no `--output-encoding`"
         } else if self.max_token_length == 0 || self.threads == Some(0) {

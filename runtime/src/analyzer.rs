@@ -6,9 +6,9 @@ use crate::forward::{Code, Tables};
 use crate::image::layout::{Direction, Run, Section, TokenizingRecord, kind};
 use crate::image::{Error, Image};
 use crate::view::{Annotations, Concept};
-use crate::{SectionWalk, Tagset, Worker};
+use crate::{SectionWalk, Tagset};
 
-/// A compiled grammar. It never changes, so threads share one and make a [`Worker`] each.
+/// A compiled grammar. It never changes, so threads share one and make a [`Worker`](crate::Worker) each.
 pub struct Analyzer {
     pub(crate) image: Image,
     pub(crate) code: Option<Code>,
@@ -71,11 +71,6 @@ impl Analyzer {
     /// ```
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         Ok(Self { image: Image::copy_of(bytes)?, code: None })
-    }
-
-    /// Buffers for one thread, with the default [`Settings`](crate::Settings).
-    pub fn worker(&self) -> Worker<'_> {
-        Worker::new(self)
     }
 
     /// The names of the encodings that the machine reads, such as `UTF-8` and `windows-1250`.

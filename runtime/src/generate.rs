@@ -12,28 +12,19 @@ use crate::{Forms, Settings, Spelling, Worker};
 /// A paradigm is listed up to this size before its features are looked at.
 const LARGEST_PARADIGM: usize = 100_000;
 
-/// One reading of what was asked for.
-#[derive(Default)]
-pub(crate) struct Request {
-    /// What the machine is to read.
-    input: String,
-}
-
-impl Request {
-    /// Reads a plain analysis, taking its boundaries out. Says whether there were any.
-    fn read_plain_analysis(&mut self, text: &str, annotations: &Annotations<'_>) -> bool {
-        self.input.clear();
-        for piece in text.split_inclusive(']') {
-            let is_boundary = |(_, label): &(&str, &str)| {
-                let mut names = label.trim_start_matches('?').split_terminator(',');
-                names.all(|name| annotations.resolve(name, &mut Vec::new()))
-            };
-            let lemma_part =
-                piece.strip_suffix(']').and_then(|open| open.rsplit_once('[')).filter(is_boundary);
-            self.input.push_str(lemma_part.map_or(piece, |(before, _)| before));
-        }
-        self.input.len() < text.len()
+/// Reads a plain analysis, and leaves it in `input` without its boundaries. Says whether there were any.
+fn read_plain_analysis(input: &mut String, text: &str, annotations: &Annotations<'_>) -> bool {
+    input.clear();
+    for piece in text.split_inclusive(']') {
+        let is_boundary = |(_, label): &(&str, &str)| {
+            let mut names = label.trim_start_matches('?').split_terminator(',');
+            names.all(|name| annotations.resolve(name, &mut Vec::new()))
+        };
+        let lemma_part =
+            piece.strip_suffix(']').and_then(|open| open.rsplit_once('[')).filter(is_boundary);
+        input.push_str(lemma_part.map_or(piece, |(before, _)| before));
     }
+    input.len() < text.len()
 }
 
 impl Worker<'_> {
@@ -56,12 +47,12 @@ impl Worker<'_> {
         let has_morphemes = self.annotations.summary.kind == kind::MORPHEMES;
         let plain_entry = usize::from(has_morphemes);
         let is_plain =
-            !has_morphemes || self.request.read_plain_analysis(analysis, &self.annotations);
+            !has_morphemes || read_plain_analysis(&mut self.request, analysis, &self.annotations);
         if !is_plain || plain_entry >= self.generation.tables.entries.len() {
             return self.pick_from_paradigm(analysis, is_plain);
         }
         let Self { annotations, generation, settings, parses, request, .. } = self;
-        analysis.clone_into(&mut request.input);
+        analysis.clone_into(request);
         generation.run(
             &[Spelling::new(analysis.as_bytes(), plain_entry)],
             settings,
@@ -69,7 +60,7 @@ impl Worker<'_> {
             |_| {},
         );
         parses.finish(settings);
-        Forms::new(parses, Input::Analysis(&request.input), annotations)
+        Forms::new(parses, Input::Analysis(request), annotations)
     }
 
     /// Does for [`generate`](Self::generate) what [`prefetch`](Self::prefetch) does for analysis.
@@ -91,7 +82,7 @@ impl Worker<'_> {
                 list.retain(|parse| is_wanted(Form::new(parse, arena, lemma, annotations)));
             });
         };
-        let input = &mut request.input;
+        let input = request;
         if is_plain {
             pick(input, parses, &|form| form.analysis() == analysis);
         } else {

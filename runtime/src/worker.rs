@@ -118,19 +118,27 @@ pub struct Worker<'a> {
     pub(crate) generation: Engine<'a>,
     pub(crate) settings: Settings,
     pub(crate) parses: Parses,
-    pub(crate) request: crate::generate::Request,
+    /// What the generator is to read.
+    pub(crate) request: String,
     word_lengths: Vec<usize>,
 }
 
+impl Analyzer {
+    /// Buffers for one thread, with the default [`Settings`].
+    pub fn worker(&self) -> Worker<'_> {
+        Worker::new(self)
+    }
+}
+
 impl<'a> Worker<'a> {
-    pub(crate) fn new(analyzer: &'a Analyzer) -> Self {
+    fn new(analyzer: &'a Analyzer) -> Self {
         Self {
             annotations: Annotations::of(&analyzer.image),
             analysis: Engine::new(analyzer.tables(Direction::Analysis)),
             generation: Engine::new(analyzer.tables(Direction::Generation)),
             settings: Settings::default(),
             parses: Parses::default(),
-            request: Default::default(),
+            request: String::new(),
             word_lengths: Vec::new(),
         }
     }

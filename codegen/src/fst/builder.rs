@@ -12,6 +12,12 @@ pub struct FstBuilder {
     finals: Vec<Option<Weight>>,
 }
 
+impl Default for FstBuilder {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
 impl FstBuilder {
     /// A builder that holds the start state.
     pub fn new() -> Self {

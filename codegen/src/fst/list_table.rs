@@ -50,6 +50,10 @@ impl<T: Copy + Eq + Hash> ListTable<T> {
         self.offsets.len() - 1
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
     /// The summed length of the lists.
     pub fn item_count(&self) -> usize {
         self.items.len()

@@ -2,16 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::{Origin, Outline};
+use super::{Filter, Origin, Outline};
 use crate::fst::{Fst, Side, StateId, TooLarge};
-
-/// The parses of one rule whose surface is, or is not, a surface of another.
-#[derive(Clone, Debug)]
-pub struct Filter {
-    pub parses: Fst,
-    pub surfaces: Fst,
-    pub keeps_matches: bool,
-}
 
 impl Outline {
     /// The surface strings of a rule.

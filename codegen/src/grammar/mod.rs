@@ -14,8 +14,8 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 
 pub use annotations::{Annotations, Concept, ConceptId, Morpheme, TagsetRow};
-pub(crate) use filter::Filter;
 pub(crate) use marks::Mark;
+pub(crate) use outline::Filter;
 pub use outline::{Origin, Outline, Piece};
 
 use crate::fst::{Fst, Pair, Symbol, SymbolKind, Symbols, TooLarge};

@@ -7,8 +7,15 @@ use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 
-use super::Filter;
 use crate::fst::{Fst, FstBuilder, Pair, Product, StateId, Symbol, TooLarge, Weight};
+
+/// The parses of one rule whose surface is, or is not, a surface of another.
+#[derive(Clone, Debug)]
+pub struct Filter {
+    pub parses: Fst,
+    pub surfaces: Fst,
+    pub keeps_matches: bool,
+}
 
 /// What a symbol of an outline stands for: a group, a pattern, or the result of `-` or `&`.
 #[derive(Clone, Debug)]

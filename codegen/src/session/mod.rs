@@ -2,6 +2,7 @@
 
 mod bytes;
 mod compiler;
+mod deep_thread;
 mod diagnostic;
 mod files;
 mod limits;

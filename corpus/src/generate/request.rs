@@ -82,7 +82,7 @@ impl<'a> Request<'a> {
     fn spell(&mut self, lowers: impl Fn(usize, &str) -> bool) {
         self.spelling.clear();
         let (mut start, mut capitals) = (0, self.capitals.iter().enumerate().peekable());
-        for tag in self.tags.iter().cloned().chain([self.whole.len()..self.whole.len()]) {
+        for tag in self.tags.iter().cloned().chain(Some(self.whole.len()..self.whole.len())) {
             while let Some((index, &offset)) = capitals.next_if(|&(_, &offset)| offset < tag.start)
             {
                 let capital = self.whole[offset..].chars().next().unwrap_or_default();

@@ -5,9 +5,8 @@ use std::ops::Range;
 use bytemuck::{Pod, Zeroable};
 
 use super::Error;
-use super::layout::{MAGIC, Section};
+use super::layout::{MAGIC, Section, VERSION};
 
-pub const VERSION: u16 = 2;
 /// Each page of this size has a checksum of its own.
 pub(super) const PAGE: usize = 4096;
 /// Where the checksummed bytes begin.

@@ -4,6 +4,7 @@
 use bytemuck::{Pod, Zeroable};
 
 pub const MAGIC: [u8; 6] = *b"OBLIK\0";
+pub const VERSION: u16 = 2;
 
 /// The sections that an image has once, by their numbers. One that an image lacks reads as empty,
 /// so a new one takes the next number and needs no new version.

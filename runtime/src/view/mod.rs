@@ -2,6 +2,7 @@
 
 mod analysis;
 mod annotations;
+mod concept;
 mod features;
 mod form;
 mod gloss;
@@ -11,7 +12,8 @@ mod text;
 
 pub use analysis::{Analyses, Analysis, Morpheme};
 pub(crate) use annotations::Annotations;
-pub use features::{Concept, Features};
+pub use concept::Concept;
+pub use features::Features;
 pub(crate) use form::Input;
 pub use form::{Form, Forms};
 pub use gloss::TRANSLATIONS;
