@@ -15,6 +15,8 @@ use super::word::{Candidate, Word, describe, sum};
 use crate::format::Tags;
 use crate::token::Token;
 
+/// Further from the treebank than any lemma and features, as it may give few of those or none.
+const WRONG_UPOS: usize = 32;
 const SAMPLE_COUNT: usize = 48;
 /// With no documents, cross-validation keeps this many sentences together.
 const RUN: usize = 20;
@@ -106,7 +108,7 @@ impl<'a> Treebank<'a> {
             let has_xpos = has_xpos || names_xpos[candidate.index as usize];
             let distance = 2 * usize::from(!has_lemma)
                 + usize::from(!has_xpos && !wanted.xpos.is_empty())
-                + usize::from(is_tagged) * (3 * usize::from(!has_upos) + difference(own, wanted));
+                + usize::from(is_tagged) * (WRONG_UPOS * usize::from(!has_upos) + difference(own, wanted));
             if !analysis.is_guess() && if is_tagged { has_upos } else { has_lemma } {
                 let found = (distance, candidate.tag.whole);
                 agreed = Some(agreed.map_or(found, |best| found.min(best)));
