@@ -3,7 +3,7 @@
 use crate::session::{Diagnostic, work};
 
 /// An automaton outgrew the limit that its operation was given, or the grammar has used up the
-/// [`work`] that it may take.
+/// work that it may take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TooLarge {
     pub limit: usize,

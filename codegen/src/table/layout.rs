@@ -54,6 +54,7 @@ impl<'a> Layout<'a> {
         Self::of_list(&[""; GRID_WIDTH], 0)
     }
 
+    #[cfg(feature = "workbooks")]
     pub(super) fn is_grid(&self) -> bool {
         self.required == 0
     }

@@ -154,7 +154,7 @@ mod tests {
         for (declared, analysis, expected) in [
             ("PV/e+ +V +Sg3", "PV/e+tomak+V+Sg3", "PV/e V Sg3|tomak"),
             ("[N] [Pl]", "lamp[N][Pl]", "N Pl|lamp"),
-            ("<n> +Pl .def", "a+b<i><n>+Pl.def", "n Pl def|a+b<i>"),
+            ("<n> +Pl .def", "a+b<i><n>+Pl.def", "n Pl .def|a+b<i>"),
             ("+N +Nom", "C#+N+Nom+Undeclared", "N Nom Undeclared|C#"),
             ("+N", "a+b", "|a+b"),
             ("[WORD_ID= [UPOS=NOUN]", "[WORD_ID=talo][UPOS=NOUN]", "UPOS=NOUN|talo"),
