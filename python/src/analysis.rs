@@ -18,11 +18,14 @@ pub struct Analysis {
 }
 
 /// The analyses of `word`, with a warning if a limit has cut some off.
-pub fn list_of<'py>(py: Python<'py>, word: &str, records: Records) -> PyResult<Bound<'py, PyList>> {
+pub fn list_of<'py>(
+    py: Python<'py>,
+    word: &str,
+    records: Arc<Records>,
+) -> PyResult<Bound<'py, PyList>> {
     if records.is_truncated {
         warn(py, &truncation_warning(word))?;
     }
-    let records = Arc::new(records);
     PyList::new(
         py,
         (0..records.analyses.len()).map(|index| Analysis { records: records.clone(), index }),

@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use oblik::Loaded;
 use oblik_cli::internal::{Analyze, Outcome};
 use oblik_corpus::internal::{Generator, Remark, truncation_warning};
-use oblik_corpus::{Annotator, Diagnostic, Error, Model, Options, Source, Trainer, Worker};
+use oblik_corpus::{Annotator, Diagnostic, Error, Model, Options, Source, Trainer};
 use pyo3::prelude::*;
 use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
 use pyo3::types::{PyBytes, PyList};
@@ -19,12 +19,10 @@ use crate::analysis::list_of;
 use crate::columns::{Columns, Tools};
 use crate::errors::{exception, of_failure, of_run, warn, without_panic};
 use crate::flags::parse;
+use crate::kit::{Kit, Placed};
 use crate::machine::Machine;
-use crate::records::{Recorder, Records, count_characters};
+use crate::records::Recorder;
 use crate::threads::{Stop, in_parallel, interruptible};
-
-/// How many words the machine reads side by side.
-const BATCH: usize = 512;
 
 self_cell!(
     struct Configured {
@@ -33,12 +31,6 @@ self_cell!(
         dependent: Annotator,
     }
 );
-
-/// What one call has to itself.
-struct Kit<'a> {
-    worker: Worker<'a>,
-    recorder: Recorder<'a>,
-}
 
 type Idle<'a> = Mutex<Vec<Box<Kit<'a>>>>;
 
@@ -59,7 +51,7 @@ impl Pool {
             let spare = lock().pop();
             let mut kit = spare.unwrap_or_else(|| {
                 let recorder = Recorder::new(configured.borrow_owner());
-                Box::new(Kit { worker: annotator.worker(), recorder })
+                Box::new(Kit { worker: annotator.worker(), recorder, memory: Default::default() })
             });
             let result = work(&mut kit, annotator);
             lock().push(kit);
@@ -68,8 +60,6 @@ impl Pool {
     }
 }
 
-/// A token's start and end in characters, and its analyses.
-type Placed = (usize, usize, Records);
 /// A generated form, its analysis, its weight, whether it is a guess, and its features.
 type Generated = (String, String, f64, bool, Vec<String>);
 
@@ -102,7 +92,7 @@ impl Engine {
     }
 
     fn analyze<'py>(&self, py: Python<'py>, word: &str) -> PyResult<Bound<'py, PyList>> {
-        let work = || self.pool.with_kit(|kit, _| kit.recorder.record(&kit.worker.lookup(word)));
+        let work = || self.pool.with_kit(|kit, _| kit.analyze(word, self.options.cache_size));
         list_of(py, word, without_panic(work)?)
     }
 
@@ -112,17 +102,11 @@ impl Engine {
         words: Vec<PyBackedStr>,
     ) -> PyResult<Vec<Bound<'py, PyList>>> {
         let (pool, threads, words) = (self.pool.clone(), self.options.threads, Arc::new(words));
+        let cache_size = self.options.cache_size;
         let (size, own) = (words.iter().map(|word| word.len() + 1).sum(), words.clone());
         let runs = interruptible(py, size, move |stop| {
             in_parallel(own.iter().map(|word| word.len() + 1), threads, |run| {
-                pool.with_kit(|Kit { worker, recorder }, _| {
-                    let mut all = Vec::with_capacity(run.len());
-                    for batch in own[run].chunks(BATCH).take_while(|_| !stop.is_set()) {
-                        worker.prefetch(batch.iter().map(|word| &**word));
-                        all.extend(batch.iter().map(|word| recorder.record(&worker.lookup(word))));
-                    }
-                    all
-                })
+                pool.with_kit(|kit, _| kit.analyze_many(&own[run], cache_size, stop))
             })
         })?;
         words
@@ -150,7 +134,7 @@ impl Engine {
             py.check_signals()?;
             tokens
                 .into_iter()
-                .map(|(start, end, it)| Ok((start, end, list_of(py, "a token", it)?)))
+                .map(|(start, end, it)| Ok((start, end, list_of(py, "a token", Arc::new(it))?)))
                 .collect()
         };
         let text =
@@ -175,7 +159,7 @@ impl Engine {
                 data.get(ends[0] - offsets[0]..ends[1] - offsets[0]).unwrap_or_default()
             };
             in_parallel(offsets.windows(2).map(|ends| text(ends).len()), threads, |run| {
-                pool.with_kit(|Kit { worker, recorder }, annotator| {
+                pool.with_kit(|Kit { worker, recorder, .. }, annotator| {
                     let (mut columns, mut lookup) =
                         (Columns::default(), (!is_ranked).then(|| annotator.worker()));
                     let mut tools =
@@ -259,27 +243,6 @@ impl Engine {
         let (model, warnings) = outcome.map_err(|error| of_run(py, error))?;
         warnings.iter().try_for_each(|warning| warn(py, warning))?;
         Ok(PyBytes::new(py, &model))
-    }
-}
-
-impl Kit<'_> {
-    fn annotate(&mut self, text: &str, stop: &Stop) -> Vec<Vec<Placed>> {
-        let (mut sentences, mut all) = (self.worker.sentences(text), Vec::new());
-        let (mut byte, mut character) = (0, 0);
-        while let Some(mut sentence) = sentences.next_sentence() {
-            let mut tokens = Vec::new();
-            while let Some(token) = sentence.next_token() {
-                if stop.is_set() {
-                    return all;
-                }
-                let start =
-                    character + count_characters(&text.as_bytes()[byte..token.span().start]);
-                (byte, character) = (token.span().end, start + count_characters(token.bytes()));
-                tokens.push((start, character, self.recorder.record(&token)));
-            }
-            all.push(tokens);
-        }
-        all
     }
 }
 

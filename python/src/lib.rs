@@ -5,7 +5,9 @@ mod columns;
 mod engine;
 mod errors;
 mod flags;
+mod kit;
 mod machine;
+mod memory;
 mod records;
 mod threads;
 

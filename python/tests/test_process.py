@@ -54,11 +54,11 @@ def test_ctrl_c_ends_a_call_that_would_never_end(tmp_path):
 
 @on_linux
 def test_calls_leave_no_memory_behind(lexc):
-    analyzer = oblik.load(lexc)
+    analyzer = oblik.load(lexc, cache_size="100K")
 
     def pages_after(calls):
-        for _ in range(calls):
-            assert analyzer.analyze("cats")[0].analysis
+        for number in range(calls):
+            assert analyzer.analyze("cats")[0].analysis and not analyzer.analyze(f"cat{number}")
         return int(Path("/proc/self/statm").read_text().split()[1])
 
     before = pages_after(10_000)

@@ -33,7 +33,7 @@ def test_the_example_tags_parquet_as_the_command_does(spark, command, tmp_path, 
     rows = sorted(spark.read.parquet(target).collect())
     assert [row.text for row in rows] == TEXTS and rows[3].tokens is None
     for row in rows[:3]:
-        table = command(*"analyze -i text -f tsv --context --best 1".split(), text=row.text)
+        table = command("analyze", "-itext", "-ftsv", "--context", "--best=1", text=row.text)
         expected = [line.split("\t")[:5] for line in table.splitlines()[1:] if line]
         found = [[it.text, it.lemma, it.upos, it.xpos, it.feats] for it in row.tokens]
         assert [[cell or "" for cell in cells] for cells in found] == expected

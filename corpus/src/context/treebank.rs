@@ -108,7 +108,8 @@ impl<'a> Treebank<'a> {
             let has_xpos = has_xpos || names_xpos[candidate.index as usize];
             let distance = 2 * usize::from(!has_lemma)
                 + usize::from(!has_xpos && !wanted.xpos.is_empty())
-                + usize::from(is_tagged) * (WRONG_UPOS * usize::from(!has_upos) + difference(own, wanted));
+                + usize::from(is_tagged)
+                    * (WRONG_UPOS * usize::from(!has_upos) + difference(own, wanted));
             if !analysis.is_guess() && if is_tagged { has_upos } else { has_lemma } {
                 let found = (distance, candidate.tag.whole);
                 agreed = Some(agreed.map_or(found, |best| found.min(best)));

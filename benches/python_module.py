@@ -1,4 +1,4 @@
-"""The module beside the `hfst` package and the command: python benchmark.py [words|arrow|spark]...
+"""The module beside the `hfst` package and the command: python python_module.py [words|arrow|spark]...
 
 docs/performance.md has the method and the figures.
 """
@@ -54,7 +54,7 @@ def words(folder: Path) -> None:
         theirs = {text.replace("@_EPSILON_SYMBOL_@", "") for text, _ in peer.lookup(word)}
         if theirs != {it.analysis for it in ours.analyze(word)}:
             sys.exit(f"the analyses of {word} differ")
-    many = distinct * 25
+    many, uncached = distinct * 25, ours.with_options(cache_size=0)
     race(
         f"real/kaz, {len(many):,} words",
         {
@@ -62,6 +62,9 @@ def words(folder: Path) -> None:
             "`analyze`": lambda: [it.analysis for word in many for it in ours.analyze(word)],
             "`analyze_many`, one thread": lambda: [
                 it.analysis for found in ours.analyze_many(many, threads=1) for it in found
+            ],
+            "`analyze`, no cache": lambda: [
+                it.analysis for word in many for it in uncached.analyze(word)
             ],
         },
     )
