@@ -16,7 +16,7 @@ use crate::warnings::{Concern, Warnings};
 
 const WRITE_SIZE: usize = 64 << 10;
 /// How many lines are read side by side.
-const BATCH_SIZE: usize = 256;
+const BATCH_SIZE: usize = 512;
 
 /// What there is to say of a line, beside its results.
 pub enum Remark {

@@ -225,7 +225,7 @@ impl<'a> Renderer<'_, 'a> {
                 Piece::Token(boundary) => {
                     position.starts_sentence = boundary != Boundary::Within;
                     position.is_joined = self.job.is_conllu && tokenizer.is_joined(bytes, end);
-                    ahead.prefetch_after(ahead.next, self.cache.entries());
+                    ahead.soon().inspect(|&place| self.cache.entries().prefetch_whole(place));
                     let rendered = self.fetched_token(block, start..end, ahead.take(start..end));
                     self.format.place(rendered, &position, &mut self.batch.bytes);
                 }

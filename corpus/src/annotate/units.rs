@@ -9,13 +9,11 @@ use crate::input::{Block, Contents};
 use crate::setup::Setup;
 use crate::statistics::Summary;
 use crate::stream::{Found, Matcher, Recasing, Text, escape};
-use crate::token::{Cache, Key};
+use crate::token::{Cache, Key, LONGEST_KEY};
 use crate::warnings::Concern;
 
 /// In the cache of stretches: an entry of the lexicon may go on past this one's end.
 const GOES_ON: u16 = 1;
-/// No longer stretch has a key.
-const LONGEST_STRETCH: usize = 23;
 
 /// What a thread needs for the stream, beside its renderer.
 pub(super) struct Units<'a> {
@@ -85,7 +83,7 @@ impl<'a> Renderer<'_, 'a> {
     #[inline(always)]
     fn stretch(&mut self, block: &Block<'a>, units: &mut Units<'a>, start: usize) -> usize {
         let onward = &units.text.bytes[start..];
-        let length = onward.iter().take(LONGEST_STRETCH).position(|&byte| byte <= b' ');
+        let length = onward.iter().take(LONGEST_KEY).position(|&byte| byte <= b' ');
         let Some(length) = length else { return self.piece(block, units, start).0 };
         let (gap, end) = (onward[length], start + length);
         let mut key = Key::new(onward, length + 1).filter(|_| units.stretches.is_worth_asking());

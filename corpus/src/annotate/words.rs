@@ -6,7 +6,10 @@ use super::renderer::Renderer;
 use super::spans::Spans;
 use crate::error::Outcome;
 use crate::input::{Block, Lines, may_need_trimming, trim};
-use crate::token::{Ahead, Entries, Lookup};
+use crate::token::{Ahead, Entries, Lookup, Place};
+
+/// How many tokens before its turn a cached one's bytes are asked for.
+const COPIES_AHEAD: usize = 12;
 
 impl<'a> Renderer<'_, 'a> {
     /// Says whether a sentence is left open.
@@ -15,6 +18,7 @@ impl<'a> Renderer<'_, 'a> {
         let (mut lines, needs_trimming) =
             (Lines::new(block.bytes(), false), may_need_trimming(block));
         let (mut ahead, mut spans) = (Ahead::default(), Spans::new(block));
+        let (has_places, may_copy) = (self.format.has_places(), self.statistics.is_none());
         while !lines.is_done() {
             ahead.fetch(&mut self.cache, block.with_lookahead(), |ranges| {
                 lines.take_into(ranges, Ahead::MOST);
@@ -26,29 +30,22 @@ impl<'a> Renderer<'_, 'a> {
                 }
             });
             self.prefetch_missing(block, &ahead);
-            let mut index = 0;
-            while let Some((line, place)) = ahead.ranges.get(index).zip(ahead.places.get(index)) {
-                let was_open = std::mem::replace(&mut is_open, !line.is_empty());
+            while let Some(line) = ahead.ranges.get(ahead.next).cloned() {
+                let (was_open, place) = (is_open, ahead.places[ahead.next]);
+                (is_open, ahead.next) = (!line.is_empty(), ahead.next + 1);
                 if !is_open {
                     if was_open {
                         self.format.end_sentence(&mut self.batch.bytes);
                     }
-                    index += 1;
-                } else if place.is_none() || self.statistics.is_some() {
-                    let start = self.token(block, line.clone());
-                    self.format.place(start, &spans.position(line.clone()), &mut self.batch.bytes);
-                    index += 1;
+                } else if has_places {
+                    ahead.soon().inspect(|&place| self.cache.entries().prefetch_whole(place));
+                    let start = self.fetched_token(block, line.clone(), place);
+                    self.format.place(start, &spans.position(line), &mut self.batch.bytes);
+                } else if may_copy && !place.is_none() {
+                    let (places, out) = (&ahead.places[ahead.next - 1..], &mut self.batch.bytes);
+                    ahead.next += copy_cached(places, self.cache.entries(), out, self.write_at) - 1;
                 } else {
-                    let (entries, out) = (self.cache.entries(), &mut self.batch.bytes);
-                    let (format, full) = (&mut *self.format, self.write_at);
-                    index += match format.has_places() {
-                        true => {
-                            copy_cached(&ahead, index, entries, out, full, |start, line, out| {
-                                format.place(start, &spans.position(line), out);
-                            })
-                        }
-                        false => copy_cached(&ahead, index, entries, out, full, |_, _, _| {}),
-                    };
+                    self.token(block, line);
                 }
                 self.write_if_due()?;
             }
@@ -75,28 +72,18 @@ fn word_on(block: &Block, line: Range<usize>, lookup: &mut Lookup, longest: usiz
     if is_word(&[before, &bytes[bare.clone()], after].concat()) { bare } else { whole }
 }
 
-/// Writes tokens from the `first` on, until one is not cached or `out` is `full`, and counts them.
+/// Writes tokens until one is not cached or `out` is `full`, and counts them.
 #[inline(never)]
-fn copy_cached(
-    ahead: &Ahead,
-    first: usize,
-    entries: Entries<'_>,
-    out: &mut Vec<u8>,
-    full: usize,
-    mut complete: impl FnMut(usize, Range<usize>, &mut Vec<u8>),
-) -> usize {
-    let mut count = 0;
-    for (line, &place) in ahead.ranges[first..].iter().zip(&ahead.places[first..]) {
-        ahead.prefetch_after(first + count, entries);
-        let start = out.len();
-        if !entries.append(place, out) {
-            break;
+fn copy_cached(places: &[Place], entries: Entries<'_>, out: &mut Vec<u8>, full: usize) -> usize {
+    for (index, &place) in places.iter().enumerate() {
+        if let Some(&later) = places.get(index + COPIES_AHEAD) {
+            entries.prefetch_short(later);
         }
-        complete(start, line.clone(), out);
-        count += 1;
-        if out.len() >= full {
-            break;
+        if !entries.append(place, out) {
+            return index;
+        } else if out.len() >= full {
+            return index + 1;
         }
     }
-    count
+    places.len()
 }

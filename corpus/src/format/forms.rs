@@ -86,12 +86,13 @@ impl<'a> FormWriter<'a> {
             FormsFormat::Readable => self.readable(request, &listed(), out),
             FormsFormat::Json => self.json(request, &listed(), is_truncated, out),
             FormsFormat::Tsv | FormsFormat::Csv => self.rows(request, &listed(), out),
-            FormsFormat::Xerox => self.plain.0.write(request, results, out),
-            FormsFormat::Hfst => self.plain.1.write(request, results, out),
-            FormsFormat::Sfst => self.plain.2.write(request, results, out),
+            FormsFormat::Xerox => self.plain.0.write(request, forms.strings(), results, out),
+            FormsFormat::Hfst => self.plain.1.write(request, forms.strings(), results, out),
+            FormsFormat::Sfst => self.plain.2.write(request, forms.strings(), results, out),
         }
     }
 
+    #[inline(never)]
     fn readable(&mut self, request: &[u8], forms: &[Form<'_>], out: &mut Vec<u8>) {
         out.extend_from_slice(request);
         out.push(b'\n');
@@ -113,6 +114,7 @@ impl<'a> FormWriter<'a> {
         out.extend_from_slice(if forms.is_empty() { b"  (no form)\n\n" } else { b"\n" });
     }
 
+    #[inline(never)]
     fn json(&mut self, request: &[u8], forms: &[Form<'_>], is_truncated: bool, out: &mut Vec<u8>) {
         out.extend_from_slice(b"{\"input\":");
         write_string(request, out);
@@ -135,6 +137,7 @@ impl<'a> FormWriter<'a> {
         out.extend_from_slice(if is_truncated { b",\"truncated\":true}\n" } else { b"}\n" });
     }
 
+    #[inline(never)]
     fn rows(&mut self, request: &[u8], forms: &[Form<'_>], out: &mut Vec<u8>) {
         let analysis_of = |form: &Form<'_>| match self.has_morphemes {
             true => form.analysis().to_string().into_bytes(),

@@ -2,6 +2,7 @@
 
 use std::marker::PhantomData;
 
+use oblik_runtime::internal::Strings;
 use oblik_runtime::{Analyzer, Text};
 
 use super::distinct::Distinct;
@@ -10,7 +11,8 @@ use super::formatter::Formatter;
 use super::numbers::write_weight;
 use crate::token::Token;
 
-const SHORT_COLUMN: usize = 48;
+/// A line end and a first column up to this long are copied at this size.
+const SHORT_COLUMN: usize = 64;
 
 /// How one of the tools lays out an input and its results.
 pub trait Dialect {
@@ -100,25 +102,58 @@ impl<D: Dialect> Plain<D> {
         Self { distinct: is_annotated.then(Distinct::default), dialect: PhantomData }
     }
 
-    /// Writes an input with its results and their weights.
-    #[inline]
+    /// Writes an input with its results and their weights. `strings` are the same results.
+    #[inline(always)]
     pub fn write<'t>(
         &mut self,
         input: &[u8],
-        results: impl ExactSizeIterator<Item = (Text<'t>, f64)> + Clone,
+        strings: Option<Strings<'_>>,
+        results: impl ExactSizeIterator<Item = (Text<'t>, f64)>,
         out: &mut Vec<u8>,
     ) {
-        // One search of all the lines costs less than one of each, and seldom finds anything.
         let start = out.len();
-        self.write_lines::<false>(input, results.clone(), out);
-        if D::needs_escapes(&out[start..]) {
+        if let Some(strings) = strings.filter(|_| results.len() > 0 && input.len() + 2 <= SHORT_COLUMN) {
+            Self::write_strings(input, strings, out);
+            // One search of all the lines costs less than one of each, and seldom finds anything.
+            if !D::needs_escapes(&out[start..]) {
+                return;
+            }
             out.truncate(start);
-            self.write_lines::<true>(input, results, out);
         }
+        self.write_any(input, results, out);
     }
 
-    #[inline]
-    fn write_lines<'t, const ESCAPES: bool>(
+    /// There must be some, and the input must be short.
+    #[inline(always)]
+    fn write_strings(input: &[u8], strings: Strings<'_>, out: &mut Vec<u8>) {
+        if D::HAS_HEADING {
+            out.extend_from_slice(b"> ");
+            out.extend_from_slice(input);
+            out.push(b'\n');
+            return strings.write_each(out, |_, out| out.push(b'\n'));
+        }
+        let mut column = [b'\t'; SHORT_COLUMN + 1];
+        column[0] = b'\n';
+        column[1..][..input.len()].copy_from_slice(input);
+        let append = |bytes: &[u8], length: usize, out: &mut Vec<u8>| {
+            let end = out.len() + length;
+            out.extend_from_slice(&bytes[..SHORT_COLUMN]);
+            out.truncate(end);
+        };
+        append(&column[1..], input.len() + 1, out);
+        strings.write_each(out, |weight, out| {
+            if D::HAS_WEIGHTS {
+                out.push(b'\t');
+                write_weight(weight, out);
+            }
+            append(&column, input.len() + 2, out);
+        });
+        out.truncate(out.len() - input.len() - 1);
+        out.push(b'\n');
+    }
+
+    #[inline(never)]
+    fn write_any<'t>(
         &mut self,
         input: &[u8],
         results: impl ExactSizeIterator<Item = (Text<'t>, f64)>,
@@ -135,23 +170,14 @@ impl<D: Dialect> Plain<D> {
         if let Some(distinct) = &mut self.distinct {
             distinct.clear();
         }
-        // A first column of fixed size is copied without a call.
-        let mut column = [b'\t'; SHORT_COLUMN];
-        let is_short = input.len() < SHORT_COLUMN;
-        if is_short {
-            column[..input.len()].copy_from_slice(input);
-        }
         for (text, weight) in results {
             let start = out.len();
-            if !D::HAS_HEADING && is_short {
-                out.extend_from_slice(&column);
-                out.truncate(start + input.len() + 1);
-            } else if !D::HAS_HEADING {
+            if !D::HAS_HEADING {
                 out.extend_from_slice(input);
                 out.push(b'\t');
             }
             text.write_to(out);
-            if ESCAPES && D::needs_escapes(&out[start..]) {
+            if D::needs_escapes(&out[start..]) {
                 D::escape_from(start, out);
             }
             if self.distinct.as_mut().is_some_and(|distinct| !distinct.keep(start, out)) {
@@ -180,6 +206,6 @@ impl<D: Dialect> Formatter for Plain<D> {
 
     fn token(&mut self, token: &Token<'_>, out: &mut Vec<u8>) {
         let results = token.analyses.iter().map(|analysis| (analysis.text(), analysis.weight()));
-        self.write(token.text, results, out);
+        self.write(token.text, token.analyses.strings(), results, out);
     }
 }

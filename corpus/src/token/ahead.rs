@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::cache::{Cache, Entries, MOST_FETCHED, Place};
+use super::cache::{Cache, MOST_FETCHED};
+use super::entries::Place;
 
 #[derive(Default)]
 pub struct Ahead {
@@ -41,12 +42,10 @@ impl Ahead {
         self.next = 0;
     }
 
-    /// Asks for the bytes of the token that comes a little after the one at `index`.
+    /// What was found for the token that comes a little after the next.
     #[inline(always)]
-    pub fn prefetch_after(&self, index: usize, entries: Entries<'_>) {
-        if let Some(&later) = self.places.get(index + 12) {
-            entries.prefetch(later);
-        }
+    pub fn soon(&self) -> Option<Place> {
+        self.places.get(self.next + 3).copied()
     }
 
     /// What was found for `range`. Ranges must not go back.

@@ -1,46 +1,62 @@
 //! A token in a form that is hashed and compared with no branch.
 
-pub(super) const KEY_SIZE: usize = 24;
+use std::hash::{BuildHasher, Hasher};
 
-/// A short token's bytes, padded with zeros, and then its length.
+use wide::u8x16;
+
+/// A longer token has no key.
+pub const LONGEST_KEY: usize = 32;
+
+/// Bytes that begin with a token. Loading a fixed size needs no branch on the token's length.
+pub(super) type Window = [u8; LONGEST_KEY];
+
+/// A short token.
 #[derive(Clone, Copy)]
-pub struct Key(pub(super) [u64; 3]);
-
-/// For each length, the bytes of a key that hold the token.
-const MASKS: [[u64; 3]; KEY_SIZE] = {
-    let mut masks = [[0; 3]; KEY_SIZE];
-    let mut length = 1;
-    while length < KEY_SIZE {
-        masks[length] = masks[length - 1];
-        masks[length][(length - 1) / 8] |= 0xff << ((length - 1) % 8 * 8);
-        length += 1;
-    }
-    masks
-};
+pub struct Key {
+    pub(super) window: Window,
+    pub(super) length: usize,
+}
 
 impl Key {
-    /// No token has this length.
-    pub(super) const NONE: Self = Self([u64::MAX; 3]);
-    /// Stands for an entry that is not there, and is no token's key, nor `NONE`.
-    pub(super) const ABSENT: Self = Self([1, 0, 0]);
-
-    #[inline(always)]
-    pub(super) fn is(&self, other: &Self) -> bool {
-        (self.0[0] ^ other.0[0]) | (self.0[1] ^ other.0[1]) | (self.0[2] ^ other.0[2]) == 0
-    }
-
-    /// The key of the first `length` bytes of `onward`, unless they are too many. Loading a fixed
-    /// size and masking it needs no branch on the length.
+    /// The key of the first `length` bytes of `onward`, unless they are too many.
     #[inline(always)]
     pub fn new(onward: &[u8], length: usize) -> Option<Self> {
-        let mask = MASKS.get(length)?;
-        let bytes = onward.first_chunk::<KEY_SIZE>().copied().unwrap_or_else(|| padded(onward));
-        let word = |index: usize| u64::from_le_bytes(bytes.as_chunks().0[index]) & mask[index];
-        Some(Self([word(0), word(1), word(2) | (length as u64) << 56]))
+        let window = || onward.first_chunk().copied().unwrap_or_else(|| padded(onward));
+        (length <= LONGEST_KEY).then(|| Self { window: window(), length })
     }
 }
 
 #[cold]
-fn padded(bytes: &[u8]) -> [u8; KEY_SIZE] {
+fn padded(bytes: &[u8]) -> Window {
     std::array::from_fn(|index| bytes.get(index).copied().unwrap_or(0))
+}
+
+/// For each length, the bytes of a window that hold the token.
+static MASKS: [[u64; 4]; LONGEST_KEY + 1] = {
+    let mut masks = [[0; 4]; _];
+    let mut index = 0;
+    while index < LONGEST_KEY {
+        masks[index + 1] = masks[index];
+        masks[index + 1][index / 8] |= 0xff << (index % 8 * 8);
+        index += 1;
+    }
+    masks
+};
+
+/// Of the first `length` bytes, or of them all. It is odd, so that no slot that holds it is 0.
+#[inline(always)]
+pub(super) fn hash(window: &Window, length: usize, hasher: &impl BuildHasher) -> u32 {
+    let mut hasher = hasher.build_hasher();
+    for (&word, mask) in window.as_chunks().0.iter().zip(MASKS[length.min(LONGEST_KEY)]) {
+        hasher.write_u64(u64::from_le_bytes(word) & mask);
+    }
+    hasher.finish() as u32 | 1
+}
+
+/// How many bytes two windows begin with alike.
+#[inline(always)]
+pub(super) fn agreement(left: &Window, right: &Window) -> usize {
+    let half = |window: &Window, index: usize| u8x16::from_array(window.as_chunks().0[index]);
+    let equal = |index| u64::from(half(left, index).simd_eq(half(right, index)).to_bitmask());
+    (equal(0) | equal(1) << 16).trailing_ones() as usize
 }

@@ -6,6 +6,7 @@ mod cache;
 mod case;
 #[doc(hidden)]
 mod charset;
+mod entries;
 mod key;
 mod lookup;
 mod pages;
@@ -15,10 +16,11 @@ mod spellings;
 
 pub use ahead::Ahead;
 pub use analysed::Token;
-pub use cache::{Cache, Entries, Place};
+pub use cache::Cache;
 pub use case::{Case, lower, upper};
 pub use charset::{Charset, Decoding, parse_label};
-pub use key::Key;
+pub use entries::{Entries, Place};
+pub use key::{Key, LONGEST_KEY};
 pub use lookup::Lookup;
 pub use relaxation::{Rule, rules_of};
 pub use speller::Probe;

@@ -12,6 +12,9 @@ use crate::lattice::{MARGIN, POSITIONS, Trail, endings_of, prefetch_endings};
 /// How many tokens before its turn a token's endings are asked for.
 const ENDINGS_AHEAD: usize = 4;
 
+/// So many bytes of links stay in the cache, and asking for them would be a quarter of the work.
+const FEW_LINKS: usize = 256 << 10;
+
 /// What each byte means in a lane.
 pub(super) struct Lanes {
     classes: [u32; 256],
@@ -28,10 +31,23 @@ impl Lanes {
         Box::new(Self { classes: classes.map(u32::from), probes, restarts: [0; _] })
     }
 
-    /// Each lane asks for its next cell, which has arrived by the time that its turn comes again.
-    #[inline(never)]
     pub fn scan(&mut self, tables: &Tables<'_>, start: u32, batch: &Batch, trail: &mut Trail) {
         self.restarts[SEPARATOR as usize] = start;
+        match size_of_val(tables.links) > FEW_LINKS {
+            true => self.scan_asking::<true>(tables, start, batch, trail),
+            false => self.scan_asking::<false>(tables, start, batch, trail),
+        }
+    }
+
+    /// Each lane asks for its next cell, which has arrived by the time that its turn comes again.
+    #[inline(never)]
+    fn scan_asking<const FOR_LINKS: bool>(
+        &self,
+        tables: &Tables<'_>,
+        start: u32,
+        batch: &Batch,
+        trail: &mut Trail,
+    ) {
         let tables = *tables;
         let class_at =
             |trail: &Trail, position: usize| self.classes[trail.bytes[MARGIN + position] as usize];
@@ -49,9 +65,11 @@ impl Lanes {
                     *cell =
                         (state | self.restarts[byte]).wrapping_add(class_at(trail, position + 1));
                     prefetch(tables.cells, *cell as usize);
-                    // A block with a few hypotheses often reaches into a second line.
-                    prefetch(tables.links, block_of(emits) as usize);
-                    prefetch(tables.links, block_of(emits) as usize + 4);
+                    if FOR_LINKS {
+                        // A block with a few hypotheses often reaches into a second line.
+                        prefetch(tables.links, block_of(emits) as usize);
+                        prefetch(tables.links, block_of(emits) as usize + 4);
+                    }
                     trail.emitted[position + 1] = emits;
                     trail.marks[MARGIN + position + 1] = emits as u8;
                 }

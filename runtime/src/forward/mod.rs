@@ -52,19 +52,20 @@ impl Scanner {
             batch.fill(start, tokens, trail);
             return code.scan_batch(batch, trail, tables.links, &mut self.alone.code);
         }
-        let (tables, base) = if tables.is_deterministic() {
-            let is_checked = care.is_needed(tables, tokens.len()) == Some(false);
-            (*tables, is_checked.then_some(start))
-        } else {
-            let lazy = with_room(tables, &mut self.lazy, batch);
-            let begun = lazy.begin(tables, start).inspect(|begun| batch.opening = begun.1);
-            (lazy.as_tables(tables), begun.map(|(cursor, _)| cursor.base))
-        };
-        if let Some(base) = base
+        let lanes = self.lanes.get_or_insert_with(|| lanes::Lanes::new(tables));
+        if tables.is_deterministic() {
+            if care.is_needed(tables, tokens.len()) == Some(false) && batch.fill(start, tokens, trail) {
+                lanes.scan(tables, start, batch, trail);
+            }
+            return;
+        }
+        let lazy = with_room(tables, &mut self.lazy, batch);
+        if let Some((cursor, opening)) = lazy.begin(tables, start)
             && batch.fill(start, tokens, trail)
         {
-            let lanes = self.lanes.get_or_insert_with(|| lanes::Lanes::new(&tables));
-            lanes.scan(&tables, base, batch, trail);
+            batch.opening = opening;
+            lanes.scan(&lazy.as_tables(tables), cursor.base, batch, trail);
+            lazy.complete(tables, cursor, &batch.tokens, trail);
         }
     }
 

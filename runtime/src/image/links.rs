@@ -15,21 +15,23 @@ fn link_of(way: &Way) -> Link {
 }
 
 /// Adds the first link of each hypothesis, and then the others. `ways` are in the order of their
-/// targets. Gives the block's marks; `copy` is the emission that only copies a byte.
+/// targets, and skip none. Gives the block's marks; `copy` is the emission that only copies a byte.
 pub fn add_block(ways: &[Way], copy: u32, links: &mut Vec<Link>) -> u32 {
-    let groups = || ways.chunk_by(|left, right| left.target == right.target);
     let (start, mut marks) = (links.len(), 0);
-    links.extend(groups().map(|group| link_of(&group[0])));
-    for (mut last, group) in (start..).zip(groups()) {
-        let target = group[0].target;
-        if target < MARKED && group == [Way { target, source: target, emission: copy }] {
-            marks |= 1 << target;
+    links.resize(start + ways.len(), Link::default());
+    let block = &mut links[start..];
+    let (mut last, mut spare) = (0, ways.last().map_or(0, |way| way.target as usize + 1));
+    let mut target = u32::MAX;
+    for way in ways {
+        let mark = u32::from(way.target < MARKED) << (way.target % u32::BITS);
+        if std::mem::replace(&mut target, way.target) != way.target {
+            last = target as usize;
+            marks |= mark * u32::from((way.source == target) & (way.emission == copy));
+        } else {
+            block[last].next = (spare - last) as u32;
+            (last, spare, marks) = (spare, spare + 1, marks & !mark);
         }
-        for way in &group[1..] {
-            links[last].next = (links.len() - last) as u32;
-            last = links.len();
-            links.push(link_of(way));
-        }
+        block[last] = link_of(way);
     }
     marks
 }

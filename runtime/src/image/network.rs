@@ -100,11 +100,12 @@ impl Header {
         self.counts[0] as usize + arcs * usize::from(self.target_width + self.value_width)
     }
 
-    /// The arc at `index` of `records`, which end at the offset `end` and have eight spare bytes.
+    /// The arc at `index` of a `body` that ends at the offset `end`, and has eight spare bytes.
     #[inline(always)]
-    pub fn arc(&self, records: &[u8], index: usize, end: u32) -> Option<Arc> {
-        let start = index * usize::from(self.target_width + self.value_width);
-        let word = u64::from_le_bytes(*records.get(start..)?.first_chunk()?);
+    pub fn arc(&self, body: &[u8], index: usize, end: u32) -> Option<Arc> {
+        let start =
+            self.counts[0] as usize + index * usize::from(self.target_width + self.value_width);
+        let word = u64::from_le_bytes(*body.get(start..start + 8)?.first_chunk()?);
         let (target_bits, value_bits) = (8 * self.target_width, 8 * self.value_width);
         let distance = (word << (32 - target_bits)) as i32 as i64 >> (32 - target_bits);
         let value = (word >> target_bits & ((1 << value_bits) - 1)) as u32;

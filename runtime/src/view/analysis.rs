@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::annotations::Segments;
 use super::text::Layout;
-use super::{Annotations, Features, Text};
+use super::{Annotations, Features, Strings, Text};
 use crate::assemble::{Parse, Parses};
 use crate::image::layout::{RECORD_SIZE, Traits, kind};
 
@@ -28,6 +28,13 @@ impl<'w> Analyses<'w> {
         let Self { parses, annotations } = *self;
         let (arena, is_plain) = (&parses.arena[..], annotations.is_plain());
         parses.list.iter().map(move |parse| Analysis { parse, arena, is_plain, annotations })
+    }
+
+    /// The texts, unless they have to be put together.
+    #[doc(hidden)]
+    #[inline]
+    pub fn strings(&self) -> Option<Strings<'w>> {
+        self.annotations.is_plain().then_some(Strings(self.parses))
     }
 
     /// The best analysis.
@@ -83,10 +90,8 @@ impl<'w> Analysis<'w> {
     /// morphemes lie have the same one.
     #[inline]
     pub fn text(&self) -> Text<'w> {
-        match self.is_plain {
-            true => Text::of_plain(self.parse, self.arena),
-            false => Text { raw: self.raw(), layout: Layout::Labelled(self.annotations) },
-        }
+        let layout = if self.is_plain { Layout::Verbatim } else { Layout::Labelled(self.annotations) };
+        Text { raw: self.raw(), layout }
     }
 
     /// The weight; lower is better.

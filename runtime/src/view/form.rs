@@ -2,7 +2,7 @@
 
 use super::annotations::Segments;
 use super::text::Layout;
-use super::{Annotations, Features, Text};
+use super::{Annotations, Features, Strings, Text};
 use crate::assemble::{Parse, Parses};
 use crate::image::layout::{Traits, kind};
 
@@ -37,17 +37,27 @@ impl<'w> Forms<'w> {
         parses.list.iter().map(move |parse| Form::new(parse, &parses.arena, input, annotations))
     }
 
+    /// The texts, unless they have to be put together.
+    #[doc(hidden)]
+    #[inline]
+    pub fn strings(&self) -> Option<Strings<'w>> {
+        (self.annotations.summary.kind != kind::MORPHEMES).then_some(Strings(self.parses))
+    }
+
     /// How many there are.
+    #[inline]
     pub fn len(&self) -> usize {
         self.parses.list.len()
     }
 
     /// Whether the analysis has no form.
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.parses.list.is_empty()
     }
 
     /// Whether a limit, such as [`max_analyses`](crate::Settings::max_analyses), cut some off.
+    #[inline]
     pub fn is_truncated(&self) -> bool {
         self.parses.is_truncated
     }
@@ -87,10 +97,8 @@ impl<'w> Form<'w> {
     /// The surface form.
     #[inline]
     pub fn text(&self) -> Text<'w> {
-        match self.has_records() {
-            true => Text { raw: self.raw(), layout: Layout::WithoutRecords },
-            false => Text::of_plain(self.parse, self.arena),
-        }
+        let layout = if self.has_records() { Layout::WithoutRecords } else { Layout::Verbatim };
+        Text { raw: self.raw(), layout }
     }
 
     /// The form's whole analysis, as [`Analysis::text`](crate::Analysis::text) gives it.

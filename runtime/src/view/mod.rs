@@ -7,6 +7,8 @@ mod features;
 mod form;
 mod gloss;
 mod sections;
+#[allow(missing_docs)]
+mod strings;
 mod tagset;
 mod text;
 
@@ -18,5 +20,6 @@ pub(crate) use form::Input;
 pub use form::{Form, Forms};
 pub use gloss::TRANSLATIONS;
 pub use sections::{SectionKind, SectionWalk};
+pub use strings::Strings;
 pub use tagset::Tagset;
 pub use text::Text;

@@ -4,16 +4,11 @@ use std::fmt;
 
 use super::Annotations;
 use super::annotations::Segments;
-use crate::assemble::Parse;
-
-const PADDED_SIZE: usize = 96;
 
 #[derive(Clone, Copy)]
 pub(super) enum Layout<'a> {
     /// The raw output has no records.
     Verbatim,
-    /// The same, and it begins this longer slice, which can be copied at a fixed size.
-    Padded(&'a [u8; PADDED_SIZE]),
     WithoutRecords,
     /// Each record reads as its label.
     Labelled(&'a Annotations<'a>),
@@ -29,24 +24,12 @@ pub struct Text<'a> {
 }
 
 impl<'a> Text<'a> {
-    /// An output that has no records.
-    #[inline]
-    pub(super) fn of_plain(parse: &Parse, arena: &'a [u8]) -> Self {
-        let (start, length) = (parse.start as usize, parse.length as usize);
-        match arena.get(start..start + PADDED_SIZE).and_then(<[u8]>::first_chunk) {
-            Some(padded) if length <= PADDED_SIZE => {
-                Self { raw: &padded[..length], layout: Layout::Padded(padded) }
-            }
-            _ => Self { raw: parse.output(arena), layout: Layout::Verbatim },
-        }
-    }
-
     /// Calls `take` with the string's pieces in order. Each is whole characters.
     #[inline]
     pub fn for_each_piece(&self, mut take: impl FnMut(&'a [u8])) {
         let mut segments = Segments { rest: self.raw };
         match self.layout {
-            Layout::Verbatim | Layout::Padded(_) => {}
+            Layout::Verbatim => {}
             Layout::WithoutRecords => segments.by_ref().for_each(|segment| take(segment.text)),
             Layout::Labelled(annotations) => segments.by_ref().for_each(|segment| {
                 take(segment.text);
@@ -66,18 +49,7 @@ impl<'a> Text<'a> {
     }
 
     /// Appends the string to `out`.
-    #[inline(always)]
     pub fn write_to(&self, out: &mut Vec<u8>) {
-        if let Layout::Padded(padded) = self.layout {
-            let end = out.len() + self.raw.len();
-            out.extend_from_slice(padded);
-            out.truncate(end);
-        } else {
-            self.write_pieces_to(out);
-        }
-    }
-
-    fn write_pieces_to(&self, out: &mut Vec<u8>) {
         self.for_each_piece(|piece| out.extend_from_slice(piece));
     }
 }

@@ -6,23 +6,14 @@ use foldhash::{HashMap, HashSet};
 
 use super::emissions::Emissions;
 use super::flags::FlagMemories;
-use super::network::Row;
-use crate::forward::Tables;
+use super::hypothesis::Place;
+use super::network::Network;
 use crate::image::layout::SILENT_PLACE;
 use crate::image::network::{Arc, EMPTY, FLAG};
 
 /// A closure with more paths than this, or a longer one, is not listed. Endless ones have both.
 const MOST_PATHS: usize = 2048;
-const MOST_ARCS_ON_PATH: usize = 48;
-/// Bounds the flag settings that one token can make.
-const MOST_SETTINGS: usize = 1 << 24;
-
-/// A state of the stored machine, with the number of its flags' settings.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub(super) struct Place {
-    pub state: u32,
-    pub memory: u32,
-}
+const MOST_ARCS_ON_PATH: u32 = 48;
 
 /// The end of a path that reads nothing.
 #[derive(Clone, Copy)]
@@ -30,18 +21,28 @@ pub(super) struct Reached {
     pub place: Place,
     /// That of the whole path.
     pub emission: u32,
-    /// See [`Row::input_bits`].
+    /// See [`Network::input_bits`].
     pub input_bits: u64,
+}
+
+/// A state that a closure has passed. With flags, each is passed under many settings.
+#[derive(Clone, Copy)]
+struct Junction {
+    input_bits: u64,
+    /// In `arcs`, where its empty arcs start, where its flags do, and where those end.
+    bounds: [u32; 3],
 }
 
 #[derive(Default)]
 pub(super) struct Closures {
     pub reached: Vec<Reached>,
-    known: HashMap<Place, Option<Range<usize>>>,
+    known: HashMap<Place, Option<Range<u32>>>,
+    junctions: HashMap<u32, Junction>,
+    /// An empty one has its emission imported.
+    arcs: Vec<Arc>,
     memories: FlagMemories,
-    pending: Vec<(Place, u32)>,
-    /// How many arcs lead to each of those.
-    depths: Vec<usize>,
+    /// Places, with the emission and the number of arcs that lead there.
+    pending: Vec<(Place, u32, u32)>,
     seen: HashSet<(Place, u32)>,
     /// Counts the arcs that were followed.
     pub work: usize,
@@ -50,85 +51,132 @@ pub(super) struct Closures {
 impl Closures {
     /// In bytes, roughly.
     pub fn size(&self) -> usize {
-        size_of_val(&self.reached[..]) + 48 * self.known.len() + self.memories.size()
+        let maps = 48 * (self.known.len() + self.junctions.len());
+        size_of_val(&self.reached[..]) + size_of_val(&self.arcs[..]) + maps + self.memories.size()
     }
 
     /// The part of `reached` that has the paths from `start`, unless those are too many to list.
     #[inline]
     pub fn of(
         &mut self,
-        tables: &Tables<'_>,
+        network: Network<'_>,
         start: Place,
         emissions: &mut Emissions,
-    ) -> Option<Option<Range<usize>>> {
-        if let Some(known) = self.known.get(&start) {
-            return Some(known.clone());
-        }
+    ) -> Option<Option<Range<u32>>> {
+        self.known.get(&start).cloned().or_else(|| self.learn(network, start, emissions))
+    }
+
+    #[inline(never)]
+    fn learn(
+        &mut self,
+        network: Network<'_>,
+        start: Place,
+        emissions: &mut Emissions,
+    ) -> Option<Option<Range<u32>>> {
         let first = self.reached.len();
-        let is_listed = self.list(tables, start, emissions)?;
+        let is_listed = self.list(network, start, emissions)?;
         if !is_listed {
             self.reached.truncate(first);
         }
-        let range = is_listed.then_some(first..self.reached.len());
+        let range = is_listed.then_some(first as u32..self.reached.len() as u32);
         self.known.insert(start, range.clone());
         Some(range)
     }
 
-    #[inline(never)]
     fn list(
         &mut self,
-        tables: &Tables<'_>,
+        network: Network<'_>,
         start: Place,
         emissions: &mut Emissions,
     ) -> Option<bool> {
         let mut pending = std::mem::take(&mut self.pending);
-        pending.push((start, SILENT_PLACE));
+        pending.push((start, SILENT_PLACE, 0));
         self.seen.clear();
-        self.depths.clear();
-        self.depths.push(0);
-        while let Some(((place, emission), depth)) = pending.pop().zip(self.depths.pop()) {
+        while let Some((place, emission, depth)) = pending.pop() {
             if !self.seen.insert((place, emission)) {
                 continue;
             } else if self.seen.len() > MOST_PATHS || depth > MOST_ARCS_ON_PATH {
                 return Some(false);
             }
-            let row = Row::of(tables, place.state)?;
-            let (input_bits, first) = (row.input_bits(), pending.len());
-            if input_bits != 0 {
-                self.reached.push(Reached { place, emission, input_bits });
+            let junction = self.junction(network, place.state(), emissions)?;
+            if junction.input_bits != 0 {
+                self.reached.push(Reached { place, emission, input_bits: junction.input_bits });
             }
-            self.add_neighbours(tables, &row, place.memory, emissions, &mut pending)?;
-            self.depths.resize(pending.len(), depth + 1);
-            for (_, last) in &mut pending[first..] {
-                *last = emissions.join(emission, *last)?;
-            }
+            self.each_neighbour(network, junction, place, |next, last| {
+                pending.push((next, emissions.join(emission, last)?, depth + 1));
+                Some(())
+            })?;
         }
         self.pending = pending;
         Some(true)
     }
 
-    /// Adds the places that are one empty arc or flag away, each with that arc's emission.
     #[inline(always)]
+    fn junction(
+        &mut self,
+        network: Network<'_>,
+        state: u32,
+        emissions: &mut Emissions,
+    ) -> Option<Junction> {
+        self.junctions.get(&state).copied().or_else(|| self.add_junction(network, state, emissions))
+    }
+
+    #[cold]
+    fn add_junction(
+        &mut self,
+        network: Network<'_>,
+        state: u32,
+        emissions: &mut Emissions,
+    ) -> Option<Junction> {
+        let first = self.arcs.len();
+        network.add_arcs(state, EMPTY, &mut self.arcs)?;
+        for arc in &mut self.arcs[first..] {
+            arc.value = emissions.import(network.tables, arc.value)?;
+        }
+        let first_flag = self.arcs.len();
+        network.add_arcs(state, FLAG, &mut self.arcs)?;
+        let bounds = [first, first_flag, self.arcs.len()].map(|bound| bound as u32);
+        let junction = Junction { input_bits: network.input_bits(state)?, bounds };
+        self.junctions.insert(state, junction);
+        Some(junction)
+    }
+
+    /// Visits the places that are one empty arc or flag away, each with that arc's emission.
+    #[inline(always)]
+    fn each_neighbour(
+        &mut self,
+        network: Network<'_>,
+        junction: Junction,
+        place: Place,
+        mut visit: impl FnMut(Place, u32) -> Option<()>,
+    ) -> Option<()> {
+        let [first, first_flag, end] = junction.bounds.map(|bound| bound as usize);
+        self.work += first_flag - first;
+        for arc in &self.arcs[first..first_flag] {
+            visit(place.with_state(arc.target), arc.value)?;
+        }
+        for arc in &self.arcs[first_flag..end] {
+            let flag = *network.tables.flags.get((arc.value / Arc::UNIT) as usize)?;
+            if let Some(memory) = self.memories.apply(place.memory(), flag) {
+                self.work += 1;
+                visit(Place::new(arc.target, memory), SILENT_PLACE)?;
+            }
+        }
+        (!self.memories.is_full()).then_some(())
+    }
+
+    /// Adds those places to `found`.
     pub fn add_neighbours(
         &mut self,
-        tables: &Tables<'_>,
-        row: &Row<'_>,
-        memory: u32,
+        network: Network<'_>,
+        place: Place,
         emissions: &mut Emissions,
         found: &mut Vec<(Place, u32)>,
     ) -> Option<()> {
-        let before = found.len();
-        row.each(EMPTY, |Arc { target: state, value }| {
-            found.push((Place { state, memory }, emissions.import(tables, value)?));
+        let junction = self.junction(network, place.state(), emissions)?;
+        self.each_neighbour(network, junction, place, |next, emission| {
+            found.push((next, emission));
             Some(())
-        })?;
-        row.each(FLAG, |Arc { target: state, value }| {
-            let flag = *tables.flags.get((value / Arc::UNIT) as usize)?;
-            let changed = self.memories.apply(memory, flag);
-            found.extend(changed.map(|memory| (Place { state, memory }, SILENT_PLACE)));
-            Some(())
-        })?;
-        self.work += found.len() - before;
-        (self.memories.settings <= MOST_SETTINGS).then_some(())
+        })
     }
 }

@@ -1,6 +1,6 @@
 //! Interning of short lists.
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hasher};
 
 use bytemuck::Pod;
 
@@ -10,7 +10,10 @@ use crate::hint::prefetch;
 ///
 /// Lengths are not kept, so a list must tell its own, or be as good as any that it begins.
 pub(super) struct Lists<T> {
+    /// A new list is added here, between [`begin`](Self::begin) and [`finish`](Self::finish).
     pub items: Vec<T>,
+    /// Where that starts.
+    open: usize,
     /// A list's hash and its start. Open addressing, at most half full.
     slots: Vec<(u32, u32)>,
     count: usize,
@@ -20,7 +23,7 @@ pub(super) struct Lists<T> {
 impl<T: Pod + Eq> Lists<T> {
     pub fn new() -> Self {
         let slots = vec![(0, 0); 256];
-        Self { items: vec![T::zeroed()], slots, count: 0, hasher: Default::default() }
+        Self { items: vec![T::zeroed()], open: 1, slots, count: 0, hasher: Default::default() }
     }
 
     /// In bytes.
@@ -28,37 +31,51 @@ impl<T: Pod + Eq> Lists<T> {
         size_of_val(&self.items[..]) + size_of_val(&self.slots[..])
     }
 
-    /// Also asks for the memory that [`intern`](Self::intern) will need.
-    pub fn hash(&self, list: &[T]) -> u32 {
-        let hash = self.hasher.hash_one(bytemuck::cast_slice::<T, u8>(list)) as u32;
+    #[inline(always)]
+    pub fn begin(&mut self) {
+        self.open = self.items.len();
+    }
+
+    /// That of the new list. Also asks for the memory that [`finish`](Self::finish) will need.
+    #[inline(always)]
+    pub fn hash(&self) -> u32 {
+        let mut hasher = self.hasher.build_hasher();
+        hasher.write(bytemuck::cast_slice(&self.items[self.open..]));
+        let hash = hasher.finish() as u32;
         prefetch(&self.slots, hash as usize & (self.slots.len() - 1));
         hash
     }
 
-    /// The start of a list that is the same as this one from item `skipped` on.
-    pub fn intern(&mut self, list: &[T], skipped: usize, hash: u32) -> u32 {
-        let is_same =
-            |start: u32| self.items[start as usize + skipped..].starts_with(&list[skipped..]);
+    /// The start of the new list, or of an older one that is the same from item `skipped` on.
+    #[inline(always)]
+    pub fn finish(&mut self, skipped: usize, hash: u32) -> u32 {
+        let (older, new) = self.items.split_at(self.open);
+        let is_same = |start: u32| older[start as usize + skipped..].starts_with(&new[skipped..]);
         let index = self.find(hash, is_same);
         if self.slots[index].1 != 0 {
+            self.items.truncate(self.open);
             return self.slots[index].1;
         }
-        let start = self.items.len() as u32;
-        self.items.extend_from_slice(list);
-        (self.slots[index], self.count) = ((hash, start), self.count + 1);
+        (self.slots[index], self.count) = ((hash, self.open as u32), self.count + 1);
         if 2 * self.count > self.slots.len() {
-            let larger = vec![(0, 0); 2 * self.slots.len()];
-            for slot in std::mem::replace(&mut self.slots, larger) {
-                if slot.1 != 0 {
-                    let index = self.find(slot.0, |_| false);
-                    self.slots[index] = slot;
-                }
+            self.grow();
+        }
+        self.open as u32
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        let larger = vec![(0, 0); 2 * self.slots.len()];
+        for slot in std::mem::replace(&mut self.slots, larger) {
+            if slot.1 != 0 {
+                let index = self.find(slot.0, |_| false);
+                self.slots[index] = slot;
             }
         }
-        start
     }
 
     /// The slot of the wanted list, or else a free one.
+    #[inline(always)]
     fn find(&self, hash: u32, is_wanted: impl Fn(u32) -> bool) -> usize {
         let mut index = hash as usize;
         loop {

@@ -3,14 +3,17 @@
 //! Text visits few of the sets of states that a grammar allows: 200,000 German compounds take
 //! 105,000 transitions of a machine that has millions. Each is worked out when it is first needed,
 //! as the very cell and links that a stored machine would have. Lanes and the assembler thus know no
-//! difference, but that a token which gets stuck in its lane is read again alone, to add what it lacks.
+//! difference, but that the tokens which get `stuck` in their lanes are read again, to add what they lack.
 
 mod closures;
 mod emissions;
 mod flags;
 mod format_1;
+mod hypothesis;
 mod lists;
 mod network;
+mod steps;
+mod stuck;
 mod subsets;
 mod table;
 
@@ -44,6 +47,7 @@ pub(super) struct Lazy {
     /// For a start of the stored machine, the state here and its opening.
     starts: Vec<(u32, (u32, u32))>,
     dead: u32,
+    stuck: stuck::Stuck,
 }
 
 impl Lazy {
@@ -55,7 +59,7 @@ impl Lazy {
         for class in 0..=UNUSED_CLASS {
             table.insert(row, class, if class == END_CLASS { (0, NO_WORD) } else { (dead, 0) });
         }
-        Box::new(Self { table, subsets, starts: Vec::new(), dead })
+        Box::new(Self { table, subsets, starts: Vec::new(), dead, stuck: Default::default() })
     }
 
     pub fn is_full(&self, tables: &Tables<'_>) -> bool {

@@ -6,102 +6,48 @@
 
 use foldhash::HashMap;
 
-use super::closures::{Closures, Place, Reached};
-use super::emissions::Emissions;
+use super::closures::Closures;
+use super::emissions::{Emissions, LONGEST_SKIP, skipped_by};
+use super::hypothesis::{Hypothesis, MOST_SOURCES, Place, role};
 use super::lists::Lists;
-use super::network::{Row, Shape, input_bit};
-use super::table::ROW_WORDS;
+use super::network::{Network, Shape, Trust};
+use super::steps::{ALLOWANCE, Step, Steps};
+use super::table::Row;
 use crate::forward::Tables;
 use crate::hint::prefetch;
-use crate::image::layout::{COPY_PLACE, Emission, Link, SILENT_PLACE, emits};
+use crate::image::layout::{COPY_PLACE, Link, emits};
 use crate::image::links::{Way, add_block, add_endings};
 use crate::image::network::END;
 
 /// The state with no hypothesis.
 pub(super) const DEAD: u32 = 1;
-/// Bounds the time and memory for one token, in arcs followed.
-const ALLOWANCE: usize = 1 << 24;
 /// A hypothesis that writes nothing waits for this many bytes, or along a chain such as a tag's
 /// spelling for more. One that writes does not: it would carry its stem into the endings' states.
-const LONGEST_WAIT: u8 = 8;
-const LONGEST_WAIT_IN_CHAIN: u8 = 32;
+const LONGEST_WAIT: u32 = 8;
+const _: () = assert!(LONGEST_SKIP < role::HAS_CLOSURE);
+const _: () = assert!(role::HAS_CLOSURE + LONGEST_WAIT < role::SPREADS);
 
-/// Values of [`Hypothesis::held`] that are no emission.
-const SPREADS: u32 = u32::MAX;
-const IS_ORIGIN: u32 = u32::MAX - 1;
-
-#[derive(Clone, Copy, Default)]
-struct Hypothesis {
-    place: Place,
-    /// If it waits, it has no link. This is then the emission since it had one, and else silent.
-    held: u32,
-    /// If it waits, the hypothesis that it was then.
-    source: u32,
-}
-
-/// A set is stored as words: those of the table's [`Row`](super::table::Row), its length in words,
-/// and its hypotheses. One that is more than a state is a mark and then its four fields.
-const HEAD: usize = ROW_WORDS + 1;
-const HAS_MORE: u32 = 1 << 30;
-
-impl Hypothesis {
-    fn write(self, words: &mut Vec<u32>) {
-        let Self { place: Place { state, memory }, held, source } = self;
-        if memory | held | (state & HAS_MORE) == 0 {
-            words.push(state);
-        } else {
-            words.extend([HAS_MORE, state, memory, held, source]);
-        }
-    }
-
-    fn read(words: &mut &[u32]) -> Option<Self> {
-        let state = *words.split_off_first()?;
-        if state != HAS_MORE {
-            return Some(Self { place: Place { state, memory: 0 }, ..Self::default() });
-        }
-        let (&[state, memory, held, source], rest) = words.split_first_chunk()?;
-        *words = rest;
-        Some(Self { place: Place { state, memory }, held, source })
-    }
-}
-
-/// One way to a place.
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct Step {
-    target: Place,
-    source: u32,
-    emission: u32,
-}
-
-impl Step {
-    /// One number compares without branches.
-    #[inline(always)]
-    fn key(self) -> u128 {
-        let Self { target: Place { state, memory }, source, emission } = self;
-        [state, memory, source, emission]
-            .into_iter()
-            .fold(0, |key, word| key << 32 | u128::from(word))
-    }
-}
+/// A set is stored as the table's [`Row`], its length, and its hypotheses.
+const HEAD: usize = 2;
 
 pub(super) struct Subsets {
-    sets: Lists<u32>,
+    sets: Lists<Hypothesis>,
     blocks: Lists<Link>,
     emissions: Emissions,
     closures: Closures,
-    steps: Vec<Step>,
-    set: Vec<Hypothesis>,
-    words: Vec<u32>,
+    trust: Trust,
+    /// The arcs followed for earlier tokens.
+    earlier_work: usize,
+    steps: Steps,
     ways: Vec<Way>,
-    block: Vec<Link>,
 }
 
 impl Subsets {
     pub fn new() -> Self {
-        let (closures, steps, set, words, ways, block) = Default::default();
+        let (closures, trust, earlier_work, steps, ways) = Default::default();
         let (mut sets, blocks, emissions) = (Lists::new(), Lists::new(), Emissions::new());
-        sets.items.extend([0; HEAD]);
-        Self { sets, blocks, emissions, closures, steps, set, words, ways, block }
+        sets.items.extend([Hypothesis(0); HEAD]);
+        Self { sets, blocks, emissions, closures, trust, earlier_work, steps, ways }
     }
 
     /// In bytes, roughly.
@@ -114,182 +60,190 @@ impl Subsets {
         (&self.blocks.items, &self.emissions.bytes)
     }
 
-    /// The words that a state keeps for the table, so that they share its line of the cache.
-    pub fn row(&mut self, state: u32) -> Option<&mut [u32; ROW_WORDS]> {
-        self.sets.items.get_mut(state as usize..)?.first_chunk_mut()
+    /// Grows with each new state.
+    #[inline(always)]
+    pub fn state_limit(&self) -> usize {
+        self.sets.items.len()
+    }
+
+    /// The word that a state keeps for the table, so that they share its line of the cache.
+    #[inline(always)]
+    pub fn row(&mut self, state: u32) -> Option<&mut Row> {
+        self.sets.items.get_mut(state as usize).map(bytemuck::cast_mut)
+    }
+
+    /// Asks for a state's hypotheses.
+    #[inline(always)]
+    pub fn prefetch_set(&self, state: u32) {
+        [0, 7].into_iter().for_each(|word| prefetch(&self.sets.items, state as usize + word));
+    }
+
+    /// Asks for their arcs.
+    #[inline(always)]
+    pub fn prefetch_arcs(&self, tables: &Tables<'_>, state: u32) {
+        for hypothesis in set_at(&self.sets, state).unwrap_or_default() {
+            let start = hypothesis.place().state() as usize;
+            match hypothesis.role() < role::HAS_CLOSURE {
+                true => prefetch(tables.network, start),
+                false => prefetch(&self.closures.reached, start),
+            }
+        }
     }
 
     pub fn renew_allowance(&mut self) {
-        self.closures.work = 0;
+        self.earlier_work = self.earlier_work.saturating_add(std::mem::take(&mut self.closures.work));
     }
 
     /// The state before any input, and what it emits.
     pub fn start(&mut self, tables: &Tables<'_>, state: u32) -> Option<(u32, u32)> {
-        let place = Place { state, memory: 0 };
-        self.set.clear();
-        self.ways.clear();
-        if self.must_spread(tables, place, Shape::of(tables, state)?)? {
+        let network = self.trust.network(tables, self.earlier_work)?;
+        let (place, first) = (Place::new(state, 0), self.begin_set());
+        let hypothesis = self.hypothesis_at(network, place, network.shape(state)?)?;
+        if hypothesis.role() == role::SPREADS {
             // A cycle may lead back to the start state, but not to the start of all paths.
-            self.set.extend([IS_ORIGIN, SPREADS].map(|held| Hypothesis { place, held, source: 0 }));
+            self.sets.items.extend([Hypothesis::new(place, role::ORIGIN), hypothesis]);
             self.ways.extend([0, 1].map(|target| Way { target, ..Way::default() }));
-            self.spread(tables)?;
+            self.spread(network, first)?;
         } else {
-            self.set.push(Hypothesis { place, ..Hypothesis::default() });
+            self.sets.items.push(hypothesis);
         }
-        Some(self.finish())
+        Some(self.finish(first))
     }
 
     /// The state after a byte or the end, and what is emitted.
+    #[inline(never)]
     pub fn step(&mut self, tables: &Tables<'_>, state: u32, input: u16) -> Option<(u32, u32)> {
-        self.find_steps(tables, state, input)?;
-        if self.steps.is_empty() {
+        let network = self.trust.network(tables, self.earlier_work)?;
+        let Self { sets, emissions, closures, steps, .. } = self;
+        steps.find(network, (set_at(sets, state)?, input), closures, emissions)?;
+        if steps.list.is_empty() {
             return Some((DEAD, 0));
-        }
-        self.set.clear();
-        self.ways.clear();
-        if input == END {
+        } else if input == END {
             return Some((DEAD, self.endings()));
         }
-        let (mut steps, mut spreads) = (std::mem::take(&mut self.steps), false);
-        steps.sort_unstable_by_key(|step| step.key());
-        steps.dedup();
-        for group in steps.chunk_by(|left, right| left.target == right.target) {
-            let (Step { target: place, source, emission }, target) =
-                (group[0], self.set.len() as u32);
-            let (mut hypothesis, shape) =
-                (Hypothesis { place, ..Hypothesis::default() }, Shape::of(tables, place.state)?);
-            if self.must_spread(tables, place, shape)? {
-                (hypothesis.held, spreads) = (SPREADS, true);
-            } else if group.len() == 1 && self.may_wait(emission, shape) {
-                self.set.push(Hypothesis { place, held: emission, source });
-                // It keeps the later hypotheses in their places, and is never followed.
-                self.ways.push(Way { target, ..Way::default() });
-                continue;
-            }
-            self.set.push(hypothesis);
-            let way = |step: &Step| Way { target, source: step.source, emission: step.emission };
-            group.iter().for_each(|step| self.ways.push(way(step)));
+        let (mut steps, first) = (std::mem::take(&mut steps.list), self.begin_set());
+        steps.sort_unstable();
+        let spreads = self.add_hypotheses(network, &steps);
+        self.steps.list = steps;
+        if spreads? {
+            self.spread(network, first)?;
         }
-        self.steps = steps;
-        if spreads {
-            self.spread(tables)?;
-        }
-        Some(self.finish())
+        Some(self.finish(first))
     }
 
-    fn find_steps(&mut self, tables: &Tables<'_>, state: u32, input: u16) -> Option<()> {
-        let Self { sets, emissions, closures, steps, set, .. } = self;
-        steps.clear();
-        set.clear();
-        let (head, rest) = sets.items.get(state as usize..)?.split_first_chunk::<HEAD>()?;
-        let mut words = rest.get(..head[ROW_WORDS] as usize)?;
-        while let Some(hypothesis) = Hypothesis::read(&mut words) {
-            prefetch(tables.network, hypothesis.place.state as usize);
-            set.push(hypothesis);
-        }
-        let bit = input_bit(input);
-        for (&Hypothesis { place, held, source }, number) in set.iter().zip(0..) {
-            let (source, before) = match held {
-                IS_ORIGIN => continue,
-                SILENT_PLACE | SPREADS => (number, SILENT_PLACE),
-                _ => (source, held),
-            };
-            let (mut row, mut row_state) = (Row::of(tables, place.state)?, place.state);
-            let own = [Reached { place, emission: SILENT_PLACE, input_bits: u64::MAX }];
-            let paths = if held == SPREADS || !row.has_empty_arcs() {
-                &own[..]
-            } else {
-                let paths = closures.of(tables, place, emissions)??;
-                &closures.reached[paths]
-            };
-            for path in paths.iter().filter(|path| path.input_bits & bit != 0) {
-                if path.place.state != row_state {
-                    (row, row_state) = (Row::of(tables, path.place.state)?, path.place.state);
+    /// Begins a set after the last, and gives where its first hypothesis goes.
+    #[inline(always)]
+    fn begin_set(&mut self) -> usize {
+        self.ways.clear();
+        self.sets.begin();
+        self.sets.items.extend([Hypothesis(0); HEAD]);
+        self.sets.items.len()
+    }
+
+    /// Adds a hypothesis for each target of the sorted steps, and its ways. Says whether any spreads.
+    #[inline(always)]
+    fn add_hypotheses(&mut self, network: Network<'_>, mut steps: &[Step]) -> Option<bool> {
+        let (mut target, mut spreads) = (0, false);
+        while let Some(&step) = steps.split_off_first() {
+            let way_of = |step: Step| Way { target, source: step.source(), emission: step.emission() };
+            let (place, mut way) = (step.target(), way_of(step));
+            let shape = network.shape(place.state())?;
+            let mut hypothesis = self.hypothesis_at(network, place, shape)?;
+            let is_alone = steps.first().is_none_or(|next| next.target() != place);
+            if hypothesis.role() == role::SPREADS {
+                spreads = true;
+            } else if is_alone && let Some(waited) = wait_for(step, shape) {
+                // Its way keeps the later hypotheses in their places, and is never followed.
+                hypothesis = hypothesis.waiting(waited, step.source());
+                way = Way { target, ..Way::default() };
+            }
+            self.sets.items.push(hypothesis);
+            self.ways.push(way);
+            while let Some(&next) = steps.first().filter(|next| next.target() == place) {
+                if std::mem::replace(&mut way, way_of(next)) != way {
+                    self.ways.push(way);
                 }
-                row.each(input, |arc| {
-                    prefetch(tables.network, arc.target as usize);
-                    let (before, last) = (
-                        emissions.join(before, path.emission)?,
-                        emissions.import(tables, arc.value)?,
-                    );
-                    let target = Place { state: arc.target, ..path.place };
-                    steps.push(Step { target, source, emission: emissions.join(before, last)? });
-                    (steps.len() <= ALLOWANCE).then_some(())
-                })?;
+                steps = &steps[1..];
             }
+            target += 1;
         }
-        closures.work += steps.len();
-        (closures.work <= ALLOWANCE).then_some(())
+        Some(spreads)
     }
 
-    #[inline]
-    fn must_spread(&mut self, tables: &Tables<'_>, place: Place, shape: Shape) -> Option<bool> {
-        let is_listed = shape != Shape::HasEmptyArcs
-            || self.closures.of(tables, place, &mut self.emissions)?.is_some();
-        (self.closures.work <= ALLOWANCE).then_some(!is_listed)
-    }
-
-    /// Whether to join a link to the next, so that the assembler crosses them in one step.
-    fn may_wait(&self, emission: u32, target: Shape) -> bool {
-        emission != COPY_PLACE && {
-            let Emission { weight, length, reads, copies, .. } = self.emissions.get(emission);
-            let longest =
-                if target == Shape::InChain { LONGEST_WAIT_IN_CHAIN } else { LONGEST_WAIT };
-            (weight, length, copies) == (0, 0, 0) && reads <= longest
+    /// One that has a link.
+    #[inline(always)]
+    fn hypothesis_at(
+        &mut self,
+        network: Network<'_>,
+        place: Place,
+        shape: Shape,
+    ) -> Option<Hypothesis> {
+        if shape != Shape::HasEmptyArcs {
+            return Some(Hypothesis::new(place, role::PLAIN));
         }
+        let paths = self.closures.of(network, place, &mut self.emissions)?;
+        let spreading = Hypothesis::new(place, role::SPREADS);
+        (self.closures.work <= ALLOWANCE).then(|| paths.map_or(spreading, Hypothesis::with_closure))
     }
 
     /// Adds a hypothesis for each place that empty arcs lead to from those that spread.
     #[cold]
-    fn spread(&mut self, tables: &Tables<'_>) -> Option<()> {
-        let spreading = self.set.iter().zip(0..).filter(|(each, _)| each.held == SPREADS);
+    fn spread(&mut self, network: Network<'_>, first: usize) -> Option<()> {
+        let Self { sets: Lists { items, .. }, closures, emissions, ways, .. } = self;
+        let spreading = items[first..].iter().zip(0..).filter(|(it, _)| it.role() == role::SPREADS);
         let mut numbers: HashMap<Place, u32> =
-            spreading.map(|(hypothesis, number)| (hypothesis.place, number)).collect();
+            spreading.map(|(hypothesis, number)| (hypothesis.place(), number)).collect();
         let (mut source, mut neighbours) = (0, Vec::new());
-        while let Some(&Hypothesis { place, held, .. }) = self.set.get(source as usize) {
-            if held == SPREADS {
-                let (row, emissions) = (Row::of(tables, place.state)?, &mut self.emissions);
-                self.closures.add_neighbours(
-                    tables,
-                    &row,
-                    place.memory,
-                    emissions,
-                    &mut neighbours,
-                )?;
+        while let Some(&hypothesis) = items.get(first + source as usize) {
+            if hypothesis.role() == role::SPREADS {
+                closures.add_neighbours(network, hypothesis.place(), emissions, &mut neighbours)?;
             }
             for (place, emission) in neighbours.drain(..) {
                 let target = *numbers.entry(place).or_insert_with(|| {
-                    self.set.push(Hypothesis { place, held: SPREADS, source: 0 });
-                    self.set.len() as u32 - 1
+                    items.push(Hypothesis::new(place, role::SPREADS));
+                    (items.len() - first) as u32 - 1
                 });
-                self.ways.push(Way { target, source, emission });
+                ways.push(Way { target, source, emission });
             }
-            source += (self.closures.work <= ALLOWANCE).then_some(1)?;
+            source += (closures.work <= ALLOWANCE).then_some(1)?;
         }
-        self.ways.sort_unstable();
+        ways.sort_unstable();
         Some(())
     }
 
-    fn finish(&mut self) -> (u32, u32) {
-        self.block.clear();
-        let marks = add_block(&self.ways, COPY_PLACE, &mut self.block);
-        let block_hash = self.blocks.hash(&self.block);
-        self.words.clear();
-        self.words.extend([0; HEAD]);
-        self.set.iter().for_each(|hypothesis| hypothesis.write(&mut self.words));
-        self.words[ROW_WORDS] = (self.words.len() - HEAD) as u32;
-        let set_hash = self.sets.hash(&self.words);
-        let block = self.blocks.intern(&self.block, 0, block_hash);
-        (self.sets.intern(&self.words, ROW_WORDS, set_hash), emits(block, marks))
+    #[inline(always)]
+    fn finish(&mut self, first: usize) -> (u32, u32) {
+        let Self { sets, blocks, ways, .. } = self;
+        sets.items[first - 1] = Hypothesis((sets.items.len() - first) as u64);
+        let set_hash = sets.hash();
+        blocks.begin();
+        let marks = add_block(ways, COPY_PLACE, &mut blocks.items);
+        let block = blocks.finish(0, blocks.hash());
+        (sets.finish(1, set_hash), emits(block, marks))
     }
 
+    #[inline(never)]
     fn endings(&mut self) -> u32 {
-        let Self { emissions, steps, ways, block, .. } = self;
-        let way = |step: &Step| Way { target: 0, source: step.source, emission: step.emission };
-        ways.extend(steps.iter().map(way));
-        block.clear();
-        let describe = |place| (emissions.get(place), emissions.text(place));
-        add_endings(ways, describe, block);
-        emits(self.blocks.intern(block, 0, self.blocks.hash(block)), 0)
+        let Self { emissions, steps, ways, blocks, .. } = self;
+        let way = |step: &Step| Way { target: 0, source: step.source(), emission: step.emission() };
+        ways.clear();
+        ways.extend(steps.list.iter().map(way));
+        blocks.begin();
+        add_endings(ways, |place| (emissions.get(place), emissions.text(place)), &mut blocks.items);
+        emits(blocks.finish(0, blocks.hash()), 0)
     }
+}
+
+#[inline(always)]
+fn set_at(sets: &Lists<Hypothesis>, state: u32) -> Option<&[Hypothesis]> {
+    let (head, rest) = sets.items.get(state as usize..)?.split_first_chunk::<HEAD>()?;
+    rest.get(..head[1].0 as usize)
+}
+
+/// For how many bytes the step has waited, if its link is to be joined to the next, so that the
+/// assembler crosses them in one step.
+#[inline(always)]
+fn wait_for(step: Step, target: Shape) -> Option<u32> {
+    let longest = if target == Shape::InChain { LONGEST_SKIP - 1 } else { LONGEST_WAIT };
+    skipped_by(step.emission()).filter(|&bytes| bytes <= longest && step.source() < MOST_SOURCES)
 }

@@ -3,6 +3,7 @@
 //! A row that has no room for a new cell moves to the end. Its old cells stay, and are still right,
 //! so the cells that lead to it are mended only when one that it lacks is wanted.
 
+use crate::hint::prefetch;
 use crate::image::layout::{Cell, UNUSED_CLASS};
 
 /// A row with this many cells is likely to get more, so its gaps are left for those.
@@ -13,8 +14,7 @@ const FREQUENT_CLASSES: usize = 24;
 const WINDOW: usize = 32;
 
 /// A state's latest base, or 0 if it has none yet; and one more than its highest class.
-pub(super) type Row = [u32; ROW_WORDS];
-pub(super) const ROW_WORDS: usize = 2;
+pub(super) type Row = [u32; 2];
 
 pub(super) struct Table {
     pub cells: Vec<Cell>,
@@ -40,6 +40,11 @@ impl Table {
     #[inline(always)]
     pub fn get(&self, base: u32, class: u16) -> Option<(u32, u32)> {
         self.cells.get(base as usize + usize::from(class))?.values_for(class)
+    }
+
+    #[inline(always)]
+    pub fn prefetch_owner(&self, base: u32) {
+        prefetch(&self.owners, base as usize);
     }
 
     pub fn owner(&self, base: u32) -> u32 {
