@@ -8,6 +8,7 @@ use super::emissions::Emissions;
 use super::flags::FlagMemories;
 use super::hypothesis::Place;
 use super::network::Network;
+use super::roomy;
 use crate::image::layout::SILENT_PLACE;
 use crate::image::network::{Arc, EMPTY, FLAG};
 
@@ -49,6 +50,10 @@ pub(super) struct Closures {
 }
 
 impl Closures {
+    pub fn new() -> Self {
+        Self { reached: roomy(), ..Self::default() }
+    }
+
     /// In bytes, roughly.
     pub fn size(&self) -> usize {
         let maps = 48 * (self.known.len() + self.junctions.len());

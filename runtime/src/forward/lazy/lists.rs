@@ -4,6 +4,7 @@ use std::hash::{BuildHasher, Hasher};
 
 use bytemuck::Pod;
 
+use super::roomy;
 use crate::hint::prefetch;
 
 /// Stores distinct lists one after another. A list is known by where it starts, which is never 0.
@@ -23,7 +24,9 @@ pub(super) struct Lists<T> {
 impl<T: Pod + Eq> Lists<T> {
     pub fn new() -> Self {
         let slots = vec![(0, 0); 256];
-        Self { items: vec![T::zeroed()], open: 1, slots, count: 0, hasher: Default::default() }
+        let mut items = roomy();
+        items.push(T::zeroed());
+        Self { items, open: 1, slots, count: 0, hasher: Default::default() }
     }
 
     /// In bytes.

@@ -173,3 +173,9 @@ impl Lazy {
 fn class_of(tables: &Tables<'_>, byte: Option<&u8>) -> u16 {
     byte.map_or(END_CLASS, |&byte| tables.classes[byte as usize].clamp(END_CLASS + 1, UNUSED_CLASS))
 }
+
+/// A list that is to grow large. Room that is not used costs nothing, whereas each move to a larger
+/// block faults all its pages in again.
+fn roomy<T>() -> Vec<T> {
+    Vec::with_capacity((8 << 20) / size_of::<T>())
+}

@@ -11,6 +11,9 @@ use crate::hint::prefetch;
 use crate::image::layout::block_of;
 use crate::lattice::{MARGIN, Trail};
 
+/// A token takes so many steps in its turn. Along a chain, their cells share a line of the cache.
+const STRIDE: usize = 3;
+
 #[derive(Clone, Copy)]
 struct Reading {
     cursor: Cursor,
@@ -23,6 +26,23 @@ impl Reading {
     #[inline(always)]
     fn rest(self, trail: &Trail) -> &[u8] {
         &trail.bytes[MARGIN + usize::from(self.position)..MARGIN + usize::from(self.end)]
+    }
+
+    /// That of the next byte, or of the end.
+    #[inline(always)]
+    fn class(self, tables: &Tables<'_>, trail: &Trail) -> u16 {
+        let byte = &trail.bytes[MARGIN + usize::from(self.position)];
+        class_of(tables, (self.position != self.end).then_some(byte))
+    }
+
+    /// Takes a transition, and says whether the token goes on.
+    #[inline(always)]
+    fn take(&mut self, class: u16, (base, emits): (u32, u32), trail: &mut Trail) -> bool {
+        self.cursor = Cursor { base, from: (self.cursor.base, class) };
+        self.position += 1;
+        let position = usize::from(self.position);
+        (trail.emitted[position], trail.marks[MARGIN + position]) = (emits, emits as u8);
+        self.position <= self.end
     }
 }
 
@@ -44,33 +64,53 @@ impl Lazy {
         tokens: &[Range<u16>],
         trail: &mut Trail,
     ) -> Option<()> {
-        let Stuck { mut moving, mut halted } = std::mem::take(&mut self.stuck);
-        let stuck = tokens.iter().filter(|token| trail.emitted[usize::from(token.end) + 1] == 0);
-        moving.extend(stuck.map(|token| Reading { cursor, position: token.start, end: token.end }));
-        while !moving.is_empty() {
-            while !moving.is_empty() {
-                moving.retain_mut(|reading| {
-                    let class = class_of(tables, reading.rest(trail).first());
-                    let Some(known) = self.table.get(reading.cursor.base, class) else {
-                        self.table.prefetch_owner(reading.cursor.base);
-                        halted.push(*reading);
-                        return false;
-                    };
-                    self.advance(tables, reading, (class, known), trail)
-                });
+        let mut stuck = std::mem::take(&mut self.stuck);
+        let begun = |token: &Range<u16>| Reading { cursor, position: token.start, end: token.end };
+        let is_stuck = |reading: &Reading| trail.emitted[usize::from(reading.end) + 1] == 0;
+        stuck.moving.extend(tokens.iter().map(begun).filter(is_stuck));
+        // The lanes have just brought the cells up to there into the cache.
+        let mut most_steps = usize::MAX;
+        while !stuck.moving.is_empty() {
+            while !stuck.moving.is_empty() {
+                self.move_on(tables, &mut stuck, std::mem::replace(&mut most_steps, STRIDE), trail);
             }
-            let states = || halted.iter().map(|reading| self.table.owner(reading.cursor.base));
+            let states = || stuck.halted.iter().map(|reading| self.table.owner(reading.cursor.base));
             states().for_each(|state| self.subsets.prefetch_set(state));
             states().for_each(|state| self.subsets.prefetch_arcs(tables, state));
-            for mut reading in halted.drain(..) {
+            for mut reading in stuck.halted.drain(..) {
                 if self.extend(tables, &mut reading, trail)? {
-                    moving.push(reading);
+                    stuck.moving.push(reading);
                 }
             }
             (!self.is_full(tables)).then_some(())?;
         }
-        self.stuck = Stuck { moving, halted };
+        self.stuck = stuck;
         Some(())
+    }
+
+    /// Takes each moving token over some known transitions.
+    #[inline(never)]
+    fn move_on(&self, tables: &Tables<'_>, stuck: &mut Stuck, most_steps: usize, trail: &mut Trail) {
+        let (tables, mut kept) = (self.as_tables(tables), 0);
+        'tokens: for index in 0..stuck.moving.len() {
+            let mut reading = stuck.moving[index];
+            for _ in 0..most_steps {
+                let class = reading.class(&tables, trail);
+                let Some(known) = tables.cell(reading.cursor.base, class) else {
+                    self.table.prefetch_owner(reading.cursor.base);
+                    stuck.halted.push(reading);
+                    continue 'tokens;
+                };
+                prefetch(tables.links, block_of(known.1) as usize);
+                if !reading.take(class, known, trail) {
+                    continue 'tokens;
+                }
+            }
+            let class = reading.class(&tables, trail);
+            prefetch(tables.cells, reading.cursor.base as usize + usize::from(class));
+            (stuck.moving[kept], kept) = (reading, kept + 1);
+        }
+        stuck.moving.truncate(kept);
     }
 
     /// Adds transitions for as long as they lead to new states, which thus lie side by side. Says
@@ -78,32 +118,16 @@ impl Lazy {
     #[inline(always)]
     fn extend(&mut self, tables: &Tables<'_>, reading: &mut Reading, trail: &mut Trail) -> Option<bool> {
         loop {
-            let (rest, states) = (reading.rest(trail), self.subsets.state_limit());
-            let taken = (class_of(tables, rest.first()), self.add(tables, &mut reading.cursor, rest)?);
-            let goes_on = self.advance(tables, reading, taken, trail);
-            if !goes_on || self.subsets.state_limit() == states {
-                return Some(goes_on);
+            let (class, states) = (reading.class(tables, trail), self.subsets.state_limit());
+            let rest = reading.rest(trail);
+            let added = self.add(tables, &mut reading.cursor, rest)?;
+            if !reading.take(class, added, trail) {
+                return Some(false);
+            } else if self.subsets.state_limit() == states {
+                let class = reading.class(tables, trail);
+                prefetch(&self.table.cells, reading.cursor.base as usize + usize::from(class));
+                return Some(true);
             }
         }
-    }
-
-    /// Takes a transition, and says whether the token goes on.
-    #[inline(always)]
-    fn advance(
-        &self,
-        tables: &Tables<'_>,
-        reading: &mut Reading,
-        (class, (base, emits)): (u16, (u32, u32)),
-        trail: &mut Trail,
-    ) -> bool {
-        reading.cursor = Cursor { base, from: (reading.cursor.base, class) };
-        reading.position += 1;
-        let position = usize::from(reading.position);
-        (trail.emitted[position], trail.marks[MARGIN + position]) = (emits, emits as u8);
-        let next = class_of(tables, Some(&trail.bytes[MARGIN + position]));
-        prefetch(&self.table.cells, base as usize);
-        prefetch(&self.table.cells, base as usize + usize::from(next));
-        prefetch(self.output().0, block_of(emits) as usize);
-        reading.position <= reading.end
     }
 }

@@ -44,7 +44,7 @@ pub(super) struct Subsets {
 
 impl Subsets {
     pub fn new() -> Self {
-        let (closures, trust, earlier_work, steps, ways) = Default::default();
+        let (closures, (trust, earlier_work, steps, ways)) = (Closures::new(), Default::default());
         let (mut sets, blocks, emissions) = (Lists::new(), Lists::new(), Emissions::new());
         sets.items.extend([Hypothesis(0); HEAD]);
         Self { sets, blocks, emissions, closures, trust, earlier_work, steps, ways }

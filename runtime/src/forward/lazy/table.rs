@@ -3,6 +3,7 @@
 //! A row that has no room for a new cell moves to the end. Its old cells stay, and are still right,
 //! so the cells that lead to it are mended only when one that it lacks is wanted.
 
+use super::roomy;
 use crate::hint::prefetch;
 use crate::image::layout::{Cell, UNUSED_CLASS};
 
@@ -27,7 +28,7 @@ pub(super) struct Table {
 
 impl Table {
     pub fn new() -> Self {
-        let (cells, owners, moving) = Default::default();
+        let (cells, owners, moving) = (roomy(), roomy(), Vec::new());
         Self { cells, owners, cursor: usize::from(UNUSED_CLASS) + 1, moving }
     }
 
