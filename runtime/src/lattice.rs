@@ -1,5 +1,7 @@
 //! What the forward pass leaves for the assembler: all paths for a token, linked backwards.
 
+use std::ops::Range;
+
 use bytemuck::Zeroable;
 
 use crate::hint::prefetch;
@@ -21,6 +23,14 @@ pub(crate) struct Trail {
     pub marks: [u8; MARGIN + POSITIONS],
 }
 
+impl Trail {
+    /// What the end of a token emitted.
+    #[inline(always)]
+    pub fn after(&self, token: &Range<u16>) -> u32 {
+        self.emitted[usize::from(token.end.wrapping_add(1))]
+    }
+}
+
 /// Hypothesis 0 at the token's start is the start of all paths.
 #[derive(Clone, Copy)]
 pub(crate) struct Lattice<'a> {
@@ -29,8 +39,8 @@ pub(crate) struct Lattice<'a> {
     pub emitted: &'a [u32],
     /// Where the links of position 0 begin. Only arcs that read nothing make any.
     pub opening: u32,
-    /// The same in a trail, and the token's position there, unless the token is long.
-    pub trail: Option<(&'a Trail, usize)>,
+    /// The same in a trail, and where the token is there, unless it is long.
+    pub trail: Option<(&'a Trail, &'a Range<u16>)>,
     pub links: &'a [Link],
     /// Begins with the endings.
     pub endings: &'a [Link],
@@ -43,17 +53,67 @@ impl<'a> Lattice<'a> {
         emitted.map_or(self.opening, |&emitted| block_of(emitted)).wrapping_add(hypothesis)
     }
 
-    /// No group is empty.
-    #[inline(always)]
     pub fn ending_groups(&self) -> impl Iterator<Item = &'a [Link]> + use<'a> {
-        let mut rest = self.endings;
-        std::iter::from_fn(move || {
-            let header = rest.first()?.next;
-            let (group, after) = rest.split_at_checked((header as usize >> 1).max(1))?;
-            rest = if header & 1 == 1 { &[] } else { after };
-            Some(group)
-        })
+        ending_groups(self.endings)
     }
+
+    pub fn in_trail(&self) -> Option<Lattices<'a>> {
+        let (Self { opening, links, emissions, .. }, (trail, token)) = (*self, self.trail?);
+        Some(Lattices { trail, tokens: std::slice::from_ref(token), opening, links, emissions })
+    }
+}
+
+/// The lattices of tokens in one trail, which also has what each one's end emitted.
+#[derive(Clone, Copy)]
+pub(crate) struct Lattices<'a> {
+    pub trail: &'a Trail,
+    pub tokens: &'a [Range<u16>],
+    pub opening: u32,
+    pub links: &'a [Link],
+    pub emissions: &'a [u8],
+}
+
+impl<'a> Lattices<'a> {
+    /// Those of at most `count` tokens.
+    #[inline(always)]
+    pub fn first(&self, count: usize) -> Self {
+        Self { tokens: &self.tokens[..self.tokens.len().min(count)], ..*self }
+    }
+
+    /// Begins with a token's endings, or is empty.
+    #[inline(always)]
+    pub fn endings(&self, token: usize) -> &'a [Link] {
+        endings_of(self.links, self.trail.after(&self.tokens[token]))
+    }
+
+    /// Asks for the end of each token's trail and its first endings, and then for their emissions,
+    /// which are often neighbours.
+    #[inline(always)]
+    pub fn prefetch(&self) {
+        let firsts = || self.tokens.iter().map(|token| block_of(self.trail.after(token)) as usize);
+        for (first, token) in firsts().zip(self.tokens) {
+            [first, first + 5].into_iter().for_each(|link| prefetch(self.links, link));
+            let end = usize::from(token.end);
+            prefetch(&self.trail.marks, MARGIN + end);
+            prefetch(&self.trail.bytes, MARGIN + end);
+            prefetch(&self.trail.emitted, end.wrapping_sub(14));
+        }
+        for ending in firsts().filter_map(|first| self.links.get(first)) {
+            let place = ending.emission as usize + TEXT_MARGIN / 2;
+            (0..3).for_each(|line| prefetch(self.emissions, place + 64 * line));
+        }
+    }
+}
+
+/// The groups that `links` begin with. None is empty.
+#[inline(always)]
+pub(crate) fn ending_groups(mut links: &[Link]) -> impl Iterator<Item = &[Link]> {
+    std::iter::from_fn(move || {
+        let header = links.first()?.next;
+        let (group, after) = links.split_at_checked((header as usize >> 1).max(1))?;
+        links = if header & 1 == 1 { &[] } else { after };
+        Some(group)
+    })
 }
 
 /// An emission, with the bytes around the end of its text.
@@ -90,12 +150,6 @@ impl<'a> Piece<'a> {
             (Self::at(emissions, place)?.emission().length, place as usize + TEXT_MARGIN);
         emissions.get(end.checked_sub(length as usize)?..end)
     }
-}
-
-/// Asks for the emission at `place`, and those after it, which are often the same form's.
-#[inline(always)]
-pub(crate) fn prefetch_endings(emissions: &[u8], place: u32) {
-    (0..3).for_each(|line| prefetch(emissions, place as usize + TEXT_MARGIN / 2 + 64 * line));
 }
 
 /// Begins with the endings that a token's end emitted, or is empty.

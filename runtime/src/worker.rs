@@ -2,7 +2,7 @@
 
 use crate::assemble::{Assembler, Parses};
 use crate::forward::{Scanner, Tables};
-use crate::image::layout::{Direction, Entry};
+use crate::image::layout::Direction;
 use crate::view::Annotations;
 use crate::{Analyses, Analyzer, Guesses, Settings};
 
@@ -52,6 +52,7 @@ impl<'a> Engine<'a> {
 
     pub fn prefetch(&mut self, tokens: &[&[u8]]) {
         if let Some(entry) = self.tables.entries.first() {
+            self.assembler.begin_batch();
             self.scanner.scan_ahead(&self.tables, entry.lexicon, tokens);
         }
     }
@@ -65,9 +66,46 @@ impl<'a> Engine<'a> {
         settings: &Settings,
         parses: &mut Parses,
     ) {
+        let ahead = self.scanner.take(&self.tables, start, token).and_then(|(batch, index)| {
+            self.assembler.assemble_in_batch(&batch, (index, spelling), settings, parses)
+        });
+        if ahead.is_none() {
+            self.collect_alone(start, token, spelling, settings, parses);
+        }
+    }
+
+    #[inline(never)]
+    fn collect_alone(
+        &mut self,
+        start: u32,
+        token: &[u8],
+        spelling: u32,
+        settings: &Settings,
+        parses: &mut Parses,
+    ) {
         match self.scanner.scan(&self.tables, start, token) {
             Some(lattice) => self.assembler.assemble(&lattice, spelling, settings, parses),
             None => parses.is_truncated = true,
+        }
+    }
+
+    /// Adds the parses of the lexicon or of the guesser, for the spelling with this number.
+    #[inline(always)]
+    fn consult(
+        &mut self,
+        (spelling, number): (Spelling<'_>, u32),
+        is_guessing: bool,
+        settings: &Settings,
+        parses: &mut Parses,
+    ) {
+        let Some(entry) = self.tables.entries.get(spelling.encoding) else { return };
+        let (start, first) =
+            (if is_guessing { entry.guesser } else { entry.lexicon }, parses.list.len());
+        if start != 0 {
+            self.collect(start, spelling.bytes, number, settings, parses);
+            if spelling.weight != 0 {
+                parses.add_weight(first, spelling.weight);
+            }
         }
     }
 
@@ -84,19 +122,7 @@ impl<'a> Engine<'a> {
         parses.clear();
         for is_guessing in [false, true] {
             for (spelling, number) in spellings.iter().zip(0..) {
-                let Some(&Entry { lexicon, guesser, .. }) =
-                    self.tables.entries.get(spelling.encoding)
-                else {
-                    continue;
-                };
-                let start = if is_guessing { guesser } else { lexicon };
-                if start != 0 {
-                    let first = parses.list.len();
-                    self.collect(start, spelling.bytes, number, settings, parses);
-                    if spelling.weight != 0 {
-                        parses.add_weight(first, spelling.weight);
-                    }
-                }
+                self.consult((*spelling, number), is_guessing, settings, parses);
             }
             filter(parses);
             if settings.guesses == Guesses::Never
@@ -178,17 +204,40 @@ impl<'a> Worker<'a> {
     pub fn analyze_spellings(&mut self, spellings: &[Spelling<'_>]) -> Analyses<'_> {
         self.analysis.run(spellings, &self.settings, &mut self.parses, |_| {});
         self.parses.finish(&self.settings);
+        self.last()
+    }
+
+    /// Analyses with no guessing, and says whether there are any [`last`](Self::last) analyses.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn try_lexicon(&mut self, spelling: Spelling<'_>) -> bool {
+        self.parses.clear();
+        self.analysis.consult((spelling, 0), false, &self.settings, &mut self.parses);
+        self.parses.finish(&self.settings);
+        !self.parses.list.is_empty()
+    }
+
+    /// Goes on to guess, after [`try_lexicon`](Self::try_lexicon) has failed.
+    #[doc(hidden)]
+    pub fn try_guesser(&mut self, spelling: Spelling<'_>) {
+        self.analysis.consult((spelling, 0), true, &self.settings, &mut self.parses);
+        self.parses.finish(&self.settings);
+    }
+
+    /// The last call's analyses again.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn last(&self) -> Analyses<'_> {
         Analyses::new(&self.parses, &self.annotations)
     }
 
-    /// The last call's analyses again, with the one at `index` first, and only `count` of them.
+    /// Puts the one of those at `index` first, and keeps only `count` of them.
     #[doc(hidden)]
-    pub fn promote(&mut self, index: usize, count: usize) -> Analyses<'_> {
+    pub fn promote(&mut self, index: usize, count: usize) {
         if let Some(leading) = self.parses.list.get_mut(..=index) {
             leading.rotate_right(1);
         }
         self.parses.list.truncate(count);
-        Analyses::new(&self.parses, &self.annotations)
     }
 
     /// Says which tokens are next, up to 512. It changes no result, but they are then read

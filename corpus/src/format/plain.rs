@@ -112,7 +112,9 @@ impl<D: Dialect> Plain<D> {
         out: &mut Vec<u8>,
     ) {
         let start = out.len();
-        if let Some(strings) = strings.filter(|_| results.len() > 0 && input.len() + 2 <= SHORT_COLUMN) {
+        if let Some(strings) =
+            strings.filter(|_| results.len() > 0 && input.len() + 2 <= SHORT_COLUMN)
+        {
             Self::write_strings(input, strings, out);
             // One search of all the lines costs less than one of each, and seldom finds anything.
             if !D::needs_escapes(&out[start..]) {

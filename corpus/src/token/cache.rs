@@ -104,7 +104,8 @@ impl Cache {
         }
         for place in &mut *places {
             let [first, second] = pairs[(place.start >> 8) as usize & mask];
-            let start = place_of(select_unpredictable(first as u8 == place.start as u8, first, second));
+            let start =
+                place_of(select_unpredictable(first as u8 == place.start as u8, first, second));
             entries.prefetch_start(start);
             place.start = start as u32;
         }

@@ -84,7 +84,8 @@ impl<'c> Entries<'c> {
     #[inline(always)]
     pub(super) fn place_if(self, start: usize, window: &Window, length: usize) -> Place {
         let Some((header, key)) = self.header(start) else { return Place::NONE };
-        let is_same = (usize::from(header.key_length) == length) & (agreement(key, window) >= length);
+        let is_same =
+            (usize::from(header.key_length) == length) & (agreement(key, window) >= length);
         let start = select_unpredictable(is_same, (start + header.before_bytes()) as u32, u32::MAX);
         Place { start, length: header.length, number: header.number }
     }

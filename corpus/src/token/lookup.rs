@@ -1,23 +1,20 @@
 //! Chooses the spellings of a token, and runs the machine on them.
 
-use oblik_runtime::{Analyzer, Guesses, Settings, Spelling, Worker};
+use oblik_runtime::{Analyzer, Guesses, Settings, Spelling};
 
 use super::analysed::Token;
 use super::case::Case;
 use super::charset::Decoding;
 use super::relaxation::Rule;
-use super::speller::{Probe, Speller, guess};
+use super::speller::{Probe, Speller};
 use super::spellings::{Leniency, Spellings};
 
 /// One thread's means to analyse tokens.
 pub struct Lookup<'a> {
-    /// Reads tokens as they are written, and never guesses.
-    lexicon: Worker<'a>,
     guesses: Guesses,
     /// The machine's entry for tokens as they are written, if those may be tried first.
     direct_entry: Option<usize>,
     takes_all_as_written: bool,
-    /// Apart from `lexicon`, so that it is free while that one's results may still be returned.
     speller: Speller<'a>,
 }
 
@@ -28,10 +25,7 @@ impl<'a> Lookup<'a> {
         leniency: Leniency,
         (decoding, rules): (&'a Decoding, &'a [Rule]),
     ) -> Self {
-        let mut without_guesses = settings;
-        without_guesses.guesses = Guesses::Never;
         let mut lookup = Self {
-            lexicon: analyzer.worker().with_settings(without_guesses),
             guesses: settings.guesses,
             direct_entry: None,
             takes_all_as_written: false,
@@ -70,46 +64,21 @@ impl<'a> Lookup<'a> {
             if !self.takes_all_as_written {
                 tokens.retain(|raw| self.speller.is_first_spelling(raw));
             }
-            self.lexicon.prefetch(&tokens);
+            self.speller.worker.prefetch(&tokens);
         }
     }
 
     #[inline(always)]
     pub fn analyze<'s>(&'s mut self, raw: &'s [u8]) -> Token<'s> {
-        let Self { lexicon, speller, .. } = self;
-        let Speller { decoding, leniency, .. } = *speller;
-        if let Some(entry) = self.direct_entry
-            && (self.takes_all_as_written || speller.is_first_spelling(raw))
-        {
-            let spelling = [Spelling::new(raw, entry)];
-            let analyses = lexicon.analyze_spellings(&spelling);
-            let token = Token { raw, text: raw, analyses, start: 0, spellings: None, decoding };
-            // What the machine accepts is well formed, so only unknown tokens need a closer look.
-            if !analyses.is_empty() {
-                return token;
-            }
-            if leniency.case == Case::Exact
-                && is_normal(raw, leniency)
-                && (raw.is_ascii() || decoding.charsets.len() == 1)
-            {
-                return match speller.has_guesser {
-                    true => Token { analyses: guess(&mut speller.worker, &spelling), ..token },
-                    false => token,
-                };
-            }
-        }
-        speller.analyze(raw)
+        let is_spelt = self.run(raw);
+        self.token(raw, is_spelt)
     }
 
     /// As [`analyze`](Self::analyze), but a token of more than `longest` bytes is unknown.
     #[inline]
     pub fn analyze_within<'s>(&'s mut self, raw: &'s [u8], longest: usize) -> Token<'s> {
-        if raw.len() <= longest {
-            return self.analyze(raw);
-        }
-        let Speller { spellings, decoding, .. } = &mut self.speller;
-        spellings.read(raw, decoding.likeliest(raw));
-        self.speller.token(raw)
+        let is_spelt = self.run_within(raw, longest);
+        self.token(raw, is_spelt)
     }
 
     /// As [`analyze_within`](Self::analyze_within), with the analysis at `index` put first, and only
@@ -120,14 +89,51 @@ impl<'a> Lookup<'a> {
         longest: usize,
         (index, count): (usize, usize),
     ) -> Token<'s> {
-        let token = self.analyze_within(raw, longest);
-        let is_spelt = token.spellings.is_some();
-        let is_guessed = !token.is_known() && self.speller.has_guesser;
-        let Speller { worker, spellings, decoding, .. } = &mut self.speller;
-        let worker = if is_spelt || is_guessed { worker } else { &mut self.lexicon };
-        let spellings = is_spelt.then_some(&*spellings);
+        let is_spelt = self.run_within(raw, longest);
+        self.speller.worker.promote(index, count);
+        self.token(raw, is_spelt)
+    }
+
+    /// Leaves the analyses in the worker, and says whether they are those of the speller's spellings.
+    #[inline(always)]
+    fn run(&mut self, raw: &[u8]) -> bool {
+        let speller = &mut self.speller;
+        if let Some(entry) = self.direct_entry
+            && (self.takes_all_as_written || speller.is_first_spelling(raw))
+        {
+            // What the machine accepts is well formed, so only unknown tokens need a closer look.
+            if speller.worker.try_lexicon(Spelling::new(raw, entry)) {
+                return false;
+            } else if speller.leniency.case == Case::Exact
+                && is_normal(raw, speller.leniency)
+                && (raw.is_ascii() || speller.decoding.charsets.len() == 1)
+            {
+                if speller.has_guesser {
+                    speller.worker.try_guesser(Spelling::new(raw, entry));
+                }
+                return false;
+            }
+        }
+        speller.analyze(raw);
+        true
+    }
+
+    fn run_within(&mut self, raw: &[u8], longest: usize) -> bool {
+        if raw.len() <= longest {
+            return self.run(raw);
+        }
+        let Speller { spellings, decoding, .. } = &mut self.speller;
+        spellings.read(raw, decoding.likeliest(raw));
+        self.speller.analyze_spellings();
+        true
+    }
+
+    #[inline(always)]
+    fn token<'s>(&'s self, raw: &'s [u8], is_spelt: bool) -> Token<'s> {
+        let Speller { worker, spellings, decoding, .. } = &self.speller;
+        let spellings = is_spelt.then_some(spellings);
         let text = spellings.map_or(raw, |spellings| spellings.text.as_bytes());
-        Token { raw, text, analyses: worker.promote(index, count), start: 0, spellings, decoding }
+        Token { raw, text, analyses: worker.last(), start: 0, spellings, decoding }
     }
 
     /// Matches `raw` against the lexicon without assembling any parse.

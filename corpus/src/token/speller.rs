@@ -1,8 +1,7 @@
 //! Finds the spellings of a token that the machine is to read.
 
-use oblik_runtime::{Analyses, Spelling, Worker};
+use oblik_runtime::{Spelling, Worker};
 
-use super::analysed::Token;
 use super::case::{self, Case, Variant};
 use super::charset::{Charset, Decoding};
 use super::relaxation::{self, Rule};
@@ -24,7 +23,6 @@ pub struct Probe {
 }
 
 pub(super) struct Speller<'a> {
-    /// Guesses as the user asks.
     pub worker: Worker<'a>,
     pub has_guesser: bool,
     pub leniency: Leniency,
@@ -43,8 +41,9 @@ impl Speller<'_> {
                 || !characters.any(|(_, c)| c.is_some_and(case::is_capital)))
     }
 
+    /// Leaves the analyses in the worker.
     #[inline(never)]
-    pub fn analyze<'s>(&'s mut self, raw: &'s [u8]) -> Token<'s> {
+    pub fn analyze(&mut self, raw: &[u8]) {
         let decoding = self.decoding;
         let is_known =
             charsets_of(raw, decoding).iter().any(|charset| self.spell_known(raw, charset));
@@ -65,20 +64,15 @@ impl Speller<'_> {
                 self.add_relaxed_endings();
             }
         }
-        self.token(raw)
+        self.analyze_spellings();
     }
 
-    /// The token with the analyses of the spellings that were written for it.
-    pub fn token<'s>(&'s mut self, raw: &'s [u8]) -> Token<'s> {
-        let Self { worker, spellings, decoding, .. } = self;
-        Token {
-            raw,
-            text: spellings.text.as_bytes(),
-            analyses: spellings.lend(|list| guess(worker, list)),
-            start: 0,
-            spellings: Some(spellings),
-            decoding,
-        }
+    /// Analyses the spellings that were written for the token.
+    #[inline(never)]
+    pub fn analyze_spellings(&mut self) {
+        self.spellings.lend(|list| {
+            self.worker.analyze_spellings(list);
+        });
     }
 
     /// Adds the words of the lexicon that the rules make of `variants`, and says whether there are any.
@@ -183,12 +177,6 @@ impl Speller<'_> {
         }
         united
     }
-}
-
-/// Keeps the worker's general code out of the path of known words.
-#[inline(never)]
-pub fn guess<'w>(guesser: &'w mut Worker<'_>, spellings: &[Spelling<'_>]) -> Analyses<'w> {
-    guesser.analyze_spellings(spellings)
 }
 
 fn charsets_of<'d>(raw: &[u8], decoding: &'d Decoding) -> &'d [Charset] {

@@ -5,34 +5,68 @@
 
 mod graph;
 mod parses;
+mod path;
 mod search;
 mod stem;
 mod walk;
 
 pub(crate) use parses::{Parse, Parses};
 
+use std::ops::Range;
+
 use crate::Settings;
-use crate::lattice::Lattice;
+use crate::lattice::{Lattice, Lattices};
+use walk::Walk;
 
 /// Listing this many paths more than are wanted is still cheaper than searching.
 const SPARE_PATHS: usize = 100;
-/// More paths than this are always searched, so that equal outputs cannot pile up.
-const MOST_LISTED_PATHS: usize = 20_000;
+/// More parses than this are always searched, so that equal outputs cannot pile up.
+const MOST_LISTED: usize = 20_000;
 
+/// With its fields, a path takes an odd number of cache lines, which spreads the paths well.
+type SmallWalk = Walk<512, { 5 * 64 - 32 }>;
+type LargeWalk = Walk<4096, { 21 * 64 - 32 }>;
+
+/// The walks are made on first use.
+#[derive(Default)]
 pub(crate) struct Assembler {
-    walk: Box<walk::Walk>,
+    ahead: Option<Box<SmallWalk>>,
+    /// The tokens of the batch that it holds.
+    walked: Range<usize>,
+    alone: Option<Box<SmallWalk>>,
+    large: Option<Box<LargeWalk>>,
     search: search::Search,
 }
 
-impl Default for Assembler {
-    fn default() -> Self {
-        Self { walk: bytemuck::zeroed_box(), search: search::Search::default() }
-    }
+#[inline(always)]
+fn most_listed(settings: &Settings) -> usize {
+    SPARE_PATHS + if settings.beam.is_some() { 0 } else { settings.wanted().min(MOST_LISTED) }
 }
 
 impl Assembler {
-    /// Adds at least the lattice's best outputs to `parses`, marked with `spelling`.
+    pub fn begin_batch(&mut self) {
+        self.walked = 0..0;
+    }
+
+    /// Adds all outputs of the batch's token at `index` to `parses`, marked with `spelling`. If they
+    /// are too many or too long for that, it adds none and gives `None`.
     #[inline(always)]
+    pub fn assemble_in_batch(
+        &mut self,
+        batch: &Lattices<'_>,
+        (index, spelling): (usize, u32),
+        settings: &Settings,
+        parses: &mut Parses,
+    ) -> Option<()> {
+        let walk = self.ahead.get_or_insert_with(bytemuck::zeroed_box);
+        if !self.walked.contains(&index) {
+            walk.walk(&Lattices { tokens: &batch.tokens[index..], ..*batch }, usize::MAX);
+            self.walked = index..index + walk.token_count;
+        }
+        walk.add_parses(batch, (index - self.walked.start, spelling), most_listed(settings), parses)
+    }
+
+    /// Adds at least the lattice's best outputs to `parses`, marked with `spelling`.
     pub fn assemble(
         &mut self,
         lattice: &Lattice<'_>,
@@ -40,14 +74,28 @@ impl Assembler {
         settings: &Settings,
         parses: &mut Parses,
     ) {
-        let listed =
-            if settings.beam.is_some() { 0 } else { settings.wanted().min(MOST_LISTED_PATHS) };
-        let before = parses.checkpoint();
-        if self.walk.list(lattice, spelling, listed + SPARE_PATHS, parses).is_none() {
-            std::hint::cold_path();
-            parses.roll_back(before);
+        if lattice.endings.is_empty() {
+            return;
+        }
+        let most = most_listed(settings);
+        let listed = lattice.in_trail().and_then(|token| {
+            list(&mut self.alone, &token, (spelling, most), parses)
+                .or_else(|| list(&mut self.large, &token, (spelling, most), parses))
+        });
+        if listed.is_none() {
             parses.is_unordered = true;
             self.search.find_best(lattice, spelling, settings, parses);
         }
     }
+}
+
+fn list<const PATHS: usize, const BYTES: usize>(
+    walk: &mut Option<Box<Walk<PATHS, BYTES>>>,
+    token: &Lattices<'_>,
+    (spelling, most): (u32, usize),
+    parses: &mut Parses,
+) -> Option<()> {
+    let walk = walk.get_or_insert_with(bytemuck::zeroed_box);
+    walk.walk(token, most);
+    walk.add_parses(token, (0, spelling), most, parses)
 }

@@ -44,17 +44,17 @@ pub(crate) struct Parses {
 impl Parses {
     #[inline]
     pub fn clear(&mut self) {
-        self.roll_back((0, 0));
-        (self.is_unordered, self.is_truncated) = (false, false);
+        self.list.clear();
+        (self.used, self.is_unordered, self.is_truncated) = (0, false, false);
     }
 
-    #[inline]
-    pub(super) fn checkpoint(&self) -> (usize, usize) {
+    #[inline(always)]
+    pub(super) fn mark(&self) -> (usize, usize) {
         (self.list.len(), self.used)
     }
 
-    #[inline]
-    pub(super) fn roll_back(&mut self, (count, used): (usize, usize)) {
+    #[inline(always)]
+    pub(super) fn go_back_to(&mut self, (count, used): (usize, usize)) {
         self.list.truncate(count);
         self.used = used;
     }

@@ -10,6 +10,7 @@ pub(super) const SHORT_STEM: usize = SPARE - TEXT_MARGIN;
 const MOST_OUTPUT_BYTES: usize = 1 << 24;
 
 /// The output of a complete path, up to its ending.
+#[derive(Clone, Copy)]
 pub(super) struct Stem<'a> {
     /// With `SHORT_STEM` spare bytes at its end.
     pub bytes: &'a [u8],
@@ -27,36 +28,39 @@ impl Stem<'_> {
         emissions: &[u8],
         parses: &mut Parses,
     ) -> Option<()> {
-        let (short, stem_length) = (self.bytes.first_chunk()?, self.bytes.len() - SHORT_STEM);
-        let mut rest = endings;
-        if stem_length <= SHORT_STEM {
-            rest = self.add_short_endings(short, stem_length, endings, emissions, parses)?;
-        }
+        let rest = self.add_short_endings(endings, emissions, parses).unwrap_or(endings);
         if rest.is_empty() { Some(()) } else { self.add_any_endings(rest, emissions, parses) }
     }
 
-    /// Gives the endings from the first that is not short and plain.
+    /// Gives the endings from the first that is not short and plain. Its loop has no call, and so
+    /// keeps the stem in registers.
     #[inline(always)]
     fn add_short_endings<'e>(
         &self,
-        stem: &[u8; SHORT_STEM],
-        stem_length: usize,
         mut endings: &'e [Link],
         emissions: &[u8],
         parses: &mut Parses,
     ) -> Option<&'e [Link]> {
+        let stem_length =
+            self.bytes.len().checked_sub(SHORT_STEM).filter(|&it| it <= SHORT_STEM)?;
         parses.room(endings.len() * SPARE);
+        parses.list.reserve(endings.len());
         let Parses { list, arena, used, .. } = parses;
-        let (stem, stem_length, arena, mut start) =
-            (*stem, stem_length.min(SHORT_STEM), &mut arena[..], *used as u32);
-        while let [ending, rest @ ..] = endings {
-            let piece = Piece::at(emissions, ending.emission)?;
-            let (Some(head), emission) = (piece.head(), piece.emission()) else { break };
-            let room = arena.get_mut(start as usize..start as usize + SPARE)?;
+        let (stem, arena, mut start) =
+            (*self.bytes.first_chunk::<SHORT_STEM>()?, &mut arena[..], *used as u32);
+        while let [ending, rest @ ..] = endings
+            && let Some(piece) = Piece::at(emissions, ending.emission)
+            && let Some(head) = piece.head()
+            && let Some(room) = arena.get_mut(start as usize..start as usize + SPARE)
+        {
+            let emission = piece.emission();
             room[..SHORT_STEM].copy_from_slice(&stem);
             room[stem_length..][..TEXT_MARGIN].copy_from_slice(head);
             let length = stem_length as u32 + u32::from(emission.plain_length);
             let weight = self.weight.wrapping_add(emission.weight);
+            if list.len() == list.capacity() {
+                break;
+            }
             list.push(Parse { weight, start, length, spelling: self.spelling });
             (start, endings) = (start + length, rest);
         }
@@ -66,7 +70,7 @@ impl Stem<'_> {
 
     #[inline(never)]
     fn add_any_endings(
-        &self,
+        self,
         endings: &[Link],
         emissions: &[u8],
         parses: &mut Parses,

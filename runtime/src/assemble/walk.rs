@@ -1,154 +1,171 @@
-//! Lists every path of a lattice, depth first from the end.
+//! Lists every path of some lattices, from their ends to their starts.
 //!
-//! A group of endings shares one walk, so a stem is assembled once for all its readings. Pieces are
-//! copied at a fixed size and then cut, so a step has no branch that depends on what it writes.
-//! What does not fit the buffers is left to the search.
+//! Each step of a path waits for the one before it, so all paths take theirs in turn, and their waits
+//! overlap. A group of endings shares one path, so a stem is assembled once for all its readings.
+//! A token whose paths do not fit is given up.
 
 use std::hint::cold_path;
 
 use bytemuck::Zeroable;
-use wide::u8x16;
 
 use super::parses::Parses;
-use super::stem::{SHORT_STEM, Stem, end_with_text};
-use crate::image::layout::{Link, MARKED, TEXT_MARGIN, block_of};
-use crate::lattice::{Lattice, MARGIN, POSITIONS, Piece, Trail};
+use super::path::Path;
+use crate::lattice::{Lattices, Piece, ending_groups};
 
-const STEM_END: usize = 2048;
-/// A path is given up when its output reaches this far left, so that one more step always fits.
-const STEM_FLOOR: usize = MARGIN + SHORT_TEXT;
-const SHORT_TEXT: usize = 32;
-const MOST_BRANCHES: usize = 256;
+pub(super) const MOST_TOKENS: usize = 64;
 const STEPS_PER_PATH: usize = 64;
+/// In place of a path's number: there are no more, or the token was given up.
+const NONE: u16 = u16::MAX;
+const GIVEN_UP: u16 = u16::MAX - 1;
 
-/// A path on its way to the start.
-#[derive(Clone, Copy, Zeroable)]
-struct Path {
-    /// Its hypothesis, or the link to follow if it is a branch.
-    next: u32,
-    /// In the trail.
-    position: usize,
-    /// Its output so far begins here in the stem.
-    cursor: usize,
-    weight: i64,
+/// Has room for `PATHS` paths, a power of two, whose outputs have up to about `BYTES` bytes.
+/// The remainders by those sizes change nothing, but spare the bounds checks.
+#[derive(Zeroable)]
+#[zeroable(bound = "")]
+pub(super) struct Walk<const PATHS: usize, const BYTES: usize> {
+    paths: [Path<BYTES>; PATHS],
+    path_count: usize,
+    /// The paths that have not reached the start.
+    active: Numbers<PATHS>,
+    /// Those that have several links to choose from.
+    branching: Numbers<PATHS>,
+    /// A path of each token.
+    firsts: [u16; MOST_TOKENS],
+    pub token_count: usize,
 }
 
 #[derive(Zeroable)]
-pub(super) struct Walk {
-    /// Filled leftwards from `STEM_END`.
-    stem: [u8; STEM_END + SHORT_STEM],
-    branches: [Path; MOST_BRANCHES],
-    branch_count: usize,
-    steps_left: usize,
-    /// The position of the token's start.
-    start: usize,
-    opening: u32,
+struct Numbers<const MOST: usize> {
+    items: [u16; MOST],
+    length: usize,
 }
 
-impl Walk {
-    /// Gives `None` on finding that there are more than `most_paths`, or that they are too long.
+impl<const MOST: usize> Numbers<MOST> {
     #[inline(always)]
-    pub fn list(
-        &mut self,
-        lattice: &Lattice<'_>,
-        spelling: u32,
-        most_paths: usize,
-        parses: &mut Parses,
-    ) -> Option<()> {
-        let Lattice { links, emissions, .. } = *lattice;
-        let (trail, start) = lattice.trail?;
-        (self.branch_count, self.steps_left, self.start) = (0, most_paths * STEPS_PER_PATH, start);
-        self.opening = lattice.opening;
-        let most_parses = parses.list.len() + most_paths;
-        for group in lattice.ending_groups() {
-            let reads = Piece::at(emissions, group.first()?.emission)?.emission().reads;
-            let offset = lattice.token.len().wrapping_sub(reads.into());
-            let position = start.wrapping_add(offset);
-            let mut path = Path { next: group[0].source, position, cursor: STEM_END, weight: 0 };
-            let mut is_branch = false;
-            loop {
-                self.follow(trail, links, emissions, &mut path, is_branch)?;
-                if parses.list.len() + group.len() > most_parses {
-                    return None;
-                }
-                parses.is_unordered |= !parses.list.is_empty();
-                let stem = Stem {
-                    bytes: self.stem.get(path.cursor..)?,
-                    weight: path.weight,
-                    offset,
-                    spelling,
-                };
-                stem.add_endings(group, emissions, parses)?;
-                let Some(last) = self.branch_count.checked_sub(1) else { break };
-                (path, is_branch, self.branch_count) = (*self.branches.get(last)?, true, last);
+    fn push_if(&mut self, is_wanted: bool, number: u16) {
+        self.items[self.length % MOST] = number;
+        self.length += usize::from(is_wanted);
+    }
+}
+
+impl<const PATHS: usize, const BYTES: usize> Walk<PATHS, BYTES> {
+    /// Follows the paths of the first tokens, and leaves room for those paths to part.
+    #[inline(never)]
+    pub fn walk(&mut self, lattices: &Lattices<'_>, most_paths: usize) {
+        let (lattices, most_paths) = (&lattices.first(MOST_TOKENS), most_paths.min(PATHS));
+        (self.path_count, self.token_count, self.active.length) = (0, 0, 0);
+        lattices.prefetch();
+        for token in 0..lattices.tokens.len() {
+            self.firsts[token] = self.begin(lattices, token, most_paths).unwrap_or(GIVEN_UP);
+            self.token_count = token + 1;
+            if self.path_count > PATHS / 4 {
+                break;
             }
         }
+        let mut steps_left = most_paths * STEPS_PER_PATH;
+        while self.active.length > 0 {
+            let Some(left) = steps_left.checked_sub(self.active.length) else {
+                return (0..self.active.length).for_each(|it| self.give_up(self.active.items[it]));
+            };
+            steps_left = left;
+            self.round(lattices);
+            while let Some(last) = self.branching.length.checked_sub(1) {
+                self.branching.length = last;
+                let number = self.branching.items[last % PATHS];
+                self.branch(lattices, number, most_paths).unwrap_or_else(|| self.give_up(number));
+            }
+        }
+    }
+
+    #[cold]
+    fn give_up(&mut self, number: u16) {
+        self.firsts[usize::from(self.paths[usize::from(number)].token)] = GIVEN_UP;
+    }
+
+    /// Adds a path for each group of a token's endings, and gives the last.
+    #[inline(always)]
+    fn begin(&mut self, lattices: &Lattices<'_>, token: usize, most_paths: usize) -> Option<u16> {
+        let (range, endings) = (&lattices.tokens[token], lattices.endings(token));
+        let (mut first, mut last) = ((lattices.links.len() - endings.len()) as u32, NONE);
+        for group in ending_groups(endings) {
+            let reads = Piece::at(lattices.emissions, group.first()?.emission)?.emission().reads;
+            let number = Some(self.path_count).filter(|&count| count < most_paths)?;
+            let path = &mut self.paths[number % PATHS];
+            path.begin(range.start, range.end.wrapping_sub(reads.into()));
+            (path.endings, path.token, path.sibling) =
+                ([first, group.len() as u32], token as u8, last);
+            (first, last) = (first + group.len() as u32, number as u16);
+            self.active.push_if(path.arrive(group[0].source, lattices)?, last);
+            self.path_count += 1;
+        }
+        Some(last)
+    }
+
+    /// Takes each active path over its link, or sets it aside if there are several.
+    #[inline(never)]
+    fn round(&mut self, lattices: &Lattices<'_>) {
+        let (lattices, mut kept) = (*lattices, 0);
+        for index in 0..self.active.length.min(PATHS) {
+            let number = self.active.items[index];
+            let path = &mut self.paths[usize::from(number) % PATHS];
+            let link = lattices.links.get(path.link as usize);
+            if link.is_some_and(|link| link.next != 0) {
+                cold_path();
+                self.branching.push_if(true, number);
+            } else if let Some(goes_on) = link.and_then(|link| path.follow(link, &lattices)) {
+                self.active.items[kept % PATHS] = number;
+                kept += usize::from(goes_on);
+            } else {
+                self.give_up(number);
+            }
+        }
+        self.active.length = kept;
+    }
+
+    /// Takes a path over its link, and leaves a copy to take the next one.
+    #[inline(always)]
+    fn branch(&mut self, lattices: &Lattices<'_>, number: u16, most_paths: usize) -> Option<()> {
+        let (older, newer) = self.paths[..most_paths].split_at_mut(self.path_count);
+        let (path, copy) = (older.get_mut(usize::from(number))?, newer.first_mut()?);
+        let link = lattices.links.get(path.link as usize)?;
+        if self.firsts[usize::from(path.token) % MOST_TOKENS] == GIVEN_UP {
+            return None;
+        }
+        copy.repeat(path);
+        (copy.link, path.sibling) = (path.link.wrapping_add(link.next), self.path_count as u16);
+        self.path_count += 1;
+        self.active.push_if(path.follow(link, lattices)?, number);
+        self.active.push_if(true, path.sibling);
         Some(())
     }
 
-    /// Follows first links to the start, and notes the other links as branches.
+    /// Makes parses of a token's paths, unless it was given up or they would be more than `most`.
     #[inline(always)]
-    fn follow(
-        &mut self,
-        trail: &Trail,
-        links: &[Link],
-        emissions: &[u8],
-        path: &mut Path,
-        mut is_branch: bool,
+    pub fn add_parses(
+        &self,
+        lattices: &Lattices<'_>,
+        (token, spelling): (usize, u32),
+        most: usize,
+        parses: &mut Parses,
     ) -> Option<()> {
-        let Path { mut next, mut position, mut cursor, mut weight } = *path;
-        loop {
-            if !(STEM_FLOOR..=STEM_END).contains(&cursor) {
-                return None;
-            }
-            position %= POSITIONS;
-            // A run of copies and the link before it keep as many of these bytes as they need.
-            self.stem[cursor - MARGIN..cursor].copy_from_slice(&trail.bytes[position..][..MARGIN]);
-            if !std::mem::take(&mut is_branch) {
-                let copied = copied_before(trail, position, next);
-                (cursor, position) = (cursor - copied, position.wrapping_sub(copied));
-                let mut block = block_of(trail.emitted[position % POSITIONS]);
-                if position == self.start {
-                    if next == 0 {
-                        (path.cursor, path.weight) = (cursor, weight);
-                        return Some(());
-                    }
-                    cold_path();
-                    block = self.opening;
-                }
-                next = next.wrapping_add(block);
-            }
-            self.steps_left = self.steps_left.checked_sub(1)?;
-            let link = links.get(next as usize)?;
-            if link.next != 0 {
-                cold_path();
-                let branch = Path { next: next.wrapping_add(link.next), position, cursor, weight };
-                *self.branches.get_mut(self.branch_count)? = branch;
-                self.branch_count += 1;
-            }
-            let piece = Piece::at(emissions, link.emission)?;
-            let emission = piece.emission();
-            cursor -= usize::from(emission.copies & 1);
-            position = position.wrapping_sub(emission.reads.into());
-            if usize::from(emission.plain_length) <= SHORT_TEXT {
-                self.stem[cursor - SHORT_TEXT..cursor]
-                    .copy_from_slice(&piece.tail()[TEXT_MARGIN - SHORT_TEXT..]);
-                cursor -= usize::from(emission.plain_length);
+        let (mut number, mark) = (self.firsts[token % MOST_TOKENS], parses.mark());
+        let most = parses.list.len() + most;
+        while let Some(path) = self.paths.get(usize::from(number)) {
+            let [first, count] = path.endings.map(|number| number as usize);
+            parses.is_unordered |= !parses.list.is_empty();
+            if parses.list.len() + count <= most
+                && let Some(endings) = lattices.links.get(first..first + count)
+                && let Some(stem) = path.stem(spelling)
+                && stem.add_endings(endings, lattices.emissions, parses).is_some()
+            {
+                number = path.sibling;
             } else {
-                let offset = position.wrapping_sub(self.start);
-                cursor = end_with_text(&mut self.stem[..cursor], emissions, link.emission, offset)?;
+                break;
             }
-            (next, weight) = (link.source, weight.wrapping_add(emission.weight));
         }
+        if number != NONE {
+            parses.go_back_to(mark);
+        }
+        (number == NONE).then_some(())
     }
-}
-
-/// For how many steps up to `position`, at most 16, a hypothesis only copied the input.
-#[inline(always)]
-fn copied_before(trail: &Trail, position: usize, hypothesis: u32) -> usize {
-    const BITS: [[u8; 16]; MARKED as usize + 1] = [[1; 16], [2; 16], [4; 16], [0; 16]];
-    let marks = &trail.marks[MARGIN + position - 15..][..16];
-    let marks = u8x16::from_array(marks.try_into().unwrap_or_default());
-    let own = marks & u8x16::from_array(BITS[hypothesis.min(MARKED) as usize]);
-    (own.simd_eq(u8x16::splat(0)).to_bitmask() << 16 | 1 << 15).leading_zeros() as usize
 }

@@ -1,5 +1,7 @@
 //! The forward pass for a token that was not read ahead.
 
+use std::ops::Range;
+
 use super::batch::BATCH_END;
 use super::code;
 use super::lazy::Lazy;
@@ -22,6 +24,8 @@ pub(super) struct Alone {
     /// In place of the trail's, for a token that is too long for it.
     emitted: Vec<u32>,
     marks: Vec<u8>,
+    /// Where the token is in the trail.
+    range: Range<u16>,
     pub code: code::Buffers,
 }
 
@@ -35,7 +39,7 @@ impl Alone {
         token: &'a [u8],
         trail: &'a mut Trail,
     ) -> Option<Lattice<'a>> {
-        let is_short = START + token.len() < POSITIONS;
+        let is_short = START + token.len() + 1 < POSITIONS;
         if is_short {
             trail.bytes[MARGIN + START..][..token.len()].copy_from_slice(token);
         } else if token.len() > i32::MAX as usize {
@@ -62,8 +66,12 @@ impl Alone {
             };
             (end.unwrap_or(0), 0, (tables.links, tables.emissions))
         };
+        if is_short {
+            self.range = START as u16..(START + token.len()) as u16;
+            trail.emitted[START + token.len() + 1] = end;
+        }
         let emitted = if is_short { &trail.emitted[START..] } else { &self.emitted };
-        let (trail, endings) = (is_short.then_some((&*trail, START)), endings_of(links, end));
+        let (trail, endings) = (is_short.then_some((&*trail, &self.range)), endings_of(links, end));
         let lattice = Lattice { token, emitted, opening, trail, links, endings, emissions };
         if is_careful {
             careful::check_paths(tables, &lattice)?;

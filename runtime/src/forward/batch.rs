@@ -79,13 +79,13 @@ impl Batch {
         separators == self.tokens.len()
     }
 
-    /// The token's index and its position in the trail, if it is among the next.
+    /// The token's index, if it is among the next.
     #[inline(always)]
-    pub fn take(&mut self, start: u32, token: &[u8], trail: &Trail) -> Option<(usize, usize)> {
+    pub fn take(&mut self, start: u32, token: &[u8], trail: &Trail) -> Option<usize> {
         let holds_token = |index: usize| {
             let Range { start, end } = *self.tokens.get(index)?;
             let held = trail.bytes.get(MARGIN + start as usize..MARGIN + end as usize);
-            (held == Some(token)).then_some((index, start as usize))
+            (held == Some(token)).then_some(index)
         };
         if start != self.start {
             return None;
@@ -94,7 +94,7 @@ impl Batch {
             std::hint::cold_path();
             (self.next + 1..self.tokens.len()).take(MOST_SKIPPED).find_map(holds_token)
         })?;
-        self.next = found.0 + 1;
+        self.next = found + 1;
         Some(found)
     }
 }

@@ -6,14 +6,11 @@
 use super::Tables;
 use super::batch::{Batch, GROUP, LANE_SIZE, LANES, SEPARATOR};
 use crate::hint::prefetch;
-use crate::image::layout::{Cell, END_CLASS, Link, block_of};
-use crate::lattice::{MARGIN, POSITIONS, Trail, endings_of, prefetch_endings};
-
-/// How many tokens before its turn a token's endings are asked for.
-const ENDINGS_AHEAD: usize = 4;
+use crate::image::layout::{Cell, END_CLASS, block_of};
+use crate::lattice::{MARGIN, POSITIONS, Trail};
 
 /// So many bytes of links stay in the cache, and asking for them would be a quarter of the work.
-const FEW_LINKS: usize = 256 << 10;
+const FEW_LINKS: usize = 256 << 30;
 
 /// What each byte means in a lane.
 pub(super) struct Lanes {
@@ -76,30 +73,4 @@ impl Lanes {
             }
         }
     }
-}
-
-/// Begins with the endings of the batch's token at `index`, and asks for a later one's endings
-/// and trail.
-#[inline(always)]
-pub(super) fn endings<'a>(
-    links: &'a [Link],
-    emissions: &[u8],
-    batch: &Batch,
-    trail: &Trail,
-    index: usize,
-) -> &'a [Link] {
-    let emitted = |index: usize| {
-        batch.tokens.get(index).map_or(0, |token| trail.emitted[token.end.wrapping_add(1) as usize])
-    };
-    let later = block_of(emitted(index + ENDINGS_AHEAD)) as usize;
-    if let Some(ending) = links.get(later) {
-        prefetch(links, later + 5);
-        prefetch_endings(emissions, ending.emission);
-    }
-    if let Some(next) = batch.tokens.get(index + ENDINGS_AHEAD) {
-        prefetch(&trail.marks, MARGIN + next.end as usize);
-        prefetch(&trail.bytes, MARGIN + next.end as usize);
-        prefetch(&trail.emitted, (next.end as usize).wrapping_sub(12));
-    }
-    endings_of(links, emitted(index))
 }

@@ -15,7 +15,7 @@ mod tables;
 pub(crate) use code::Code;
 pub(crate) use tables::Tables;
 
-use crate::lattice::{Lattice, Trail};
+use crate::lattice::{Lattice, Lattices, Trail};
 use alone::Reader;
 use careful::Care;
 use lazy::Lazy;
@@ -40,11 +40,11 @@ fn with_room<'a>(
     if lazy.take_if(|lazy| lazy.is_full(tables)).is_some() {
         batch.tokens.clear();
     }
-    lazy.get_or_insert_with(Lazy::new)
+    lazy.get_or_insert_with(|| Lazy::new(tables))
 }
 
 impl Scanner {
-    /// Reads tokens ahead of their calls to [`scan`](Self::scan), where that pays.
+    /// Reads tokens ahead of their calls to [`take`](Self::take), where that pays.
     pub fn scan_ahead(&mut self, tables: &Tables<'_>, start: u32, tokens: &[&[u8]]) {
         let Self { batch, care, .. } = self;
         let trail = self.trail.get_or_insert_with(bytemuck::zeroed_box);
@@ -54,7 +54,9 @@ impl Scanner {
         }
         let lanes = self.lanes.get_or_insert_with(|| lanes::Lanes::new(tables));
         if tables.is_deterministic() {
-            if care.is_needed(tables, tokens.len()) == Some(false) && batch.fill(start, tokens, trail) {
+            if care.is_needed(tables, tokens.len()) == Some(false)
+                && batch.fill(start, tokens, trail)
+            {
                 lanes.scan(tables, start, batch, trail);
             }
             return;
@@ -69,6 +71,25 @@ impl Scanner {
         }
     }
 
+    /// The batch and the token's index in it, if it was read ahead.
+    #[inline(always)]
+    pub fn take<'a>(
+        &'a mut self,
+        tables: &Tables<'a>,
+        start: u32,
+        token: &[u8],
+    ) -> Option<(Lattices<'a>, usize)> {
+        let trail = self.trail.as_deref()?;
+        let index = self.batch.take(start, token, trail)?;
+        let batch::Batch { ref tokens, opening, .. } = self.batch;
+        let (links, emissions) = match &self.lazy {
+            // A token that still lacks a transition has emitted nothing at its end.
+            Some(lazy) => (trail.after(&tokens[index]) != 0).then(|| lazy.output())?,
+            None => (tables.links, tables.emissions),
+        };
+        Some((Lattices { trail, tokens, opening, links, emissions }, index))
+    }
+
     /// Gives `None` if the token has too many bytes or hypotheses, or the file is damaged. A token
     /// that is no word has a lattice with no endings.
     #[inline(always)]
@@ -80,17 +101,6 @@ impl Scanner {
     ) -> Option<Lattice<'a>> {
         let batch = &mut self.batch;
         let trail = &mut **self.trail.get_or_insert_with(bytemuck::zeroed_box);
-        // A token that lacked a transition of the lazy machine has emitted nothing at its end.
-        if let Some((index, position)) = batch.take(start, token, trail)
-            && (self.lazy.is_none() || trail.emitted[position + token.len() + 1] != 0)
-        {
-            let stored = (tables.links, tables.emissions);
-            let (links, emissions) = self.lazy.as_ref().map_or(stored, |lazy| lazy.output());
-            let endings = lanes::endings(links, emissions, batch, trail, index);
-            let (emitted, opening) = (&trail.emitted[position..], batch.opening);
-            let trail = Some((&*trail, position));
-            return Some(Lattice { token, emitted, opening, trail, links, endings, emissions });
-        }
         let reader = if !tables.is_deterministic() {
             Reader::Lazy(with_room(tables, &mut self.lazy, batch))
         } else if self.care.is_needed(tables, 1)? {

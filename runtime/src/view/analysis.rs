@@ -90,7 +90,8 @@ impl<'w> Analysis<'w> {
     /// morphemes lie have the same one.
     #[inline]
     pub fn text(&self) -> Text<'w> {
-        let layout = if self.is_plain { Layout::Verbatim } else { Layout::Labelled(self.annotations) };
+        let layout =
+            if self.is_plain { Layout::Verbatim } else { Layout::Labelled(self.annotations) };
         Text { raw: self.raw(), layout }
     }
 

@@ -71,7 +71,8 @@ impl Emissions {
     /// Takes over the emission at `place` in the stored machine.
     #[inline(always)]
     pub fn import(&mut self, tables: &Tables<'_>, place: u32) -> Option<u32> {
-        let known = self.imported.get((place / Arc::UNIT) as usize).and_then(|it| it.checked_sub(1));
+        let known =
+            self.imported.get((place / Arc::UNIT) as usize).and_then(|it| it.checked_sub(1));
         known.or_else(|| self.import_new(tables, place))
     }
 

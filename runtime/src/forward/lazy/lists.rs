@@ -68,7 +68,9 @@ impl<T: Pod + Eq> Lists<T> {
 
     #[cold]
     fn grow(&mut self) {
-        let larger = vec![(0, 0); 2 * self.slots.len()];
+        // Zeroed memory that is first read and then written faults twice.
+        let mut larger = Vec::new();
+        larger.resize(2 * self.slots.len(), std::hint::black_box((0, 0)));
         for slot in std::mem::replace(&mut self.slots, larger) {
             if slot.1 != 0 {
                 let index = self.find(slot.0, |_| false);

@@ -47,11 +47,13 @@ pub(super) struct Lazy {
     /// For a start of the stored machine, the state here and its opening.
     starts: Vec<(u32, (u32, u32))>,
     dead: u32,
+    /// As they are stored, but none that a damaged file could confuse the table with.
+    classes: [u16; 256],
     stuck: stuck::Stuck,
 }
 
 impl Lazy {
-    pub fn new() -> Box<Self> {
+    pub fn new(tables: &Tables<'_>) -> Box<Self> {
         let (mut table, mut subsets) = (Table::new(), Subsets::new());
         let row = subsets.row(DEAD).expect("there is a dead state");
         // The first row has room for every class.
@@ -59,7 +61,15 @@ impl Lazy {
         for class in 0..=UNUSED_CLASS {
             table.insert(row, class, if class == END_CLASS { (0, NO_WORD) } else { (dead, 0) });
         }
-        Box::new(Self { table, subsets, starts: Vec::new(), dead, stuck: Default::default() })
+        let classes = tables.classes.map(|class| class.clamp(END_CLASS + 1, UNUSED_CLASS));
+        Box::new(Self {
+            table,
+            subsets,
+            starts: Vec::new(),
+            dead,
+            classes,
+            stuck: Default::default(),
+        })
     }
 
     pub fn is_full(&self, tables: &Tables<'_>) -> bool {
@@ -100,7 +110,7 @@ impl Lazy {
     /// Reads the first of `rest`, or the token's end if that is empty, and gives what is emitted.
     #[inline(always)]
     fn step(&mut self, tables: &Tables<'_>, cursor: &mut Cursor, rest: &[u8]) -> Option<u32> {
-        let class = class_of(tables, rest.first());
+        let class = self.class_of(rest.first());
         let (base, emits) = match self.table.get(cursor.base, class) {
             Some(known) => known,
             None => self.add(tables, cursor, rest)?,
@@ -112,14 +122,14 @@ impl Lazy {
     /// Moves the cursor to its state's latest base, and sees to it that the cell is there.
     #[inline(never)]
     fn add(&mut self, tables: &Tables<'_>, cursor: &mut Cursor, rest: &[u8]) -> Option<(u32, u32)> {
-        let (state, class) = (self.table.owner(cursor.base), class_of(tables, rest.first()));
+        let (state, class) = (self.table.owner(cursor.base), self.class_of(rest.first()));
         let mut base = self.base(state, class)?;
         if self.table.get(base, class).is_none() {
             let input = rest.first().map_or(END, |&byte| byte.into());
             let values = match self.subsets.step(tables, state, input)? {
                 (_, 0) if input == END => (0, NO_WORD),
                 (_, emits) if input == END => (0, emits),
-                (target, emits) => (self.base(target, class_of(tables, rest.get(1)))?, emits),
+                (target, emits) => (self.base(target, self.class_of(rest.get(1)))?, emits),
             };
             base = self.table.insert(self.subsets.row(state)?, class, values)?;
         }
@@ -166,12 +176,12 @@ impl Lazy {
         }
         Some(text.len())
     }
-}
 
-/// The class of a byte, or of the token's end.
-#[inline(always)]
-fn class_of(tables: &Tables<'_>, byte: Option<&u8>) -> u16 {
-    byte.map_or(END_CLASS, |&byte| tables.classes[byte as usize].clamp(END_CLASS + 1, UNUSED_CLASS))
+    /// The class of a byte, or of the token's end.
+    #[inline(always)]
+    fn class_of(&self, byte: Option<&u8>) -> u16 {
+        byte.map_or(END_CLASS, |&byte| self.classes[usize::from(byte)])
+    }
 }
 
 /// A list that is to grow large. Room that is not used costs nothing, whereas each move to a larger

@@ -36,7 +36,8 @@ impl Trust {
     pub fn network<'a>(&mut self, tables: &'a Tables<'a>, work: usize) -> Option<Network<'a>> {
         if !self.is_complete
             && tables.image.version() > 1
-            && (work > tables.network.len() / BYTES_PER_STATE || !tables.image.has_unchecked_pages())
+            && (work > tables.network.len() / BYTES_PER_STATE
+                || !tables.image.has_unchecked_pages())
         {
             tables.image.checked(tables.network)?;
             self.is_complete = true;

@@ -68,7 +68,12 @@ impl Steps {
             let (place, role) = (hypothesis.place(), hypothesis.role());
             if role < role::HAS_CLOSURE {
                 let source = select_unpredictable(role == role::PLAIN, number, hypothesis.source());
-                self.follow(network, Origin { place, source, before: skipping(role) }, input, emissions)?;
+                self.follow(
+                    network,
+                    Origin { place, source, before: skipping(role) },
+                    input,
+                    emissions,
+                )?;
             } else {
                 self.follow_empty_arcs(network, (hypothesis, number), input, closures, emissions)?;
             }
@@ -99,7 +104,12 @@ impl Steps {
                 let paths = closures.reached[hypothesis.closure()].iter();
                 paths.filter(|path| path.input_bits & bit != 0).try_for_each(|path| {
                     let before = emissions.join(skipping(waited), path.emission)?;
-                    self.follow(network, Origin { place: path.place, source, before }, input, emissions)
+                    self.follow(
+                        network,
+                        Origin { place: path.place, source, before },
+                        input,
+                        emissions,
+                    )
                 })
             }
         }
@@ -114,7 +124,9 @@ impl Steps {
         emissions: &mut Emissions,
     ) -> Option<()> {
         match network.trusted_row(origin.place.state()).filter(|_| input != END) {
-            Some(row) => row.each(input as u8, |arc| add(network, origin, arc, emissions, &mut self.list)),
+            Some(row) => {
+                row.each(input as u8, |arc| add(network, origin, arc, emissions, &mut self.list))
+            }
             None => self.follow_with_care(network, origin, input, emissions),
         }
     }

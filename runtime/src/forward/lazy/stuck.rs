@@ -3,12 +3,13 @@
 //! A new transition begins with a chain of cache misses: the cell, its state, the set, and its arcs.
 //! So the tokens take each of those steps together, and their misses overlap.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::{Cursor, Lazy, class_of};
+use super::{Cursor, Lazy};
 use crate::forward::Tables;
 use crate::hint::prefetch;
-use crate::image::layout::block_of;
+use crate::image::layout::END_CLASS;
 use crate::lattice::{MARGIN, Trail};
 
 /// A token takes so many steps in its turn. Along a chain, their cells share a line of the cache.
@@ -30,9 +31,9 @@ impl Reading {
 
     /// That of the next byte, or of the end.
     #[inline(always)]
-    fn class(self, tables: &Tables<'_>, trail: &Trail) -> u16 {
-        let byte = &trail.bytes[MARGIN + usize::from(self.position)];
-        class_of(tables, (self.position != self.end).then_some(byte))
+    fn class(self, lazy: &Lazy, trail: &Trail) -> u16 {
+        let own = lazy.class_of(Some(&trail.bytes[MARGIN + usize::from(self.position)]));
+        select_unpredictable(self.position == self.end, END_CLASS, own)
     }
 
     /// Takes a transition, and says whether the token goes on.
@@ -74,7 +75,8 @@ impl Lazy {
             while !stuck.moving.is_empty() {
                 self.move_on(tables, &mut stuck, std::mem::replace(&mut most_steps, STRIDE), trail);
             }
-            let states = || stuck.halted.iter().map(|reading| self.table.owner(reading.cursor.base));
+            let states =
+                || stuck.halted.iter().map(|reading| self.table.owner(reading.cursor.base));
             states().for_each(|state| self.subsets.prefetch_set(state));
             states().for_each(|state| self.subsets.prefetch_arcs(tables, state));
             for mut reading in stuck.halted.drain(..) {
@@ -90,23 +92,28 @@ impl Lazy {
 
     /// Takes each moving token over some known transitions.
     #[inline(never)]
-    fn move_on(&self, tables: &Tables<'_>, stuck: &mut Stuck, most_steps: usize, trail: &mut Trail) {
+    fn move_on(
+        &self,
+        tables: &Tables<'_>,
+        stuck: &mut Stuck,
+        most_steps: usize,
+        trail: &mut Trail,
+    ) {
         let (tables, mut kept) = (self.as_tables(tables), 0);
         'tokens: for index in 0..stuck.moving.len() {
             let mut reading = stuck.moving[index];
             for _ in 0..most_steps {
-                let class = reading.class(&tables, trail);
+                let class = reading.class(self, trail);
                 let Some(known) = tables.cell(reading.cursor.base, class) else {
                     self.table.prefetch_owner(reading.cursor.base);
                     stuck.halted.push(reading);
                     continue 'tokens;
                 };
-                prefetch(tables.links, block_of(known.1) as usize);
                 if !reading.take(class, known, trail) {
                     continue 'tokens;
                 }
             }
-            let class = reading.class(&tables, trail);
+            let class = reading.class(self, trail);
             prefetch(tables.cells, reading.cursor.base as usize + usize::from(class));
             (stuck.moving[kept], kept) = (reading, kept + 1);
         }
@@ -116,15 +123,20 @@ impl Lazy {
     /// Adds transitions for as long as they lead to new states, which thus lie side by side. Says
     /// whether the token goes on.
     #[inline(always)]
-    fn extend(&mut self, tables: &Tables<'_>, reading: &mut Reading, trail: &mut Trail) -> Option<bool> {
+    fn extend(
+        &mut self,
+        tables: &Tables<'_>,
+        reading: &mut Reading,
+        trail: &mut Trail,
+    ) -> Option<bool> {
         loop {
-            let (class, states) = (reading.class(tables, trail), self.subsets.state_limit());
+            let (class, states) = (reading.class(self, trail), self.subsets.state_limit());
             let rest = reading.rest(trail);
             let added = self.add(tables, &mut reading.cursor, rest)?;
             if !reading.take(class, added, trail) {
                 return Some(false);
             } else if self.subsets.state_limit() == states {
-                let class = reading.class(tables, trail);
+                let class = reading.class(self, trail);
                 prefetch(&self.table.cells, reading.cursor.base as usize + usize::from(class));
                 return Some(true);
             }

@@ -91,7 +91,8 @@ impl Subsets {
     }
 
     pub fn renew_allowance(&mut self) {
-        self.earlier_work = self.earlier_work.saturating_add(std::mem::take(&mut self.closures.work));
+        self.earlier_work =
+            self.earlier_work.saturating_add(std::mem::take(&mut self.closures.work));
     }
 
     /// The state before any input, and what it emits.
@@ -145,7 +146,8 @@ impl Subsets {
     fn add_hypotheses(&mut self, network: Network<'_>, mut steps: &[Step]) -> Option<bool> {
         let (mut target, mut spreads) = (0, false);
         while let Some(&step) = steps.split_off_first() {
-            let way_of = |step: Step| Way { target, source: step.source(), emission: step.emission() };
+            let way_of =
+                |step: Step| Way { target, source: step.source(), emission: step.emission() };
             let (place, mut way) = (step.target(), way_of(step));
             let shape = network.shape(place.state())?;
             let mut hypothesis = self.hypothesis_at(network, place, shape)?;
