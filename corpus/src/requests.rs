@@ -4,7 +4,6 @@ use std::borrow::Cow;
 use std::io::Write;
 use std::ops::Range;
 
-use encoding_rs::UTF_8;
 use oblik_runtime::Diagnostic;
 
 use crate::error::{Error, Outcome};
@@ -33,6 +32,11 @@ pub trait Responder {
 
     /// Is told which lines are next.
     fn prefetch(&mut self, _lines: &[&[u8]]) {}
+
+    /// Answers one of those lines if that is quick and needs no remark, and says whether it did.
+    fn answer_known(&mut self, _line: &[u8], _out: &mut Vec<u8>) -> bool {
+        false
+    }
 
     fn answer(&mut self, line: &str, out: &mut Vec<u8>) -> Outcome<Option<Remark>>;
 
@@ -67,47 +71,60 @@ pub fn answer_all<R: Responder>(
             responder.pass_through(LongLine { text, is_first, is_last }, &mut out);
             return send(&mut out);
         }
-        let lines = Lines::new(block.bytes(), false).map(|line| tidy::<R>(block, line));
-        let lines = Vec::from_iter(lines.filter(|line| keeps_empty || !line.is_empty()));
-        let raw_lines = Vec::from_iter(lines.iter().map(|line| &block.bytes()[line.clone()]));
-        // One check of the whole block spares each line its own.
-        let clean = UTF_8.decode_without_bom_handling_and_without_replacement(block.bytes());
-        let clean = clean.as_deref().filter(|text| block.decoding.reads_utf8() || text.is_ascii());
-        for (index, (line, &raw)) in lines.into_iter().zip(&raw_lines).enumerate() {
-            if index % BATCH_SIZE == 0 && clean.is_some() {
-                responder.prefetch(&raw_lines[index..raw_lines.len().min(index + BATCH_SIZE)]);
-            }
-            let mut warn = |concern| warnings.report(concern, block, line.clone(), observer);
-            let text = clean.and_then(|text| text.get(line.clone())).map(Cow::Borrowed);
-            let text = text.unwrap_or_else(|| {
-                if block.decoding.likeliest(raw).faults(raw) > 0 {
-                    warn(Concern::Encoding);
-                }
-                String::from_utf8_lossy(block.decoding.to_utf8(raw, &mut buffer))
+        let (mut lines, mut ranges) = (Lines::new(block.bytes(), false), Vec::new());
+        while !lines.is_done() {
+            lines.take_into(&mut ranges, BATCH_SIZE);
+            ranges.retain_mut(|line| {
+                *line = tidy::<R>(block, line.clone());
+                keeps_empty || line.start < line.end
             });
-            if raw.len() > setup.options.max_token_length {
-                warn(Concern::LongToken);
-                let text = text.as_bytes();
-                responder.pass_through(LongLine { text, is_first: true, is_last: true }, &mut out);
-            } else {
-                match responder.answer(&text, &mut out)? {
-                    Some(Remark::Truncated) => warn(Concern::Truncated),
-                    Some(Remark::Fault(fault)) => {
-                        let place = block.place(line.start);
-                        let warning = as_warning(format!("{place}: {}", fault.message()), &fault);
-                        observer(Event::Warning(warning));
+            let raw_lines = Vec::from_iter(ranges.iter().map(|line| &block.bytes()[line.clone()]));
+            // What a machine accepts is well formed, so known lines need no check.
+            let is_as_written = block.decoding.reads_utf8() || block.bytes().is_ascii();
+            responder.prefetch(if is_as_written { &raw_lines } else { &[] });
+            for (line, raw) in ranges.iter().zip(raw_lines) {
+                let is_long = raw.len() > setup.options.max_token_length;
+                if is_long || !responder.answer_known(raw, &mut out) {
+                    let mut warn =
+                        |concern| warnings.report(concern, block, line.clone(), observer);
+                    let text =
+                        std::str::from_utf8(raw).ok().filter(|_| is_as_written).map(Cow::Borrowed);
+                    let text = text.unwrap_or_else(|| {
+                        if block.decoding.likeliest(raw).faults(raw) > 0 {
+                            warn(Concern::Encoding);
+                        }
+                        String::from_utf8_lossy(block.decoding.to_utf8(raw, &mut buffer))
+                    });
+                    if is_long {
+                        warn(Concern::LongToken);
+                        let text = text.as_bytes();
+                        responder.pass_through(
+                            LongLine { text, is_first: true, is_last: true },
+                            &mut out,
+                        );
+                    } else {
+                        match responder.answer(&text, &mut out)? {
+                            Some(Remark::Truncated) => warn(Concern::Truncated),
+                            Some(Remark::Fault(fault)) => {
+                                let place = block.place(line.start);
+                                let warning =
+                                    as_warning(format!("{place}: {}", fault.message()), &fault);
+                                observer(Event::Warning(warning));
+                            }
+                            None => {}
+                        }
                     }
-                    None => {}
                 }
-            }
-            if out.len() > WRITE_SIZE {
-                send(&mut out)?;
+                if out.len() > WRITE_SIZE {
+                    send(&mut out)?;
+                }
             }
         }
         send(&mut out)
     })
 }
 
+#[inline(always)]
 fn tidy<R: Responder>(block: &Block<'_>, line: Range<usize>) -> Range<usize> {
     if R::TRIMS {
         return trim(block, line);

@@ -6,8 +6,8 @@
 use crate::assemble::Parses;
 use crate::image::layout::kind;
 use crate::selection::Selection;
-use crate::view::{Annotations, Form, Input};
-use crate::{Forms, Settings, Spelling, Worker};
+use crate::view::{Annotations, Form, Input, Strings};
+use crate::{Forms, Guesses, Settings, Spelling, Worker};
 
 /// A paradigm is listed up to this size before its features are looked at.
 const LARGEST_PARADIGM: usize = 100_000;
@@ -69,6 +69,15 @@ impl Worker<'_> {
         if self.annotations.summary.kind != kind::MORPHEMES {
             self.generation.prefetch(analyses);
         }
+    }
+
+    /// What [`generate`](Self::generate) would find for an analysis that was prefetched, if that is
+    /// plain strings and no more.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn form_strings(&mut self, analysis: &[u8]) -> Option<Strings<'_>> {
+        (self.settings.guesses != Guesses::Always).then_some(())?;
+        self.generation.strings(analysis, &self.settings, &mut self.parses)
     }
 
     fn pick_from_paradigm(&mut self, analysis: &str, is_plain: bool) -> Forms<'_> {

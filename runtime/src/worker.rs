@@ -1,9 +1,10 @@
 //! One thread's buffers, and the passes that fill them.
 
-use crate::assemble::{Assembler, Parses};
+use crate::assemble::{Assembler, Parses, Paths};
 use crate::forward::{Scanner, Tables};
 use crate::image::layout::Direction;
-use crate::view::Annotations;
+use crate::lattice::MARGIN;
+use crate::view::{Annotations, Padded, Strings};
 use crate::{Analyses, Analyzer, Guesses, Settings};
 
 /// One way to write a token: its bytes and the encoding that they are in.
@@ -57,6 +58,30 @@ impl<'a> Engine<'a> {
         }
     }
 
+    /// The lexicon's results for a token that was read ahead, in a machine that writes no records.
+    /// `None` if there are none, or they need more care.
+    #[inline(always)]
+    pub fn strings<'e>(
+        &'e mut self,
+        token: &[u8],
+        settings: &Settings,
+        parses: &'e mut Parses,
+    ) -> Option<Strings<'e>> {
+        let start = self.tables.entries.first()?.lexicon;
+        let (batch, index) = self.scanner.take(&self.tables, start, token)?;
+        let onward = &batch.trail.bytes[MARGIN + usize::from(batch.tokens[index].start)..];
+        let (input, paths) =
+            (Padded::new(onward, token.len())?, self.assembler.in_batch(batch, index));
+        paths
+            .only()
+            .filter(|(_, endings)| endings.len() <= settings.wanted() && settings.beam.is_none())
+            .and_then(|(stem, endings)| Strings::of_stem(input, stem, (endings, batch.emissions)))
+            .or_else(|| {
+                assemble_and_finish(&paths, settings, parses)?;
+                Strings::of_parses(input, parses)
+            })
+    }
+
     #[inline(never)]
     fn collect(
         &mut self,
@@ -67,7 +92,7 @@ impl<'a> Engine<'a> {
         parses: &mut Parses,
     ) {
         let ahead = self.scanner.take(&self.tables, start, token).and_then(|(batch, index)| {
-            self.assembler.assemble_in_batch(&batch, (index, spelling), settings, parses)
+            self.assembler.in_batch(batch, index).assemble(spelling, settings, parses)
         });
         if ahead.is_none() {
             self.collect_alone(start, token, spelling, settings, parses);
@@ -132,6 +157,12 @@ impl<'a> Engine<'a> {
             }
         }
     }
+}
+
+#[inline(never)]
+fn assemble_and_finish(paths: &Paths<'_>, settings: &Settings, parses: &mut Parses) -> Option<()> {
+    parses.clear();
+    paths.assemble(0, settings, parses).map(|()| parses.finish(settings))
 }
 
 /// Analyses and generates for one thread. Once its buffers have grown, it allocates no more.
@@ -205,6 +236,15 @@ impl<'a> Worker<'a> {
         self.analysis.run(spellings, &self.settings, &mut self.parses, |_| {});
         self.parses.finish(&self.settings);
         self.last()
+    }
+
+    /// What [`try_lexicon`](Self::try_lexicon) would find for a token that was prefetched, if that is
+    /// plain strings and no more.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn analysis_strings(&mut self, token: &[u8]) -> Option<Strings<'_>> {
+        self.annotations.is_plain().then_some(())?;
+        self.analysis.strings(token, &self.settings, &mut self.parses)
     }
 
     /// Analyses with no guessing, and says whether there are any [`last`](Self::last) analyses.

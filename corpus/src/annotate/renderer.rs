@@ -169,6 +169,22 @@ impl<'r, 'a> Renderer<'r, 'a> {
         if self.ranking.is_some() {
             return self.render_ranked(raw, block, offset);
         }
+        let (start, out) = (self.batch.bytes.len(), &mut self.batch.bytes);
+        if self.statistics.is_none() && self.format.write_known(&mut self.lookup, raw, out) {
+            key.inspect(|&key| self.cache.offer(key, &out[start..], Summary::UNKNOWN.0));
+            return Summary::UNKNOWN;
+        }
+        self.render_token(raw, key, block, offset)
+    }
+
+    #[inline(never)]
+    fn render_token(
+        &mut self,
+        raw: &[u8],
+        key: Option<Key>,
+        block: &Block,
+        offset: usize,
+    ) -> Summary {
         let (out, token) = (&mut self.batch.bytes, self.lookup.analyze(raw));
         let start = out.len();
         self.format.token(&token, out);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::token::Token;
+use crate::token::{Lookup, Token};
 
 /// What an output holds beside tokens and their analyses.
 #[derive(Clone, Copy, Default)]
@@ -67,6 +67,11 @@ pub trait Formatter {
 
     /// Writes what depends on the token alone, and so may be cached.
     fn token(&mut self, token: &Token<'_>, out: &mut Vec<u8>);
+
+    /// Does the same for a token that needs no [`Token`], and says whether it is one.
+    fn write_known(&mut self, _lookup: &mut Lookup<'_>, _raw: &[u8], _out: &mut Vec<u8>) -> bool {
+        false
+    }
 
     /// Completes the token that was written from `start` on.
     fn place(&mut self, _start: usize, _position: &Position<'_>, _out: &mut Vec<u8>) {}

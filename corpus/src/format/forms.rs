@@ -1,12 +1,12 @@
 //! The formats of generated forms.
 
-use oblik_runtime::{Analyzer, Form, Forms};
+use oblik_runtime::{Analyzer, Form, Forms, Worker};
 
 use super::distinct::Distinct;
 use super::formatter::{Formatter, LongLine};
 use super::json_text::{self, write_features, write_list, write_string, write_text};
 use super::numbers::write_short_weight;
-use super::plain::{Hfst, Plain, Sfst, Xerox};
+use super::plain::{Dialect, Hfst, Plain, Sfst, Xerox};
 use super::readable::Readable;
 use super::table::Table;
 use super::tags::TagMapper;
@@ -77,6 +77,19 @@ impl<'a> FormWriter<'a> {
         }
     }
 
+    /// Writes the forms of an analysis that was prefetched, if the format needs only their strings.
+    /// Says whether it did.
+    #[inline(always)]
+    pub fn write_known(&self, worker: &mut Worker<'_>, request: &[u8], out: &mut Vec<u8>) -> bool {
+        let write = match self.format {
+            FormsFormat::Xerox => write_form_strings::<Xerox>,
+            FormsFormat::Hfst => write_form_strings::<Hfst>,
+            FormsFormat::Sfst => write_form_strings::<Sfst>,
+            _ => return false,
+        };
+        write(worker, request, out)
+    }
+
     pub fn write(&mut self, request: &str, forms: Forms<'_>, out: &mut Vec<u8>) {
         let is_truncated = forms.is_truncated();
         let listed = || Vec::from_iter(forms.iter());
@@ -86,13 +99,12 @@ impl<'a> FormWriter<'a> {
             FormsFormat::Readable => self.readable(request, &listed(), out),
             FormsFormat::Json => self.json(request, &listed(), is_truncated, out),
             FormsFormat::Tsv | FormsFormat::Csv => self.rows(request, &listed(), out),
-            FormsFormat::Xerox => self.plain.0.write(request, forms.strings(), results, out),
-            FormsFormat::Hfst => self.plain.1.write(request, forms.strings(), results, out),
-            FormsFormat::Sfst => self.plain.2.write(request, forms.strings(), results, out),
+            FormsFormat::Xerox => self.plain.0.write(request, results, out),
+            FormsFormat::Hfst => self.plain.1.write(request, results, out),
+            FormsFormat::Sfst => self.plain.2.write(request, results, out),
         }
     }
 
-    #[inline(never)]
     fn readable(&mut self, request: &[u8], forms: &[Form<'_>], out: &mut Vec<u8>) {
         out.extend_from_slice(request);
         out.push(b'\n');
@@ -114,7 +126,6 @@ impl<'a> FormWriter<'a> {
         out.extend_from_slice(if forms.is_empty() { b"  (no form)\n\n" } else { b"\n" });
     }
 
-    #[inline(never)]
     fn json(&mut self, request: &[u8], forms: &[Form<'_>], is_truncated: bool, out: &mut Vec<u8>) {
         out.extend_from_slice(b"{\"input\":");
         write_string(request, out);
@@ -137,7 +148,6 @@ impl<'a> FormWriter<'a> {
         out.extend_from_slice(if is_truncated { b",\"truncated\":true}\n" } else { b"}\n" });
     }
 
-    #[inline(never)]
     fn rows(&mut self, request: &[u8], forms: &[Form<'_>], out: &mut Vec<u8>) {
         let analysis_of = |form: &Form<'_>| match self.has_morphemes {
             true => form.analysis().to_string().into_bytes(),
@@ -154,4 +164,12 @@ impl<'a> FormWriter<'a> {
             self.table().end_empty(CELLS_OF_FORM, out);
         }
     }
+}
+
+fn write_form_strings<D: Dialect>(
+    worker: &mut Worker<'_>,
+    request: &[u8],
+    out: &mut Vec<u8>,
+) -> bool {
+    worker.form_strings(request).is_some_and(|strings| Plain::<D>::write_strings(strings, out))
 }

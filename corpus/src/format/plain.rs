@@ -2,17 +2,14 @@
 
 use std::marker::PhantomData;
 
-use oblik_runtime::internal::Strings;
+use oblik_runtime::internal::{Padded, Strings};
 use oblik_runtime::{Analyzer, Text};
 
 use super::distinct::Distinct;
 use super::escape::replace_bytes;
 use super::formatter::Formatter;
 use super::numbers::write_weight;
-use crate::token::Token;
-
-/// A line end and a first column up to this long are copied at this size.
-const SHORT_COLUMN: usize = 64;
+use crate::token::{Lookup, Token};
 
 /// How one of the tools lays out an input and its results.
 pub trait Dialect {
@@ -102,60 +99,54 @@ impl<D: Dialect> Plain<D> {
         Self { distinct: is_annotated.then(Distinct::default), dialect: PhantomData }
     }
 
-    /// Writes an input with its results and their weights. `strings` are the same results.
+    /// Writes as [`write`](Self::write) does, and says whether it could.
     #[inline(always)]
-    pub fn write<'t>(
-        &mut self,
-        input: &[u8],
-        strings: Option<Strings<'_>>,
-        results: impl ExactSizeIterator<Item = (Text<'t>, f64)>,
-        out: &mut Vec<u8>,
-    ) {
-        let start = out.len();
-        if let Some(strings) =
-            strings.filter(|_| results.len() > 0 && input.len() + 2 <= SHORT_COLUMN)
-        {
-            Self::write_strings(input, strings, out);
-            // One search of all the lines costs less than one of each, and seldom finds anything.
-            if !D::needs_escapes(&out[start..]) {
-                return;
-            }
-            out.truncate(start);
-        }
-        self.write_any(input, results, out);
-    }
-
-    /// There must be some, and the input must be short.
-    #[inline(always)]
-    fn write_strings(input: &[u8], strings: Strings<'_>, out: &mut Vec<u8>) {
+    pub fn write_strings(strings: Strings<'_>, out: &mut Vec<u8>) -> bool {
+        let (Strings { input, stem, .. }, start) = (strings, out.len());
+        // A line's end, and what the next line begins with.
+        let (mut joint, mut length) = ([b'\n'; 2 * Padded::SIZE + 2], 1);
         if D::HAS_HEADING {
             out.extend_from_slice(b"> ");
-            out.extend_from_slice(input);
+            input.append_to(out);
             out.push(b'\n');
-            return strings.write_each(out, |_, out| out.push(b'\n'));
+        } else {
+            input.append_to(out);
+            out.push(b'\t');
+            joint[1..][..Padded::SIZE].copy_from_slice(input.bytes);
+            joint[1 + input.length] = b'\t';
+            length += input.length + 1;
         }
-        let mut column = [b'\t'; SHORT_COLUMN + 1];
-        column[0] = b'\n';
-        column[1..][..input.len()].copy_from_slice(input);
-        let append = |bytes: &[u8], length: usize, out: &mut Vec<u8>| {
-            let end = out.len() + length;
-            out.extend_from_slice(&bytes[..SHORT_COLUMN]);
-            out.truncate(end);
-        };
-        append(&column[1..], input.len() + 1, out);
-        strings.write_each(out, |weight, out| {
-            if D::HAS_WEIGHTS {
-                out.push(b'\t');
-                write_weight(weight, out);
-            }
-            append(&column, input.len() + 2, out);
-        });
-        out.truncate(out.len() - input.len() - 1);
-        out.push(b'\n');
+        stem.append_to(out);
+        joint[length..][..Padded::SIZE].copy_from_slice(stem.bytes);
+        length += stem.length;
+        let written = strings.write(
+            out,
+            #[inline(always)]
+            |weight, out| {
+                if D::HAS_WEIGHTS {
+                    out.push(b'\t');
+                    write_weight(weight, out);
+                }
+                match Padded::new(&joint, length) {
+                    Some(joint) => joint.append_to(out),
+                    None => out.extend_from_slice(&joint[..length]),
+                }
+            },
+        );
+        out.truncate(out.len().saturating_sub(length - 1));
+        if !D::HAS_HEADING {
+            out.push(b'\n');
+        }
+        // One search of all the lines costs less than one of each, and seldom finds anything.
+        let is_right = written.is_some() && !D::needs_escapes(&out[start..]);
+        if !is_right {
+            out.truncate(start);
+        }
+        is_right
     }
 
-    #[inline(never)]
-    fn write_any<'t>(
+    /// Writes an input with its results and their weights.
+    pub fn write<'t>(
         &mut self,
         input: &[u8],
         results: impl ExactSizeIterator<Item = (Text<'t>, f64)>,
@@ -206,8 +197,12 @@ impl<D: Dialect> Formatter for Plain<D> {
         false
     }
 
+    fn write_known(&mut self, lookup: &mut Lookup<'_>, raw: &[u8], out: &mut Vec<u8>) -> bool {
+        lookup.strings(raw).is_some_and(|strings| Self::write_strings(strings, out))
+    }
+
     fn token(&mut self, token: &Token<'_>, out: &mut Vec<u8>) {
         let results = token.analyses.iter().map(|analysis| (analysis.text(), analysis.weight()));
-        self.write(token.text, token.analyses.strings(), results, out);
+        self.write(token.text, results, out);
     }
 }

@@ -37,7 +37,12 @@ impl Responder for Answers<'_> {
     }
 
     fn prefetch(&mut self, requests: &[&[u8]]) {
-        self.generator.prefetch(requests);
+        self.generator.worker.prefetch_analyses(requests);
+    }
+
+    #[inline(always)]
+    fn answer_known(&mut self, request: &[u8], out: &mut Vec<u8>) -> bool {
+        self.writer.write_known(&mut self.generator.worker, request, out)
     }
 
     fn answer(&mut self, request: &str, out: &mut Vec<u8>) -> Outcome<Option<Remark>> {

@@ -14,7 +14,7 @@ pub type Advisor<'a> =
     Box<dyn FnMut(&str, &mut dyn FnMut(&str) -> bool) -> Option<Diagnostic> + 'a>;
 
 pub struct Generator<'a> {
-    worker: Worker<'a>,
+    pub(super) worker: Worker<'a>,
     /// Naming a slip takes the compiler, which not every program has.
     advisor: Option<Advisor<'a>>,
     /// `None` if a slip is to be reported each time.
@@ -31,11 +31,6 @@ impl<'a> Generator<'a> {
     ) -> Self {
         let worker = analyzer.worker().with_settings(settings);
         Self { worker, advisor, reported: (!repeats).then(HashSet::default) }
-    }
-
-    /// Says which requests are next.
-    pub fn prefetch(&mut self, requests: &[&[u8]]) {
-        self.worker.prefetch_analyses(requests);
     }
 
     /// Gives the forms to `take`. Accents are composed unless the grammar knows the request as it

@@ -45,7 +45,7 @@ impl<'a> Lines<'a> {
         self.start >= self.bytes.len()
     }
 
-    /// Adds the next `most` lines to `ranges`, which is empty.
+    /// Makes `ranges` the next `most` lines.
     #[inline(never)]
     pub fn take_into(&mut self, ranges: &mut Vec<Range<usize>>, most: usize) {
         ranges.resize(most, 0..0);

@@ -1,5 +1,6 @@
 //! Chooses the spellings of a token, and runs the machine on them.
 
+use oblik_runtime::internal::Strings;
 use oblik_runtime::{Analyzer, Guesses, Settings, Spelling};
 
 use super::analysed::Token;
@@ -66,6 +67,15 @@ impl<'a> Lookup<'a> {
             }
             self.speller.worker.prefetch(&tokens);
         }
+    }
+
+    /// The analyses of a known token that was prefetched, if they are plain strings and no more.
+    #[inline(always)]
+    pub fn strings(&mut self, raw: &[u8]) -> Option<Strings<'_>> {
+        let is_as_written = self.direct_entry == Some(0)
+            && (self.takes_all_as_written || self.speller.is_first_spelling(raw));
+        is_as_written.then_some(())?;
+        self.speller.worker.analysis_strings(raw)
     }
 
     #[inline(always)]

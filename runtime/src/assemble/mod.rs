@@ -11,10 +11,12 @@ mod stem;
 mod walk;
 
 pub(crate) use parses::{Parse, Parses};
+pub(crate) use stem::Stem;
 
 use std::ops::Range;
 
 use crate::Settings;
+use crate::image::layout::Link;
 use crate::lattice::{Lattice, Lattices};
 use walk::Walk;
 
@@ -38,6 +40,29 @@ pub(crate) struct Assembler {
     search: search::Search,
 }
 
+/// Those of a token in a batch.
+#[derive(Clone, Copy)]
+pub(crate) struct Paths<'a> {
+    walk: &'a SmallWalk,
+    pub batch: Lattices<'a>,
+    token: usize,
+}
+
+impl<'a> Paths<'a> {
+    /// Adds all their outputs to `parses`, marked with `spelling`. If they are too many or too long
+    /// for that, it adds none and gives `None`.
+    #[inline(always)]
+    pub fn assemble(self, spelling: u32, settings: &Settings, parses: &mut Parses) -> Option<()> {
+        self.walk.add_parses(&self.batch, (self.token, spelling), most_listed(settings), parses)
+    }
+
+    /// The stem and its endings, if there is one path. They are then in their final order.
+    #[inline(always)]
+    pub fn only(self) -> Option<(Stem<'a>, &'a [Link])> {
+        self.walk.only_path(self.batch.links, self.token)
+    }
+}
+
 #[inline(always)]
 fn most_listed(settings: &Settings) -> usize {
     SPARE_PATHS + if settings.beam.is_some() { 0 } else { settings.wanted().min(MOST_LISTED) }
@@ -48,22 +73,15 @@ impl Assembler {
         self.walked = 0..0;
     }
 
-    /// Adds all outputs of the batch's token at `index` to `parses`, marked with `spelling`. If they
-    /// are too many or too long for that, it adds none and gives `None`.
+    /// The paths of the batch's token at `index`.
     #[inline(always)]
-    pub fn assemble_in_batch(
-        &mut self,
-        batch: &Lattices<'_>,
-        (index, spelling): (usize, u32),
-        settings: &Settings,
-        parses: &mut Parses,
-    ) -> Option<()> {
+    pub fn in_batch<'a>(&'a mut self, batch: Lattices<'a>, index: usize) -> Paths<'a> {
         let walk = self.ahead.get_or_insert_with(bytemuck::zeroed_box);
         if !self.walked.contains(&index) {
-            walk.walk(&Lattices { tokens: &batch.tokens[index..], ..*batch }, usize::MAX);
+            walk.walk(&Lattices { tokens: &batch.tokens[index..], ..batch }, usize::MAX);
             self.walked = index..index + walk.token_count;
         }
-        walk.add_parses(batch, (index - self.walked.start, spelling), most_listed(settings), parses)
+        Paths { walk, batch, token: index - self.walked.start }
     }
 
     /// Adds at least the lattice's best outputs to `parses`, marked with `spelling`.

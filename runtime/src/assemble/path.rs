@@ -119,6 +119,12 @@ impl<const BYTES: usize> Path<BYTES> {
         Some(!is_first | (hypothesis != 0))
     }
 
+    #[inline(always)]
+    pub fn endings_in<'a>(&self, links: &'a [Link]) -> Option<&'a [Link]> {
+        let [first, count] = self.endings.map(|number| number as usize);
+        links.get(first..first + count)
+    }
+
     /// Its output, once it has reached the start.
     #[inline(always)]
     pub fn stem(&self, spelling: u32) -> Option<Stem<'_>> {

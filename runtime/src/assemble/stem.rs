@@ -11,7 +11,7 @@ const MOST_OUTPUT_BYTES: usize = 1 << 24;
 
 /// The output of a complete path, up to its ending.
 #[derive(Clone, Copy)]
-pub(super) struct Stem<'a> {
+pub(crate) struct Stem<'a> {
     /// With `SHORT_STEM` spare bytes at its end.
     pub bytes: &'a [u8],
     pub weight: i64,
@@ -21,6 +21,11 @@ pub(super) struct Stem<'a> {
 }
 
 impl Stem<'_> {
+    #[inline(always)]
+    pub fn length(&self) -> usize {
+        self.bytes.len().wrapping_sub(SHORT_STEM)
+    }
+
     #[inline(always)]
     pub fn add_endings(
         &self,
@@ -41,8 +46,7 @@ impl Stem<'_> {
         emissions: &[u8],
         parses: &mut Parses,
     ) -> Option<&'e [Link]> {
-        let stem_length =
-            self.bytes.len().checked_sub(SHORT_STEM).filter(|&it| it <= SHORT_STEM)?;
+        let stem_length = Some(self.length()).filter(|&it| it <= SHORT_STEM)?;
         parses.room(endings.len() * SPARE);
         parses.list.reserve(endings.len());
         let Parses { list, arena, used, .. } = parses;
@@ -75,7 +79,7 @@ impl Stem<'_> {
         emissions: &[u8],
         parses: &mut Parses,
     ) -> Option<()> {
-        let stem = &self.bytes[..self.bytes.len() - SHORT_STEM];
+        let stem = self.bytes.get(..self.length())?;
         for ending in endings {
             let emission = Piece::at(emissions, ending.emission)?.emission();
             let length = stem.len() + emission.length as usize;

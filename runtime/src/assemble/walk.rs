@@ -10,6 +10,8 @@ use bytemuck::Zeroable;
 
 use super::parses::Parses;
 use super::path::Path;
+use super::stem::Stem;
+use crate::image::layout::Link;
 use crate::lattice::{Lattices, Piece, ending_groups};
 
 pub(super) const MOST_TOKENS: usize = 64;
@@ -139,6 +141,18 @@ impl<const PATHS: usize, const BYTES: usize> Walk<PATHS, BYTES> {
         Some(())
     }
 
+    /// A token's stem and its endings, if it has just one path.
+    #[inline(always)]
+    pub fn only_path<'a>(
+        &'a self,
+        links: &'a [Link],
+        token: usize,
+    ) -> Option<(Stem<'a>, &'a [Link])> {
+        let path = self.paths.get(usize::from(self.firsts[token % MOST_TOKENS]))?;
+        (path.sibling == NONE).then_some(())?;
+        path.stem(0).zip(path.endings_in(links))
+    }
+
     /// Makes parses of a token's paths, unless it was given up or they would be more than `most`.
     #[inline(always)]
     pub fn add_parses(
@@ -151,10 +165,9 @@ impl<const PATHS: usize, const BYTES: usize> Walk<PATHS, BYTES> {
         let (mut number, mark) = (self.firsts[token % MOST_TOKENS], parses.mark());
         let most = parses.list.len() + most;
         while let Some(path) = self.paths.get(usize::from(number)) {
-            let [first, count] = path.endings.map(|number| number as usize);
             parses.is_unordered |= !parses.list.is_empty();
-            if parses.list.len() + count <= most
-                && let Some(endings) = lattices.links.get(first..first + count)
+            if let Some(endings) = path.endings_in(lattices.links)
+                && parses.list.len() + endings.len() <= most
                 && let Some(stem) = path.stem(spelling)
                 && stem.add_endings(endings, lattices.emissions, parses).is_some()
             {

@@ -79,7 +79,7 @@ impl Batch {
         separators == self.tokens.len()
     }
 
-    /// The token's index, if it is among the next.
+    /// The token's index, if it is among the next, or is the last one again.
     #[inline(always)]
     pub fn take(&mut self, start: u32, token: &[u8], trail: &Trail) -> Option<usize> {
         let holds_token = |index: usize| {
@@ -92,7 +92,9 @@ impl Batch {
         }
         let found = holds_token(self.next).or_else(|| {
             std::hint::cold_path();
-            (self.next + 1..self.tokens.len()).take(MOST_SKIPPED).find_map(holds_token)
+            (self.next.saturating_sub(1)..self.tokens.len())
+                .take(MOST_SKIPPED + 2)
+                .find_map(holds_token)
         })?;
         self.next = found + 1;
         Some(found)

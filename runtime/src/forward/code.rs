@@ -9,7 +9,6 @@ use std::hint::select_unpredictable;
 
 use super::batch::{Batch, SEPARATOR};
 use crate::hint::prefetch;
-use crate::image::layout::{Link, block_of};
 use crate::lattice::{MARGIN, Trail};
 
 /// Follows a token, and is read as its last byte.
@@ -173,24 +172,19 @@ impl Generated<'_> {
     }
 
     /// Fills the trail as the lanes do. The tokens are read one after another, since stepping them
-    /// in turn only makes the jumps harder to predict, but their links are fetched side by side.
+    /// in turn only makes the jumps harder to predict.
     #[inline(never)]
-    pub fn scan_batch(&self, batch: &Batch, trail: &mut Trail, links: &[Link], own: &mut Buffers) {
+    pub fn scan_batch(&self, batch: &Batch, trail: &mut Trail, own: &mut Buffers) {
         let tokens = batch.tokens.iter().map(|token| (token.start as usize, token.end as usize));
         let bytes = &trail.bytes[MARGIN..];
         self.read(batch.start, tokens.clone(), bytes, &mut trail.emitted, &mut own.stretches);
         for (position, end) in tokens {
-            trail.marks[MARGIN + position] = 0;
-            if trail.emitted[end + 1] == 0 {
-                continue;
-            }
-            for first in (position + 1..end + 2).step_by(TEXT_SIZE) {
+            for first in (position + 1..=end).step_by(TEXT_SIZE) {
                 let marks = &mut trail.marks[MARGIN + first..][..TEXT_SIZE];
-                for (mark, &emitted) in marks.iter_mut().zip(&trail.emitted[first..][..TEXT_SIZE]) {
-                    *mark = emitted as u8;
-                    prefetch(links, block_of(emitted) as usize);
-                }
+                let emitted = &trail.emitted[first..][..TEXT_SIZE];
+                marks.iter_mut().zip(emitted).for_each(|(mark, &emitted)| *mark = emitted as u8);
             }
+            trail.marks[MARGIN + position] = 0;
         }
     }
 

@@ -6,11 +6,8 @@
 use super::Tables;
 use super::batch::{Batch, GROUP, LANE_SIZE, LANES, SEPARATOR};
 use crate::hint::prefetch;
-use crate::image::layout::{Cell, END_CLASS, block_of};
+use crate::image::layout::{Cell, END_CLASS};
 use crate::lattice::{MARGIN, POSITIONS, Trail};
-
-/// So many bytes of links stay in the cache, and asking for them would be a quarter of the work.
-const FEW_LINKS: usize = 256 << 30;
 
 /// What each byte means in a lane.
 pub(super) struct Lanes {
@@ -28,23 +25,10 @@ impl Lanes {
         Box::new(Self { classes: classes.map(u32::from), probes, restarts: [0; _] })
     }
 
-    pub fn scan(&mut self, tables: &Tables<'_>, start: u32, batch: &Batch, trail: &mut Trail) {
-        self.restarts[SEPARATOR as usize] = start;
-        match size_of_val(tables.links) > FEW_LINKS {
-            true => self.scan_asking::<true>(tables, start, batch, trail),
-            false => self.scan_asking::<false>(tables, start, batch, trail),
-        }
-    }
-
     /// Each lane asks for its next cell, which has arrived by the time that its turn comes again.
     #[inline(never)]
-    fn scan_asking<const FOR_LINKS: bool>(
-        &self,
-        tables: &Tables<'_>,
-        start: u32,
-        batch: &Batch,
-        trail: &mut Trail,
-    ) {
+    pub fn scan(&mut self, tables: &Tables<'_>, start: u32, batch: &Batch, trail: &mut Trail) {
+        self.restarts[SEPARATOR as usize] = start;
         let tables = *tables;
         let class_at =
             |trail: &Trail, position: usize| self.classes[trail.bytes[MARGIN + position] as usize];
@@ -62,11 +46,6 @@ impl Lanes {
                     *cell =
                         (state | self.restarts[byte]).wrapping_add(class_at(trail, position + 1));
                     prefetch(tables.cells, *cell as usize);
-                    if FOR_LINKS {
-                        // A block with a few hypotheses often reaches into a second line.
-                        prefetch(tables.links, block_of(emits) as usize);
-                        prefetch(tables.links, block_of(emits) as usize + 4);
-                    }
                     trail.emitted[position + 1] = emits;
                     trail.marks[MARGIN + position + 1] = emits as u8;
                 }

@@ -50,7 +50,7 @@ impl Scanner {
         let trail = self.trail.get_or_insert_with(bytemuck::zeroed_box);
         if let Some(code) = &tables.code {
             batch.fill(start, tokens, trail);
-            return code.scan_batch(batch, trail, tables.links, &mut self.alone.code);
+            return code.scan_batch(batch, trail, &mut self.alone.code);
         }
         let lanes = self.lanes.get_or_insert_with(|| lanes::Lanes::new(tables));
         if tables.is_deterministic() {

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::annotations::Segments;
 use super::text::Layout;
-use super::{Annotations, Features, Strings, Text};
+use super::{Annotations, Features, Text};
 use crate::assemble::{Parse, Parses};
 use crate::image::layout::{RECORD_SIZE, Traits, kind};
 
@@ -28,13 +28,6 @@ impl<'w> Analyses<'w> {
         let Self { parses, annotations } = *self;
         let (arena, is_plain) = (&parses.arena[..], annotations.is_plain());
         parses.list.iter().map(move |parse| Analysis { parse, arena, is_plain, annotations })
-    }
-
-    /// The texts, unless they have to be put together.
-    #[doc(hidden)]
-    #[inline]
-    pub fn strings(&self) -> Option<Strings<'w>> {
-        self.annotations.is_plain().then_some(Strings(self.parses))
     }
 
     /// The best analysis.

@@ -2,7 +2,7 @@
 
 use super::annotations::Segments;
 use super::text::Layout;
-use super::{Annotations, Features, Strings, Text};
+use super::{Annotations, Features, Text};
 use crate::assemble::{Parse, Parses};
 use crate::image::layout::{Traits, kind};
 
@@ -35,13 +35,6 @@ impl<'w> Forms<'w> {
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Form<'w>> + Clone + use<'w> {
         let Self { parses, input, annotations } = *self;
         parses.list.iter().map(move |parse| Form::new(parse, &parses.arena, input, annotations))
-    }
-
-    /// The texts, unless they have to be put together.
-    #[doc(hidden)]
-    #[inline]
-    pub fn strings(&self) -> Option<Strings<'w>> {
-        (self.annotations.summary.kind != kind::MORPHEMES).then_some(Strings(self.parses))
     }
 
     /// How many there are.

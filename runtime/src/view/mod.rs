@@ -20,6 +20,6 @@ pub(crate) use form::Input;
 pub use form::{Form, Forms};
 pub use gloss::TRANSLATIONS;
 pub use sections::{SectionKind, SectionWalk};
-pub use strings::Strings;
+pub use strings::{Padded, Strings};
 pub use tagset::Tagset;
 pub use text::Text;

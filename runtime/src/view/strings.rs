@@ -1,30 +1,102 @@
 //! Results that are their own plain strings, for the formats that print nothing else.
+//!
+//! Most words have one stem and some endings. Those go straight to the output, and no parse is made
+//! of them, which saves a third of the time for a distinct word.
 
-use crate::assemble::Parses;
+use crate::assemble::{Parses, Stem};
+use crate::image::layout::{Link, TEXT_MARGIN};
+use crate::lattice::Piece;
 
-/// A string up to this long is copied at this size, and then cut.
-const PADDED: usize = 96;
+/// A string, with the bytes that follow it.
+#[derive(Clone, Copy)]
+pub struct Padded<'w> {
+    pub bytes: &'w [u8; TEXT_MARGIN],
+    pub length: usize,
+}
+
+impl<'w> Padded<'w> {
+    pub const SIZE: usize = TEXT_MARGIN;
+
+    #[inline(always)]
+    pub fn new(onward: &'w [u8], length: usize) -> Option<Self> {
+        Some(Self { bytes: onward.first_chunk().filter(|_| length <= Self::SIZE)?, length })
+    }
+
+    /// Copying at a fixed size and then cutting needs no call, and no branch on the length.
+    #[inline(always)]
+    pub fn append_to(self, out: &mut Vec<u8>) {
+        let end = out.len() + self.length;
+        out.extend_from_slice(self.bytes);
+        out.truncate(end);
+    }
+}
+
+/// There is at least one.
+#[derive(Clone, Copy)]
+pub struct Strings<'w> {
+    /// What was read.
+    pub input: Padded<'w>,
+    /// What they all begin with.
+    pub stem: Padded<'w>,
+    rest: Rest<'w>,
+}
 
 #[derive(Clone, Copy)]
-pub struct Strings<'w>(pub(super) &'w Parses);
+enum Rest<'w> {
+    Endings { links: &'w [Link], emissions: &'w [u8], weight: i64 },
+    Whole(&'w Parses),
+}
 
-impl Strings<'_> {
-    /// Appends each string to `out`, and then calls `after` with its weight.
+impl<'w> Strings<'w> {
     #[inline(always)]
-    pub fn write_each(self, out: &mut Vec<u8>, mut after: impl FnMut(f64, &mut Vec<u8>)) {
-        let (list, arena) = (&self.0.list[..], &self.0.arena[..]);
-        for parse in list {
-            let (start, length) = (parse.start as usize, parse.length as usize);
-            match arena.get(start..start + PADDED).filter(|_| length <= PADDED) {
-                Some(padded) => {
-                    let end = out.len() + length;
-                    out.extend_from_slice(padded);
-                    out.truncate(end);
+    pub(crate) fn of_stem(
+        input: Padded<'w>,
+        stem: Stem<'w>,
+        (links, emissions): (&'w [Link], &'w [u8]),
+    ) -> Option<Self> {
+        let rest = Rest::Endings { links, emissions, weight: stem.weight };
+        Some(Self { input, stem: Padded::new(stem.bytes, stem.length())?, rest })
+    }
+
+    pub(crate) fn of_parses(input: Padded<'w>, parses: &'w Parses) -> Option<Self> {
+        let is_complete = !parses.list.is_empty() && !parses.is_truncated;
+        is_complete.then_some(Self {
+            input,
+            stem: Padded { length: 0, ..input },
+            rest: Rest::Whole(parses),
+        })
+    }
+
+    /// For each result in order, appends what follows the stem, and calls `after` with the weight.
+    /// Gives `None` if the machine is damaged.
+    #[inline(always)]
+    pub fn write(self, out: &mut Vec<u8>, mut after: impl FnMut(f64, &mut Vec<u8>)) -> Option<()> {
+        match self.rest {
+            Rest::Endings { links, emissions, weight } => {
+                for link in links {
+                    let piece = Piece::at(emissions, link.emission)?;
+                    let emission = piece.emission();
+                    match piece
+                        .head()
+                        .and_then(|head| Padded::new(head, emission.plain_length.into()))
+                    {
+                        Some(text) => text.append_to(out),
+                        None => append_long(Piece::text(emissions, link.emission)?, out),
+                    }
+                    after(weight.wrapping_add(emission.weight) as f64 / 1e6, out);
                 }
-                None => append_long(parse.output(arena), out),
             }
-            after(parse.weight as f64 / 1e6, out);
+            Rest::Whole(Parses { list, arena, .. }) => {
+                for parse in list {
+                    match Padded::new(&arena[parse.start as usize..], parse.length as usize) {
+                        Some(text) => text.append_to(out),
+                        None => out.extend_from_slice(parse.output(arena)),
+                    }
+                    after(parse.weight as f64 / 1e6, out);
+                }
+            }
         }
+        Some(())
     }
 }
 
