@@ -93,6 +93,7 @@ impl<'a> Renderer<'_, 'a> {
             let is_empty =
                 line.is_empty() && (is_flushed || !self.job.setup.options.answer_empty_lines);
             if !is_empty {
+                ahead.soon().inspect(|&place| self.cache.entries().prefetch_whole(place));
                 take(self, line, &mut ahead)?;
                 is_open = true;
             }

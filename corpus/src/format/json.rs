@@ -3,8 +3,11 @@
 use oblik_runtime::{Analysis, Analyzer};
 
 use super::formatter::{Extras, Formatter, Position};
-use super::json_text::{escape, hexadecimal, write_features, write_list, write_string, write_text};
-use super::numbers::{write_integer, write_short_weight};
+use super::json_morphemes::MorphemeWriter;
+use super::json_text::{
+    escape, hexadecimal, write_features, write_list, write_span, write_string, write_text,
+};
+use super::numbers::write_short_weight;
 use super::tags::TagMapper;
 use crate::reading::Splitter;
 use crate::token::Token;
@@ -13,9 +16,8 @@ pub struct Json<'a> {
     mapper: TagMapper<'a>,
     splitter: Splitter,
     lemma: Vec<u8>,
-    has_morphemes: bool,
-    /// By its number, the member `features` of each kind of morpheme that has come.
-    features: Vec<Vec<u8>>,
+    /// For a grammar that has them.
+    morphemes: Option<MorphemeWriter>,
     extras: Extras,
 }
 
@@ -25,58 +27,52 @@ impl<'a> Json<'a> {
             mapper: TagMapper::new(analyzer),
             splitter: Splitter::new(analyzer),
             lemma: Vec::new(),
-            has_morphemes: analyzer.has_morphemes(),
-            features: Vec::new(),
+            morphemes: analyzer.has_morphemes().then(MorphemeWriter::default),
             extras,
         }
     }
 
     fn analysis(&mut self, token: &Token<'_>, analysis: Analysis<'_>, out: &mut Vec<u8>) {
         out.push(b'{');
-        let lemma = analysis.lemma();
-        if let Some(lemma) = lemma {
-            out.extend_from_slice(b"\"lemma\":");
-            if self.has_morphemes {
-                write_text(lemma, out);
-            } else {
-                self.lemma.clear();
-                self.splitter.write_lemma(analysis, &mut self.lemma);
-                write_string(&self.lemma, out);
-            }
-            if let Some(root_lemma) = analysis.root_lemma() {
-                out.extend_from_slice(b",\"root_lemma\":");
-                write_text(root_lemma, out);
-            }
-            out.push(b',');
-        }
+        let has_lemma = analysis.lemma().is_some();
+        let is_guess = match &mut self.morphemes {
+            Some(morphemes) => morphemes.write_lemmas(analysis, out),
+            None if has_lemma => self.write_lemmas(analysis, out),
+            None => false,
+        };
         out.extend_from_slice(b"\"weight\":");
         write_short_weight(analysis.weight(), out);
-        let guess = if analysis.is_guess() { ",\"guess\":true" } else { ",\"guess\":false" };
-        out.extend_from_slice(guess.as_bytes());
-        if lemma.is_some() {
+        match is_guess {
+            true => out.extend_from_slice(b",\"guess\":true"),
+            false => out.extend_from_slice(b",\"guess\":false"),
+        }
+        if has_lemma {
             out.extend_from_slice(&self.mapper.tags(analysis.features()).json);
         }
-        if self.has_morphemes {
-            out.extend_from_slice(b",\"morphemes\":");
-            write_list(analysis.morphemes(), out, |morpheme, out| {
-                let (span, form) = token.locate(analysis, morpheme);
-                out.extend_from_slice(b"{\"form\":");
-                write_string(form, out);
-                write_span(span.start as u64, span.end as u64, out);
-                self.features.resize(self.features.len().max(morpheme.kind() + 1), Vec::new());
-                let features = &mut self.features[morpheme.kind()];
-                if features.is_empty() {
-                    write_features(morpheme.features(), features);
-                }
-                out.extend_from_slice(features);
-                out.push(b'}');
-            });
-        } else if lemma.is_some() {
-            write_features(analysis.features(), out);
+        if let Some(morphemes) = &mut self.morphemes {
+            morphemes.write_morphemes(token, analysis, out);
+        } else {
+            if has_lemma {
+                write_features(analysis.features(), out);
+            }
+            out.extend_from_slice(b",\"analysis\":");
+            write_text(analysis.text(), out);
         }
-        out.extend_from_slice(b",\"analysis\":");
-        write_text(analysis.text(), out);
         out.push(b'}');
+    }
+
+    /// For a grammar with a table of its tags. Says whether the analysis is a guess.
+    fn write_lemmas(&mut self, analysis: Analysis<'_>, out: &mut Vec<u8>) -> bool {
+        out.extend_from_slice(b"\"lemma\":");
+        self.lemma.clear();
+        self.splitter.write_lemma(analysis, &mut self.lemma);
+        write_string(&self.lemma, out);
+        if let Some(root_lemma) = analysis.root_lemma() {
+            out.extend_from_slice(b",\"root_lemma\":");
+            write_text(root_lemma, out);
+        }
+        out.push(b',');
+        analysis.is_guess()
     }
 }
 
@@ -98,6 +94,7 @@ impl Formatter for Json<'_> {
             out.push(b'"');
         }
         out.extend_from_slice(b",\"analyses\":");
+        self.morphemes.iter_mut().for_each(|morphemes| morphemes.begin_token(token));
         write_list(token.analyses.iter(), out, |analysis, out| self.analysis(token, analysis, out));
         if token.analyses.is_truncated() {
             out.extend_from_slice(b",\"truncated\":true");
@@ -133,12 +130,4 @@ impl Formatter for Json<'_> {
         write_string(line, out);
         out.extend_from_slice(b"}\n");
     }
-}
-
-#[inline]
-fn write_span(start: u64, end: u64, out: &mut Vec<u8>) {
-    out.extend_from_slice(b",\"start\":");
-    write_integer(start, out);
-    out.extend_from_slice(b",\"end\":");
-    write_integer(end, out);
 }

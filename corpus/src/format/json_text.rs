@@ -1,6 +1,9 @@
 //! The pieces of JSON.
 
 use oblik_runtime::{Features, Text};
+use wide::u8x16;
+
+use super::numbers::write_integer;
 
 #[inline]
 pub fn write_list<T>(
@@ -26,11 +29,35 @@ pub fn write_features(features: Features<'_>, out: &mut Vec<u8>) {
     });
 }
 
-#[inline]
+#[inline(never)]
 pub fn escape(text: &[u8], out: &mut Vec<u8>) {
     let start = out.len();
     out.extend_from_slice(text);
     escape_from(start, out);
+}
+
+/// Writes the members `start` and `end`, after a comma.
+#[inline(always)]
+pub fn write_span(start: u64, end: u64, out: &mut Vec<u8>) {
+    out.extend_from_slice(b",\"start\":");
+    write_integer(start, out);
+    out.extend_from_slice(b",\"end\":");
+    write_integer(end, out);
+}
+
+/// As [`escape`], for the first `length` bytes of `onward`. Short ones are copied and searched at
+/// a fixed size.
+#[inline(always)]
+pub fn escape_first((onward, length): (&[u8], usize), out: &mut Vec<u8>) {
+    if let Some(window) = onward.first_chunk().filter(|_| length <= 16)
+        && (suspects(*window) | 1 << 16).trailing_zeros() as usize >= length
+    {
+        let end = out.len() + length;
+        out.extend_from_slice(window);
+        out.truncate(end);
+    } else {
+        escape(&onward[..length], out);
+    }
 }
 
 #[inline]
@@ -51,11 +78,22 @@ pub fn write_text(text: Text<'_>, out: &mut Vec<u8>) {
 
 #[inline]
 fn escape_from(start: usize, out: &mut Vec<u8>) {
-    // With no early exit, the test is vectorised.
-    let is_suspect = |byte: u8| (byte < 0x20) | matches!(byte, b'"' | b'\\' | 0xc2 | 0xe2);
-    if out[start..].iter().fold(false, |found, &byte| found | is_suspect(byte)) {
+    let end = out.len();
+    out.extend_from_slice(&[b' '; 16]);
+    let found = out[start..].as_chunks().0.iter().fold(0, |found, &chunk| found | suspects(chunk));
+    out.truncate(end);
+    if found != 0 {
         escape_slowly(start, out);
     }
+}
+
+/// A bit for each byte that may begin what needs an escape.
+#[inline(always)]
+fn suspects(bytes: [u8; 16]) -> u32 {
+    let bytes = u8x16::from_array(bytes);
+    let is_control = bytes.simd_eq(bytes.min(u8x16::splat(0x1f)));
+    let is = |byte: u8| bytes.simd_eq(u8x16::splat(byte));
+    (is_control | is(b'"') | is(b'\\') | is(0xc2) | is(0xe2)).to_bitmask()
 }
 
 #[inline(never)]

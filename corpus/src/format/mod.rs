@@ -14,6 +14,7 @@ mod forms;
 mod gloss;
 mod interlinear;
 mod json;
+mod json_morphemes;
 #[doc(hidden)]
 mod json_text;
 mod numbering;

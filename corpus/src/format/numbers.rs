@@ -2,8 +2,11 @@
 
 #[inline]
 pub fn write_integer(number: u64, out: &mut Vec<u8>) {
-    if number < 10 {
-        return out.push(b'0' + number as u8);
+    if let Ok(small @ ..100) = u8::try_from(number) {
+        let (end, digits) = (out.len() + 1 + usize::from(small >= 10), [small / 10, small % 10]);
+        let digits = (u16::from_le_bytes(digits) | 0x3030) >> (8 * u32::from(small < 10));
+        out.extend_from_slice(&digits.to_le_bytes());
+        return out.truncate(end);
     }
     out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
 }
@@ -24,25 +27,35 @@ pub fn write_weight(weight: f64, out: &mut Vec<u8>) {
     if weight == 0.0 {
         return out.extend_from_slice(b"0.000000");
     }
-    if weight < 0.0 {
-        out.push(b'-');
-    }
-    let millionths = (weight.abs() * 1e6 + 0.5) as u64;
-    write_integer(millionths / 1_000_000, out);
+    let millionths = write_whole_part(weight, out);
     let point = out.len();
-    write_integer(1_000_000 + millionths % 1_000_000, out);
+    write_integer(1_000_000 + millionths, out);
     out[point] = b'.';
 }
 
 /// Writes a weight with as few decimals as it needs, but at least one.
 #[inline]
 pub fn write_short_weight(weight: f64, out: &mut Vec<u8>) {
-    write_weight(weight, out);
-    while let [.., before, b'0'] = out[..]
-        && before != b'.'
-    {
-        out.pop();
+    let mut millionths = write_whole_part(weight, out);
+    out.push(b'.');
+    loop {
+        out.push(b'0' + (millionths / 100_000) as u8);
+        millionths = millionths % 100_000 * 10;
+        if millionths == 0 {
+            break;
+        }
     }
+}
+
+/// Gives the millionths that are left.
+#[inline(always)]
+fn write_whole_part(weight: f64, out: &mut Vec<u8>) -> u64 {
+    if weight < 0.0 {
+        out.push(b'-');
+    }
+    let millionths = (weight.abs() * 1e6 + 0.5) as u64;
+    write_integer(millionths / 1_000_000, out);
+    millionths % 1_000_000
 }
 
 #[cfg(test)]

@@ -198,7 +198,8 @@ impl<D: Dialect> Formatter for Plain<D> {
     }
 
     fn write_known(&mut self, lookup: &mut Lookup<'_>, raw: &[u8], out: &mut Vec<u8>) -> bool {
-        lookup.strings(raw).is_some_and(|strings| Self::write_strings(strings, out))
+        self.distinct.is_none()
+            && lookup.strings(raw).is_some_and(|strings| Self::write_strings(strings, out))
     }
 
     fn token(&mut self, token: &Token<'_>, out: &mut Vec<u8>) {

@@ -27,42 +27,33 @@ pub struct Tags {
 pub struct TagMapper<'a> {
     ud: Option<Tagset<'a>>,
     msd: Option<Tagset<'a>>,
-    vector: Vec<u64>,
-    indices: HashMap<Box<[u64]>, usize>,
-    known: Vec<Tags>,
+    /// By a vector's first two words, which most often are all, and then by the others.
+    known: HashMap<([u64; 2], Option<Box<[u64]>>), Tags>,
 }
 
 impl<'a> TagMapper<'a> {
     /// A mapper for the tables that `analyzer` holds.
     pub fn new(analyzer: &'a Analyzer) -> Self {
         let (ud, msd) = (analyzer.tagset("ud"), analyzer.tagset("msd"));
-        Self { ud, msd, vector: Vec::new(), indices: HashMap::default(), known: Vec::new() }
+        Self { ud, msd, known: HashMap::default() }
     }
 
     /// The tags of a word with these features.
     #[inline]
     pub fn tags(&mut self, features: Features<'_>) -> &Tags {
-        self.vector.clear();
-        self.vector.extend(features.words());
-        let index = self.indices.get(&self.vector[..]).copied();
-        let index = index.unwrap_or_else(|| self.learn(features));
-        &self.known[index]
+        if self.known.len() == MOST_VECTORS {
+            self.known.clear();
+        }
+        let mut words = features.words();
+        let first = [(); 2].map(|()| words.next().unwrap_or(0));
+        let key = (first, (words.len() > 0).then(|| words.collect()));
+        self.known.entry(key).or_insert_with(|| Self::map(&self.ud, &self.msd, features))
     }
 
     #[cold]
-    fn learn(&mut self, features: Features<'_>) -> usize {
-        if self.known.len() == MOST_VECTORS {
-            self.known.clear();
-            self.indices.clear();
-        }
-        self.indices.insert(self.vector[..].into(), self.known.len());
-        self.known.push(self.map(features));
-        self.known.len() - 1
-    }
-
-    fn map(&self, features: Features<'_>) -> Tags {
+    fn map(ud: &Option<Tagset<'_>>, msd: &Option<Tagset<'_>>, features: Features<'_>) -> Tags {
         let mut tags = Tags::default();
-        let mut pairs: Vec<_> = self.ud.iter().flat_map(|ud| ud.map(features)).collect();
+        let mut pairs: Vec<_> = ud.iter().flat_map(|ud| ud.map(features)).collect();
         if let Some(index) = pairs.iter().position(|&(key, _)| key == "upos") {
             tags.upos = pairs.remove(index).1.to_owned();
         }
@@ -71,7 +62,7 @@ impl<'a> TagMapper<'a> {
         tags.feats = feats.join("|");
 
         let mut positions = Vec::new();
-        for (key, value) in self.msd.iter().flat_map(|msd| msd.map(features)) {
+        for (key, value) in msd.iter().flat_map(|msd| msd.map(features)) {
             if let Ok(position @ ..LONGEST_MSD) = key.parse::<usize>() {
                 positions.resize(positions.len().max(position + 1), "-");
                 positions[position] = value;
@@ -85,7 +76,7 @@ impl<'a> TagMapper<'a> {
                 write_string(value.as_bytes(), &mut tags.json);
             }
         }
-        if self.ud.is_some() {
+        if ud.is_some() {
             tags.json.extend(b",\"feats\":{");
             for (index, (key, value)) in pairs.iter().enumerate() {
                 tags.json.extend((index > 0).then_some(b','));

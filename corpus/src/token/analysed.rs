@@ -72,13 +72,25 @@ impl<'a> Token<'a> {
         analysis: Analysis<'_>,
         morpheme: Morpheme<'_>,
     ) -> (Range<usize>, &'a [u8]) {
-        let span = morpheme.span();
-        let [start, end] = [span.start, span.end].map(|offset| match self.spellings {
+        let (span, form) = self.spans(analysis, morpheme);
+        (span, &self.text[form])
+    }
+
+    /// A morpheme's span in the token's bytes, and in its text.
+    #[inline(always)]
+    pub(crate) fn spans(
+        &self,
+        analysis: Analysis<'_>,
+        morpheme: Morpheme<'_>,
+    ) -> (Range<usize>, Range<usize>) {
+        let place = |offset| match self.spellings {
             Some(spellings) => spellings.trace(analysis.spelling(), offset),
             None => Place { raw: offset, text: offset },
-        });
+        };
+        let (start, end) = (place(morpheme.span().start), place(morpheme.span().end));
         let in_file = |offset| self.decoding.length_in_file(self.raw.get(..offset).unwrap_or(&[]));
-        (in_file(start.raw)..in_file(end.raw), self.text.get(start.text..end.text).unwrap_or(&[]))
+        let is_within = start.text <= end.text && end.text <= self.text.len();
+        (in_file(start.raw)..in_file(end.raw), if is_within { start.text..end.text } else { 0..0 })
     }
 
     /// The token as the machine read it for an analysis.

@@ -18,13 +18,23 @@ pub const MOST_FETCHED: usize = 128;
 const SAMPLE: u32 = 32;
 /// A token earns 1, and storing costs this. So a stream of distinct tokens stores next to nothing.
 const PRICE: u32 = 64;
-/// A full cache holds the most frequent tokens, as they came first. It starts again only when it
-/// has refused this many times its size, in case the text has changed.
+/// A full cache holds the most frequent tokens, as they came first. Each time that it has refused
+/// this many times its size, it starts again if it has missed a third, as the text has then changed.
 const PATIENCE: usize = 8;
+/// A larger entry is stored only when it is offered again, so that rare ones do not fill the cache.
+const LARGE_ENTRY: usize = 1 << 10;
 /// What a hit earns.
 const REWARD: u32 = 4 * PRICE;
 const FIRST_CREDIT: u32 = 512 * PRICE;
 const MOST_CREDIT: u32 = 16_384 * PRICE;
+
+#[derive(Default)]
+struct Tally {
+    hits: usize,
+    /// The entries that did not fit, and their bytes.
+    refusals: usize,
+    refused_bytes: usize,
+}
 
 /// Maps tokens to some bytes and a small number.
 ///
@@ -37,8 +47,9 @@ pub struct Cache {
     count: usize,
     credit: u32,
     hasher: foldhash::fast::RandomState,
-    /// The bytes of the entries that did not fit.
-    refused: usize,
+    lately: Tally,
+    /// A bit for the hash of each large entry that was offered.
+    offered: Vec<u64>,
 }
 
 #[inline(always)]
@@ -55,7 +66,8 @@ impl Cache {
             count: 0,
             credit: FIRST_CREDIT,
             hasher: Default::default(),
-            refused: 0,
+            lately: Tally::default(),
+            offered: Vec::new(),
         }
     }
 
@@ -114,6 +126,7 @@ impl Cache {
         }
         let hits = places.iter().filter(|place| !place.is_none()).count() as u32;
         self.credit = MOST_CREDIT.min(self.credit + hits * REWARD);
+        self.lately.hits += hits as usize;
     }
 
     #[inline(always)]
@@ -133,6 +146,7 @@ impl Cache {
                 && let Some(bytes) = entries.bytes(place)
             {
                 self.credit = MOST_CREDIT.min(self.credit + REWARD);
+                self.lately.hits += 1;
                 return Some((bytes, place.number));
             }
             index = (index + 1) & (self.slots.len() - 1);
@@ -152,10 +166,11 @@ impl Cache {
         let Ok(length) = u16::try_from(bytes.len()) else { return };
         let header = Header { length, number: value, key_length: key.length as u8 };
         let size = header.size();
-        if size > self.entries.capacity {
+        if size > self.entries.capacity || (size > LARGE_ENTRY && !self.was_offered(&key)) {
             return;
         } else if self.entries.len() + size > self.entries.capacity {
-            self.refused += size;
+            self.lately.refusals += 1;
+            self.lately.refused_bytes += size;
             return;
         } else if 2 * self.count == self.slots.len() {
             self.grow();
@@ -165,6 +180,15 @@ impl Cache {
         header.write(&key.window, bytes, room);
         self.link(&key, place);
         self.count += 1;
+    }
+
+    /// Notes an offer, and says whether there was one before. It may wrongly say so.
+    fn was_offered(&mut self, key: &Key) -> bool {
+        const WORDS: usize = 1 << 13;
+        self.offered.resize(WORDS, 0);
+        let hash = hash(&key.window, key.length, &self.hasher) as usize >> 1;
+        let (word, bit) = (&mut self.offered[hash / 64 % WORDS], 1 << (hash % 64));
+        std::mem::replace(word, *word | bit) & bit != 0
     }
 
     fn link(&mut self, key: &Key, place: usize) {
@@ -191,14 +215,18 @@ impl Cache {
     pub fn clear(&mut self) {
         self.slots.fill(0);
         self.entries.clear();
+        self.offered.clear();
         self.count = 0;
-        self.refused = 0;
+        self.lately = Tally::default();
     }
 
     /// Starts again if many entries did not fit.
     #[inline]
     pub fn make_room(&mut self) {
-        if self.refused / PATIENCE > self.entries.capacity {
+        if self.lately.refused_bytes / PATIENCE > self.entries.capacity
+            && let Tally { hits, refusals, .. } = std::mem::take(&mut self.lately)
+            && 2 * refusals > hits
+        {
             self.clear();
         }
     }

@@ -35,10 +35,17 @@ impl Speller<'_> {
     /// Whether the token as it is written is the one spelling to try first.
     #[inline(never)]
     pub fn is_first_spelling(&self, raw: &[u8]) -> bool {
+        let is_exact = self.leniency.case == Case::Exact;
+        // With no early exit, one loop of the simplest kind does for most words.
+        let (high, capitals) = raw.iter().fold((0, false), |(high, capitals), byte| {
+            (high | byte, capitals | byte.is_ascii_uppercase())
+        });
+        if high < 0x80 {
+            return is_exact || !capitals;
+        }
         let mut characters = self.decoding.charsets[0].chars(raw);
-        (self.decoding.reads_utf8() || raw.is_ascii())
-            && (self.leniency.case == Case::Exact
-                || !characters.any(|(_, c)| c.is_some_and(case::is_capital)))
+        self.decoding.reads_utf8()
+            && (is_exact || !characters.any(|(_, c)| c.is_some_and(case::is_capital)))
     }
 
     /// Leaves the analyses in the worker.

@@ -1,13 +1,12 @@
 //! The results of analysis.
 
 use std::fmt;
-use std::ops::Range;
 
 use super::annotations::Segments;
 use super::text::Layout;
-use super::{Annotations, Features, Text};
+use super::{Annotations, Features, Morpheme, Morphemes, Text};
 use crate::assemble::{Parse, Parses};
-use crate::image::layout::{RECORD_SIZE, Traits, kind};
+use crate::image::layout::{Traits, kind};
 
 /// A token's analyses, each once, with the lowest weight first.
 #[derive(Clone, Copy)]
@@ -135,20 +134,17 @@ impl<'w> Analysis<'w> {
     }
 
     /// The morphemes from left to right, if the grammar has any.
+    #[inline]
     pub fn morphemes(&self) -> impl Iterator<Item = Morpheme<'w>> + use<'w> {
-        let annotations = self.annotations;
-        let rest = if annotations.summary.kind == kind::MORPHEMES { self.raw() } else { &[] };
-        Segments { rest }.scan(0, move |start, segment| {
-            let raw = &segment.onward[segment.text.len()..][..RECORD_SIZE];
-            Some(Morpheme {
-                start: std::mem::replace(start, segment.offset),
-                end: segment.offset,
-                lemma: segment.text,
-                index: segment.morpheme,
-                raw,
-                annotations,
-            })
-        })
+        self.cut_into_morphemes()
+    }
+
+    /// The same, which also tells what follows the last.
+    #[doc(hidden)]
+    #[inline]
+    pub fn cut_into_morphemes(&self) -> Morphemes<'w> {
+        let rest = if self.annotations.summary.kind == kind::MORPHEMES { self.raw() } else { &[] };
+        Morphemes::new(rest, &self.arena[self.parse.start as usize..], self.annotations)
     }
 
     #[inline]
@@ -158,41 +154,5 @@ impl<'w> Analysis<'w> {
 
     fn segments(&self) -> Segments<'w> {
         Segments { rest: if self.is_plain { &[] } else { self.raw() } }
-    }
-}
-
-/// One morpheme of an [`Analysis`].
-#[derive(Clone, Copy)]
-pub struct Morpheme<'w> {
-    start: usize,
-    end: usize,
-    lemma: &'w [u8],
-    index: u32,
-    raw: &'w [u8],
-    annotations: &'w Annotations<'w>,
-}
-
-impl<'w> Morpheme<'w> {
-    /// Its bytes in the token; empty for a zero morph.
-    pub fn span(&self) -> Range<usize> {
-        self.start..self.end
-    }
-
-    /// Its gloss by the Leipzig rules, such as `bank.F` or `1PL.PRS`. A root goes by its cell in
-    /// the `gloss` column, or else by its lemma. `form` is its text in the token.
-    pub fn gloss(&self, form: &str) -> String {
-        self.annotations.gloss(self.index, &String::from_utf8_lossy(self.lemma), form)
-    }
-
-    /// A small number. Morphemes with the same one have the same features.
-    #[doc(hidden)]
-    #[inline]
-    pub fn kind(&self) -> usize {
-        self.index as usize
-    }
-
-    /// Its features.
-    pub fn features(&self) -> Features<'w> {
-        Features::of_all(self.raw, self.annotations)
     }
 }

@@ -17,20 +17,26 @@ pub(crate) struct Annotations<'a> {
     masks: &'a [u64],
     morphemes: &'a [MorphemeRecord],
     vectors: &'a [u64],
+    /// The 64-bit words in a vector.
+    pub width: usize,
     pub aliases: &'a [AliasRecord],
     pub tagset_rows: &'a [TagsetRecord],
 }
 
 impl<'a> Annotations<'a> {
     pub fn of(image: &'a Image) -> Self {
+        let summary: Summary =
+            image.section(Section::Summary as usize).first().copied().unwrap_or_default();
+        let vectors = image.section(Section::Vectors as usize);
         Self {
-            summary: image.section(Section::Summary as usize).first().copied().unwrap_or_default(),
+            summary,
             strings: image.section(Section::Strings as usize),
             lists: image.section(Section::Lists as usize),
             concepts: image.section(Section::Concepts as usize),
             masks: image.section(Section::Masks as usize),
             morphemes: image.section(Section::Morphemes as usize),
-            vectors: image.section(Section::Vectors as usize),
+            vectors,
+            width: (summary.vector_bits.div_ceil(64) as usize).min(vectors.len()).max(1),
             aliases: image.section(Section::Aliases as usize),
             tagset_rows: image.section(Section::TagsetRows as usize),
         }
@@ -45,16 +51,10 @@ impl<'a> Annotations<'a> {
         std::str::from_utf8(run.of(self.strings)).unwrap_or_default()
     }
 
-    /// The 64-bit words in a vector.
-    #[inline]
-    pub fn width(&self) -> usize {
-        (self.summary.vector_bits.div_ceil(64) as usize).min(self.vectors.len()).max(1)
-    }
-
     #[inline]
     fn row(&self, table: &'a [u64], index: u32) -> &'a [u64] {
-        let rest = table.get((index as usize).saturating_mul(self.width())..).unwrap_or_default();
-        rest.get(..self.width()).unwrap_or_default()
+        let rest = table.get((index as usize).saturating_mul(self.width)..).unwrap_or_default();
+        rest.get(..self.width).unwrap_or_default()
     }
 
     #[inline]
@@ -108,7 +108,7 @@ pub(super) struct Segments<'a> {
 impl<'a> Iterator for Segments<'a> {
     type Item = Segment<'a>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Segment<'a>> {
         let onward = self.rest;
         let (text, marked) = onward.split_at(find_record(onward)?);

@@ -23,8 +23,7 @@ impl<'a> Features<'a> {
     pub(super) fn of_all(raw: &'a [u8], annotations: &'a Annotations<'a>) -> Self {
         let mut first_words = [0; 2];
         for segment in (Segments { rest: raw }) {
-            let vector = annotations.vector(segment.morpheme);
-            first_words.iter_mut().zip(vector).for_each(|(united, word)| *united |= word);
+            first_words = united(first_words, annotations.vector(segment.morpheme));
         }
         Self { raw, first_words, annotations }
     }
@@ -34,14 +33,16 @@ impl<'a> Features<'a> {
         let is_tagged = annotations.summary.kind == kind::TAGGED;
         let raw = if is_tagged { main_word(raw, annotations) } else { raw };
         let (mut from_head, mut has_part_of_speech) = (raw, false);
+        let mut first_words = [0; 2];
         for segment in (Segments { rest: raw }) {
             let traits = annotations.traits(segment.morpheme);
             if has_part_of_speech && traits.contains(Traits::HEAD) {
-                from_head = segment.onward;
+                (from_head, first_words) = (segment.onward, [0; 2]);
             }
+            first_words = united(first_words, annotations.vector(segment.morpheme));
             has_part_of_speech |= traits.contains(Traits::PART_OF_SPEECH);
         }
-        Self::of_all(from_head, annotations)
+        Self { raw: from_head, first_words, annotations }
     }
 
     fn unite(&self, word: usize) -> u64 {
@@ -56,9 +57,10 @@ impl<'a> Features<'a> {
     }
 
     /// The raw vector in words of 64 bits, lowest first. Most grammars need only one.
+    #[inline]
     pub fn words(&self) -> impl ExactSizeIterator<Item = u64> + use<'a> {
         let features = *self;
-        (0..self.annotations.width()).map(move |index| features.word(index))
+        (0..self.annotations.width).map(move |index| features.word(index))
     }
 
     /// Whether the features hold `concept` or one below it: a genitive is a `CaseProperty`.
@@ -80,6 +82,11 @@ impl<'a> Features<'a> {
             })
             .map(move |&index| annotations.concept(index))
     }
+}
+
+#[inline(always)]
+fn united([low, high]: [u64; 2], vector: &[u64]) -> [u64; 2] {
+    [low | vector.first().unwrap_or(&0), high | vector.get(1).unwrap_or(&0)]
 }
 
 /// The word that a token of joined words inflects as: a compound's last, without its clitics.

@@ -11,7 +11,7 @@ use oblik_runtime::internal::code::{END_MARK, MOST_ACTIONS, MOST_READ};
 use crate::machine::{Dfst, END};
 
 /// A tree of up to this many arms is repeated wherever it is reached.
-const SMALL: usize = 4;
+const SMALL: usize = 24;
 /// rustc's time grows faster than a function does, so a larger tree keeps only its light branches.
 const HEAVY: usize = 600;
 const LIGHT: usize = 14;
