@@ -30,17 +30,19 @@ pub fn threads(bench: &Bench) -> Result {
     bench.write("sample.txt", &text[..text.floor_char_boundary(MEGABYTE)])?;
     write_repeated(bench, &text, 100 * MEGABYTE)?;
     let cores = std::thread::available_parallelism()?.get().max(2).to_string();
-    for format in ["xerox", "conllu", "json"] {
+    let mut jobs = Vec::new();
+    for format in ["conllu", "xerox", "json"] {
         let job = |threads, file| {
             bench.oblik(&[&ANALYZE[..], &["--format", format, "--threads", threads, file]].concat())
         };
         if job("1", "sample.txt").output()? != job(&cores, "sample.txt").output()? {
             return Err(format!("{format} differs between 1 and {cores} threads").into());
         }
-        let all = format!("{cores} threads");
-        let jobs = [("1 thread", job("1", "corpus.txt")), (&all, job(&cores, "corpus.txt"))];
-        race(&format!("100 MB of text as {format}"), 2, &jobs)?;
+        jobs.push((format!("{format}, 1 thread"), job("1", "corpus.txt")));
+        jobs.push((format!("{format}, {cores} threads"), job(&cores, "corpus.txt")));
     }
+    let jobs = Vec::from_iter(jobs.iter().map(|(name, job)| (&name[..], job.clone())));
+    race("100 MB of text", 3, &jobs)?;
     Ok(std::fs::remove_file(bench.path("corpus.txt"))?)
 }
 

@@ -8,6 +8,7 @@ use oblik_runtime::{Analyzer, Diagnostic};
 use crate::annotate;
 use crate::error::Error;
 use crate::event::Event;
+use crate::generate::Generator;
 use crate::input::Source;
 use crate::options::Options;
 use crate::setup::Setup;
@@ -69,5 +70,11 @@ impl<'a> Annotator<'a> {
     /// Buffers for one thread, to look at tokens and sentences one by one.
     pub fn worker(&self) -> Worker<'_> {
         Worker::new(&self.setup)
+    }
+
+    /// One thread's buffers for generation.
+    #[doc(hidden)]
+    pub fn generator(&self) -> Generator<'_> {
+        Generator::new(self.setup.analyzer, self.setup.options.settings, None, true)
     }
 }

@@ -51,77 +51,97 @@ pub fn answer_all<R: Responder>(
     observer: Observer<'_>,
     responder: &mut R,
 ) -> Outcome {
-    let mut send = |out: &mut Vec<u8>| {
-        output
-            .write_all(out.drain(..).as_slice())
-            .and_then(|()| output.flush())
-            .map_err(Error::Output)
-    };
-    let (mut warnings, mut buffer) = (Warnings::default(), String::new());
-    let mut out = Vec::new();
-    responder.begin(&mut out);
-    let keeps_empty = !R::TRIMS || setup.options.answer_empty_lines;
+    let (warnings, out, utf8) = Default::default();
+    let mut run = Run { setup, observer, responder, output, warnings, out, utf8 };
+    run.responder.begin(&mut run.out);
     setup.for_each_block(sources, observer, |block| {
-        if let Contents::Long(LongPiece { is_first, is_last, .. }) = block.contents {
-            if is_first {
-                warnings.report(Concern::LongToken, block, 0..block.length, observer);
-            }
-            let raw = if is_last { without_end(block.bytes()) } else { block.bytes() };
-            let text = block.decoding.to_utf8(raw, &mut buffer);
-            responder.pass_through(LongLine { text, is_first, is_last }, &mut out);
-            return send(&mut out);
+        match block.contents {
+            Contents::Long(piece) => run.long_piece(block, piece),
+            Contents::Whole(_) => run.lines(block)?,
         }
-        let (mut lines, mut ranges) = (Lines::new(block.bytes(), false), Vec::new());
+        run.send()
+    })
+}
+
+struct Run<'r, R> {
+    setup: &'r Setup<'r>,
+    observer: Observer<'r>,
+    responder: &'r mut R,
+    output: &'r mut dyn Write,
+    warnings: Warnings,
+    out: Vec<u8>,
+    /// For text that has to be transcoded.
+    utf8: String,
+}
+
+impl<R: Responder> Run<'_, R> {
+    fn send(&mut self) -> Outcome {
+        let written = self.output.write_all(self.out.drain(..).as_slice());
+        written.and_then(|()| self.output.flush()).map_err(Error::Output)
+    }
+
+    fn long_piece(&mut self, block: &Block<'_>, LongPiece { is_first, is_last, .. }: LongPiece) {
+        if is_first {
+            self.warnings.report(Concern::LongToken, block, 0..block.length, self.observer);
+        }
+        let raw = if is_last { without_end(block.bytes()) } else { block.bytes() };
+        let text = block.decoding.to_utf8(raw, &mut self.utf8);
+        self.responder.pass_through(LongLine { text, is_first, is_last }, &mut self.out);
+    }
+
+    fn lines(&mut self, block: &Block<'_>) -> Outcome {
+        let (bytes, options) = (block.bytes(), &self.setup.options);
+        let (mut lines, mut ranges) = (Lines::new(bytes, false), Vec::new());
+        let is_as_written = block.decoding.reads_utf8() || bytes.is_ascii();
         while !lines.is_done() {
             lines.take_into(&mut ranges, BATCH_SIZE);
             ranges.retain_mut(|line| {
                 *line = tidy::<R>(block, line.clone());
-                keeps_empty || line.start < line.end
+                !R::TRIMS || options.answer_empty_lines || line.start < line.end
             });
-            let raw_lines = Vec::from_iter(ranges.iter().map(|line| &block.bytes()[line.clone()]));
-            // What a machine accepts is well formed, so known lines need no check.
-            let is_as_written = block.decoding.reads_utf8() || block.bytes().is_ascii();
-            responder.prefetch(if is_as_written { &raw_lines } else { &[] });
+            let raw_lines = Vec::from_iter(ranges.iter().map(|line| &bytes[line.clone()]));
+            self.responder.prefetch(if is_as_written { &raw_lines } else { &[] });
             for (line, raw) in ranges.iter().zip(raw_lines) {
-                let is_long = raw.len() > setup.options.max_token_length;
-                if is_long || !responder.answer_known(raw, &mut out) {
-                    let mut warn =
-                        |concern| warnings.report(concern, block, line.clone(), observer);
-                    let text =
-                        std::str::from_utf8(raw).ok().filter(|_| is_as_written).map(Cow::Borrowed);
-                    let text = text.unwrap_or_else(|| {
-                        if block.decoding.likeliest(raw).faults(raw) > 0 {
-                            warn(Concern::Encoding);
-                        }
-                        String::from_utf8_lossy(block.decoding.to_utf8(raw, &mut buffer))
-                    });
-                    if is_long {
-                        warn(Concern::LongToken);
-                        let text = text.as_bytes();
-                        responder.pass_through(
-                            LongLine { text, is_first: true, is_last: true },
-                            &mut out,
-                        );
-                    } else {
-                        match responder.answer(&text, &mut out)? {
-                            Some(Remark::Truncated) => warn(Concern::Truncated),
-                            Some(Remark::Fault(fault)) => {
-                                let place = block.place(line.start);
-                                let warning =
-                                    as_warning(format!("{place}: {}", fault.message()), &fault);
-                                observer(Event::Warning(warning));
-                            }
-                            None => {}
-                        }
-                    }
+                // What a machine accepts is well formed, so a known line needs no check.
+                if raw.len() > options.max_token_length
+                    || !self.responder.answer_known(raw, &mut self.out)
+                {
+                    self.line(block, line.clone(), is_as_written)?;
                 }
-                if out.len() > WRITE_SIZE {
-                    send(&mut out)?;
+                if self.out.len() > WRITE_SIZE {
+                    self.send()?;
                 }
             }
         }
-        send(&mut out)
-    })
+        Ok(())
+    }
+
+    fn line(&mut self, block: &Block<'_>, line: Range<usize>, is_as_written: bool) -> Outcome {
+        let raw = &block.bytes()[line.clone()];
+        let mut warn = |concern| self.warnings.report(concern, block, line.clone(), self.observer);
+        let text = std::str::from_utf8(raw).ok().filter(|_| is_as_written).map(Cow::Borrowed);
+        let text = text.unwrap_or_else(|| {
+            if block.decoding.likeliest(raw).faults(raw) > 0 {
+                warn(Concern::Encoding);
+            }
+            String::from_utf8_lossy(block.decoding.to_utf8(raw, &mut self.utf8))
+        });
+        if raw.len() > self.setup.options.max_token_length {
+            warn(Concern::LongToken);
+            let whole = LongLine { text: text.as_bytes(), is_first: true, is_last: true };
+            self.responder.pass_through(whole, &mut self.out);
+            return Ok(());
+        }
+        match self.responder.answer(&text, &mut self.out)? {
+            Some(Remark::Truncated) => warn(Concern::Truncated),
+            Some(Remark::Fault(fault)) => {
+                let message = format!("{}: {}", block.place(line.start), fault.message());
+                (self.observer)(Event::Warning(as_warning(message, &fault)));
+            }
+            None => {}
+        }
+        Ok(())
+    }
 }
 
 #[inline(always)]

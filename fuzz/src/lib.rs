@@ -75,6 +75,7 @@ fn use_analyzer(analyzer: &Analyzer) {
     // The second time round, each word is read alone.
     worker.prefetch(&words.map(str::as_bytes));
     for word in words.repeat(2) {
+        worker.analysis_strings(word.as_bytes()).map(|it| it.write(&mut Vec::new(), |_, _| {}));
         for analysis in worker.analyze(word).iter() {
             let morphemes =
                 Vec::from_iter(analysis.morphemes().map(|morpheme| morpheme.features()));

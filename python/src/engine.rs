@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use oblik::Loaded;
 use oblik_cli::internal::{Analyze, Outcome};
-use oblik_corpus::internal::{Generator, Remark, truncation_warning};
+use oblik_corpus::internal::{Remark, truncation_warning};
 use oblik_corpus::{Annotator, Diagnostic, Error, Model, Options, Source, Trainer};
 use pyo3::prelude::*;
 use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
@@ -51,7 +51,13 @@ impl Pool {
             let spare = lock().pop();
             let mut kit = spare.unwrap_or_else(|| {
                 let recorder = Recorder::new(configured.borrow_owner());
-                Box::new(Kit { worker: annotator.worker(), recorder, memory: Default::default() })
+                let generator = annotator.generator();
+                Box::new(Kit {
+                    worker: annotator.worker(),
+                    generator,
+                    recorder,
+                    memory: Default::default(),
+                })
             });
             let result = work(&mut kit, annotator);
             lock().push(kit);
@@ -186,17 +192,20 @@ impl Engine {
         }
         let mut all = Vec::new();
         let work = || {
-            Generator::new(analyzer, self.options.settings, None, true).generate(request, |forms| {
-                all.extend(forms.iter().map(|it| {
-                    let features = it.features().concepts().map(|it| it.name().into()).collect();
-                    (
-                        it.text().to_string(),
-                        it.analysis().to_string(),
-                        it.weight(),
-                        it.is_guess(),
-                        features,
-                    )
-                }));
+            self.pool.with_kit(|kit, _| {
+                kit.generator.generate(request, |forms| {
+                    all.extend(forms.iter().map(|it| {
+                        let features =
+                            it.features().concepts().map(|it| it.name().into()).collect();
+                        (
+                            it.text().to_string(),
+                            it.analysis().to_string(),
+                            it.weight(),
+                            it.is_guess(),
+                            features,
+                        )
+                    }));
+                })
             })
         };
         if let Some(Remark::Truncated) = py.detach(|| without_panic(work))? {

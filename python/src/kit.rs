@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use oblik_corpus::Worker;
+use oblik_corpus::internal::Generator;
 
 use crate::memory::Memory;
 use crate::records::{Recorder, Records, count_characters};
@@ -16,6 +17,7 @@ pub type Placed = (usize, usize, Records);
 
 pub struct Kit<'a> {
     pub worker: Worker<'a>,
+    pub generator: Generator<'a>,
     pub recorder: Recorder<'a>,
     pub memory: Memory,
 }

@@ -100,7 +100,7 @@ impl<'a> Lattices<'a> {
         }
         for ending in firsts().filter_map(|first| self.links.get(first)) {
             let place = ending.emission as usize + TEXT_MARGIN / 2;
-            (0..6).for_each(|line| prefetch(self.emissions, place + 64 * line));
+            (0..4).for_each(|line| prefetch(self.emissions, place + 64 * line));
         }
     }
 }

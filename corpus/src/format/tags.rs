@@ -10,6 +10,9 @@ const MOST_VECTORS: usize = 1 << 15;
 /// No MSD is this long, whatever a table says.
 const LONGEST_MSD: usize = 64;
 
+/// Its first two words, which most often are all, and the others.
+type Vector = ([u64; 2], Option<Box<[u64]>>);
+
 /// A word's tags. Each is empty if the grammar's tables do not give it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Tags {
@@ -27,8 +30,7 @@ pub struct Tags {
 pub struct TagMapper<'a> {
     ud: Option<Tagset<'a>>,
     msd: Option<Tagset<'a>>,
-    /// By a vector's first two words, which most often are all, and then by the others.
-    known: HashMap<([u64; 2], Option<Box<[u64]>>), Tags>,
+    known: HashMap<Vector, Tags>,
 }
 
 impl<'a> TagMapper<'a> {

@@ -11,7 +11,7 @@ const MOST_SLIPS: usize = 10;
 
 /// Finds the unknown name in a request that has no forms. It may ask whether others have any.
 pub type Advisor<'a> =
-    Box<dyn FnMut(&str, &mut dyn FnMut(&str) -> bool) -> Option<Diagnostic> + 'a>;
+    Box<dyn FnMut(&str, &mut dyn FnMut(&str) -> bool) -> Option<Diagnostic> + Send + 'a>;
 
 pub struct Generator<'a> {
     pub(super) worker: Worker<'a>,

@@ -258,12 +258,41 @@ mod tests {
         assert!(hits > 10_000, "{hits}");
     }
 
+    fn key(number: u32) -> Key {
+        Key::new(&number.to_le_bytes(), 4).unwrap()
+    }
+
+    #[test]
+    fn a_large_entry_is_stored_when_it_is_offered_again() {
+        let (mut cache, bytes) = (Cache::new(1 << 20), [7; 2 * LARGE_ENTRY]);
+        cache.offer(key(1), &bytes, 0);
+        assert!(cache.get(&key(1)).is_none());
+        cache.offer(key(1), &bytes, 0);
+        assert_eq!(cache.get(&key(1)), Some((&bytes[..], 0)));
+    }
+
+    #[test]
+    fn a_full_cache_starts_again_only_if_it_often_misses() {
+        for (hits_for_each_miss, is_kept) in [(1, false), (3, true)] {
+            let mut cache = Cache::new(1000);
+            cache.offer(key(0), b"frequent", 0);
+            for number in 1..200 {
+                for _ in 0..hits_for_each_miss {
+                    cache.get(&key(0));
+                }
+                cache.offer(key(number), &[0; 100], 0);
+                cache.make_room();
+            }
+            assert_eq!(cache.get(&key(0)).is_some(), is_kept);
+        }
+    }
+
     #[test]
     fn distinct_tokens_are_seldom_stored() {
         let mut cache = Cache::new(1 << 30);
         for number in 0..100_000_u32 {
             if cache.is_worth_asking() {
-                cache.offer(Key::new(&number.to_le_bytes(), 4).unwrap(), b"x", 0);
+                cache.offer(key(number), b"x", 0);
             }
         }
         assert!((1000..2500).contains(&cache.count), "{}", cache.count);

@@ -155,9 +155,29 @@ impl<'a> Lookup<'a> {
 /// Whether `raw` is surely UTF-8 that normalisation would leave alone.
 #[inline]
 fn is_normal(raw: &[u8], leniency: Leniency) -> bool {
-    let is_composed = |text: &str| {
-        raw.iter().all(|&byte| byte < 0xcc || byte & 0xfe == 0xd0)
-            || unicode_normalization::is_nfc(text)
-    };
+    let is_composed =
+        |text: &str| text.chars().all(is_inert) || unicode_normalization::is_nfc(text);
     !leniency.typography && (raw.is_ascii() || std::str::from_utf8(raw).is_ok_and(is_composed))
+}
+
+/// Whether it is a Latin, Cyrillic or Armenian character that neither changes nor joins another.
+#[inline]
+fn is_inert(character: char) -> bool {
+    matches!(character, ..'\u{300}' | '\u{400}'..'\u{483}' | '\u{488}'..'\u{591}')
+}
+
+#[cfg(test)]
+mod tests {
+    use unicode_normalization::char::canonical_combining_class;
+    use unicode_normalization::{IsNormalized, is_nfc_quick};
+
+    use super::*;
+
+    #[test]
+    fn normalisation_leaves_inert_characters_alone() {
+        for character in ('\0'..=char::MAX).filter(|&character| is_inert(character)) {
+            assert_eq!(is_nfc_quick([character].into_iter()), IsNormalized::Yes, "{character:?}");
+            assert_eq!(canonical_combining_class(character), 0, "{character:?}");
+        }
+    }
 }

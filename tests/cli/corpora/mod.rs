@@ -1,6 +1,7 @@
 //! Tests of `analyze`, `generate` and `evaluate`, on a small grammar of their own.
 
 mod apertium;
+mod batches;
 mod encodings;
 mod formats;
 mod other_programs;

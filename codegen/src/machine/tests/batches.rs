@@ -55,6 +55,8 @@ fn full_lanes_line_feeds_and_a_few_explosive_tokens_change_nothing() {
             vec!["b".repeat(255), "c".repeat(256), "b".into()],
             [plain(200), vec!["b\nb".into(), "\n".into()]].concat(),
             [plain(50), vec!["a".repeat(30)]].concat(),
+            // Each fits the room for paths, but not all together.
+            Vec::from_iter((0..50).map(|number| format!("aaa{number}aaa"))),
         ] {
             assert!(assert_same_as_alone(&analyzer, &words, random) > 100);
         }

@@ -86,7 +86,7 @@ impl Hypothesis {
 
     #[inline(always)]
     pub fn role(self) -> u32 {
-        self.0 as u32 % (1 << MEMORY_SHIFT) >> SOURCE_BITS
+        (self.0 as u32 % (1 << MEMORY_SHIFT)) >> SOURCE_BITS
     }
 
     #[inline(always)]

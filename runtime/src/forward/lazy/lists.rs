@@ -49,6 +49,12 @@ impl<T: Pod + Eq> Lists<T> {
         hash
     }
 
+    /// Asks for the older list that [`finish`](Self::finish) will most likely compare.
+    #[inline(always)]
+    pub fn prefetch_rival(&self, hash: u32) {
+        prefetch(&self.items, self.slots[self.find(hash, |_| true)].1 as usize + 1);
+    }
+
     /// The start of the new list, or of an older one that is the same from item `skipped` on.
     #[inline(always)]
     pub fn finish(&mut self, skipped: usize, hash: u32) -> u32 {

@@ -74,7 +74,7 @@ impl<'a> Network<'a> {
         let Tables { network, image, .. } = *self.tables;
         let row = Row::at(network, state)?;
         // A damaged header may claim more than there is, and is then still among what is checked.
-        let end = network.len().min(row.end as usize + LONGEST_HEADER);
+        let end = network.len().min(row.end.max(state) as usize + LONGEST_HEADER);
         image.checked(network.get(state as usize..end)?).map(|_| row)
     }
 
@@ -128,8 +128,15 @@ impl<'a> Network<'a> {
             END => (bytes, endings),
             EMPTY => (bytes + endings, empties),
             FLAG => (bytes + endings + empties, flags),
-            _ => return row.each(input as u8, |arc| Some(arcs.push(arc))),
+            _ => {
+                return row.each(input as u8, |arc| {
+                    arcs.push(arc);
+                    Some(())
+                });
+            }
         };
+        // Records may have no width, so a forged count is not bounded by them.
+        (count <= row.body.len()).then_some(())?;
         (first..first + count).try_for_each(|index| row.arc(index).map(|arc| arcs.push(arc)))
     }
 }

@@ -220,7 +220,9 @@ impl Subsets {
         let set_hash = sets.hash();
         blocks.begin();
         let marks = add_block(ways, COPY_PLACE, &mut blocks.items);
-        let block = blocks.finish(0, blocks.hash());
+        let block_hash = blocks.hash();
+        sets.prefetch_rival(set_hash);
+        let block = blocks.finish(0, block_hash);
         (sets.finish(1, set_hash), emits(block, marks))
     }
 
