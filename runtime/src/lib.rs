@@ -17,6 +17,7 @@ mod attachments;
 #[cfg(feature = "diagnostics")]
 mod diagnostic;
 mod embed;
+mod engine;
 mod forward;
 mod generate;
 mod hint;
@@ -31,13 +32,14 @@ mod worker;
 pub use analyzer::{Analyzer, Statistics};
 #[cfg(feature = "diagnostics")]
 pub use diagnostic::{Diagnostic, Severity};
+pub use engine::Spelling;
 pub use image::Error;
 pub use settings::{Guesses, Settings};
 pub use view::{
     Analyses, Analysis, Concept, Features, Form, Forms, Morpheme, SectionKind, SectionWalk, Tagset,
     Text,
 };
-pub use worker::{Prefixes, Spelling, Worker};
+pub use worker::{Prefixes, Worker};
 
 /// What the compiler and its generated code share with this crate. It is not part of the API, and
 /// the two crates must have the same version.

@@ -39,6 +39,12 @@ impl Settings {
         self.best.map_or(self.max_analyses, |best| best.min(self.max_analyses))
     }
 
+    /// Whether the limit, and not the wish for only the best, keeps some of so many results back.
+    #[inline]
+    pub(crate) fn cuts_off(&self, count: usize) -> bool {
+        count > self.max_analyses && self.best.is_none_or(|best| best > self.max_analyses)
+    }
+
     /// The highest weight that the beam admits, in millionths.
     pub(crate) fn ceiling(&self, best: i64) -> i64 {
         self.beam.map_or(i64::MAX, |beam| best.saturating_add((beam.max(0.0) * 1e6).round() as i64))

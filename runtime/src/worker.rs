@@ -1,33 +1,10 @@
-//! One thread's buffers, and the passes that fill them.
+//! One thread's buffers, and analysis with them.
 
-use crate::assemble::{Assembler, Parses, Paths};
-use crate::forward::{Scanner, Tables};
+use crate::assemble::Parses;
+use crate::engine::Engine;
 use crate::image::layout::Direction;
-use crate::lattice::MARGIN;
-use crate::view::{Annotations, Padded, Strings};
-use crate::{Analyses, Analyzer, Guesses, Settings};
-
-/// One way to write a token: its bytes and the encoding that they are in.
-#[derive(Clone, Copy, Debug)]
-pub struct Spelling<'t> {
-    bytes: &'t [u8],
-    encoding: usize,
-    /// In millionths.
-    weight: i64,
-}
-
-impl<'t> Spelling<'t> {
-    /// `encoding` is an index into [`Analyzer::encodings`].
-    pub fn new(bytes: &'t [u8], encoding: usize) -> Self {
-        Self { bytes, encoding, weight: 0 }
-    }
-
-    /// The same, with `weight` added to that of each of its analyses.
-    #[doc(hidden)]
-    pub fn with_weight(self, weight: f64) -> Self {
-        Self { weight: (weight * 1e6).round() as i64, ..self }
-    }
-}
+use crate::view::{Annotations, Strings};
+use crate::{Analyses, Analyzer, Settings, Spelling};
 
 /// How the lexicon matches the beginning of a text.
 #[derive(Clone, Copy, Debug)]
@@ -37,132 +14,6 @@ pub struct Prefixes<'w> {
     pub words: &'w [usize],
     /// How many bytes the machine read before it was stuck.
     pub reach: usize,
-}
-
-/// The machine for one direction, and the buffers that run it.
-pub(crate) struct Engine<'a> {
-    pub tables: Tables<'a>,
-    scanner: Scanner,
-    assembler: Assembler,
-}
-
-impl<'a> Engine<'a> {
-    fn new(tables: Tables<'a>) -> Self {
-        Self { tables, scanner: Scanner::default(), assembler: Assembler::default() }
-    }
-
-    pub fn prefetch(&mut self, tokens: &[&[u8]]) {
-        if let Some(entry) = self.tables.entries.first() {
-            self.assembler.begin_batch();
-            self.scanner.scan_ahead(&self.tables, entry.lexicon, tokens);
-        }
-    }
-
-    /// The lexicon's results for a token that was read ahead, in a machine that writes no records.
-    /// `None` if there are none, or they need more care.
-    #[inline(always)]
-    pub fn strings<'e>(
-        &'e mut self,
-        token: &[u8],
-        settings: &Settings,
-        parses: &'e mut Parses,
-    ) -> Option<Strings<'e>> {
-        let start = self.tables.entries.first()?.lexicon;
-        let (batch, index) = self.scanner.take(&self.tables, start, token)?;
-        let onward = &batch.trail.bytes[MARGIN + usize::from(batch.tokens[index].start)..];
-        let (input, paths) =
-            (Padded::new(onward, token.len())?, self.assembler.in_batch(batch, index));
-        paths
-            .only()
-            .filter(|(_, endings)| endings.len() <= settings.wanted() && settings.beam.is_none())
-            .and_then(|(stem, endings)| Strings::of_stem(input, stem, (endings, batch.emissions)))
-            .or_else(|| {
-                assemble_and_finish(&paths, settings, parses)?;
-                Strings::of_parses(input, parses)
-            })
-    }
-
-    #[inline(never)]
-    fn collect(
-        &mut self,
-        start: u32,
-        token: &[u8],
-        spelling: u32,
-        settings: &Settings,
-        parses: &mut Parses,
-    ) {
-        let ahead = self.scanner.take(&self.tables, start, token).and_then(|(batch, index)| {
-            self.assembler.in_batch(batch, index).assemble(spelling, settings, parses)
-        });
-        if ahead.is_none() {
-            self.collect_alone(start, token, spelling, settings, parses);
-        }
-    }
-
-    #[inline(never)]
-    fn collect_alone(
-        &mut self,
-        start: u32,
-        token: &[u8],
-        spelling: u32,
-        settings: &Settings,
-        parses: &mut Parses,
-    ) {
-        match self.scanner.scan(&self.tables, start, token) {
-            Some(lattice) => self.assembler.assemble(&lattice, spelling, settings, parses),
-            None => parses.is_truncated = true,
-        }
-    }
-
-    /// Adds the parses of the lexicon or of the guesser, for the spelling with this number.
-    #[inline(always)]
-    fn consult(
-        &mut self,
-        (spelling, number): (Spelling<'_>, u32),
-        is_guessing: bool,
-        settings: &Settings,
-        parses: &mut Parses,
-    ) {
-        let Some(entry) = self.tables.entries.get(spelling.encoding) else { return };
-        let (start, first) =
-            (if is_guessing { entry.guesser } else { entry.lexicon }, parses.list.len());
-        if start != 0 {
-            self.collect(start, spelling.bytes, number, settings, parses);
-            if spelling.weight != 0 {
-                parses.add_weight(first, spelling.weight);
-            }
-        }
-    }
-
-    /// Collects the parses of the lexicon, and of the guesser if the settings call for it.
-    /// `filter` drops parses before that is decided.
-    #[inline(always)]
-    pub fn run(
-        &mut self,
-        spellings: &[Spelling<'_>],
-        settings: &Settings,
-        parses: &mut Parses,
-        filter: impl Fn(&mut Parses),
-    ) {
-        parses.clear();
-        for is_guessing in [false, true] {
-            for (spelling, number) in spellings.iter().zip(0..) {
-                self.consult((*spelling, number), is_guessing, settings, parses);
-            }
-            filter(parses);
-            if settings.guesses == Guesses::Never
-                || (settings.guesses == Guesses::Fallback && !parses.list.is_empty())
-            {
-                break;
-            }
-        }
-    }
-}
-
-#[inline(never)]
-fn assemble_and_finish(paths: &Paths<'_>, settings: &Settings, parses: &mut Parses) -> Option<()> {
-    parses.clear();
-    paths.assemble(0, settings, parses).map(|()| parses.finish(settings))
 }
 
 /// Analyses and generates for one thread. Once its buffers have grown, it allocates no more.
@@ -303,14 +154,8 @@ impl<'a> Worker<'a> {
     /// ```
     pub fn prefixes(&mut self, text: Spelling<'_>) -> Prefixes<'_> {
         self.word_lengths.clear();
-        let Engine { tables, scanner, .. } = &mut self.analysis;
-        let start = tables
-            .entries
-            .get(text.encoding)
-            .map(|entry| entry.lexicon)
-            .filter(|&start| start != 0);
         let words = &mut self.word_lengths;
-        let reach = start.and_then(|start| scanner.prefixes(tables, start, text.bytes, words));
+        let reach = self.analysis.prefixes(text, words);
         Prefixes { reach: reach.or(words.last().copied()).unwrap_or(0), words }
     }
 }

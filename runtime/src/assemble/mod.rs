@@ -27,6 +27,7 @@ const MOST_LISTED: usize = 20_000;
 
 /// With its fields, a path takes an odd number of cache lines, which spreads the paths well.
 type SmallWalk = Walk<512, { 5 * 64 - 32 }>;
+/// For a token that is too much for the small one.
 type LargeWalk = Walk<4096, { 21 * 64 - 32 }>;
 
 /// The walks are made on first use.

@@ -100,10 +100,8 @@ impl Parses {
             let ceiling = settings.ceiling(best.weight);
             self.list.retain(|parse| parse.weight <= ceiling);
         }
-        if self.list.len() > settings.wanted() {
-            self.list.truncate(settings.wanted());
-            self.is_truncated |= settings.best.is_none_or(|best| best > settings.max_analyses);
-        }
+        self.is_truncated |= settings.cuts_off(self.list.len());
+        self.list.truncate(settings.wanted());
     }
 
     fn sort(&mut self) {

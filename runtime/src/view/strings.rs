@@ -1,7 +1,7 @@
 //! Results that are their own plain strings, for the formats that print nothing else.
 //!
 //! Most words have one stem and some endings. Those go straight to the output, and no parse is made
-//! of them, which saves a third of the time for a distinct word.
+//! of them, which saves a fifth of the work for a distinct word.
 
 use crate::assemble::{Parses, Stem};
 use crate::image::layout::{Link, TEXT_MARGIN};

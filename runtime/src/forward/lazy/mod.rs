@@ -1,9 +1,9 @@
 //! A machine that is not stored deterministic is determinised as it reads.
 //!
 //! Text visits few of the sets of states that a grammar allows: 200,000 German compounds take
-//! 105,000 transitions of a machine that has millions. Each is worked out when it is first needed,
+//! 114,000 transitions of a machine that has millions. Each is worked out when it is first needed,
 //! as the very cell and links that a stored machine would have. Lanes and the assembler thus know no
-//! difference, but that the tokens which get `stuck` in their lanes are read again, to add what they lack.
+//! difference, but that tokens which get `stuck` in their lanes are read again, to add what they lack.
 
 mod closures;
 mod emissions;
