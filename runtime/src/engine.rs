@@ -67,16 +67,16 @@ impl<'a> Engine<'a> {
         let onward = &batch.trail.bytes[MARGIN + usize::from(batch.tokens[index].start)..];
         let (input, paths) =
             (Padded::new(onward, token.len())?, self.assembler.in_batch(batch, index));
-        let of_stem = |(stem, endings): (_, &'e [_])| {
-            let count = endings.len().min(settings.wanted());
-            let is_plain =
-                count > 0 && settings.beam.is_none() && !settings.cuts_off(endings.len());
-            is_plain.then(|| Strings::of_stem(input, stem, (&endings[..count], batch.emissions)))?
-        };
-        paths.only().and_then(of_stem).or_else(|| {
-            assemble_and_finish(&paths, settings, parses)?;
-            Strings::of_parses(input, parses)
-        })
+        if let Some((stem, endings)) = paths.only()
+            && settings.beam.is_none()
+            && !settings.cuts_off(endings.len())
+            && let wanted @ [_, ..] = &endings[..endings.len().min(settings.wanted())]
+            && let Some(strings) = Strings::of_stem(input, stem, (wanted, batch.emissions))
+        {
+            return Some(strings);
+        }
+        assemble_and_finish(&paths, settings, parses)?;
+        Strings::of_parses(input, parses)
     }
 
     #[inline(never)]

@@ -82,21 +82,25 @@ impl Batch {
     /// The token's index, if it is among the next, or is the last one again.
     #[inline(always)]
     pub fn take(&mut self, start: u32, token: &[u8], trail: &Trail) -> Option<usize> {
-        let holds_token = |index: usize| {
-            let Range { start, end } = *self.tokens.get(index)?;
-            let held = trail.bytes.get(MARGIN + start as usize..MARGIN + end as usize);
-            (held == Some(token)).then_some(index)
-        };
         if start != self.start {
             return None;
         }
-        let found = holds_token(self.next).or_else(|| {
-            std::hint::cold_path();
-            (self.next.saturating_sub(1)..self.tokens.len())
-                .take(MOST_SKIPPED + 2)
-                .find_map(holds_token)
-        })?;
-        self.next = found + 1;
-        Some(found)
+        let is_next = self.holds(self.next, token, trail);
+        let index = if is_next { self.next } else { self.find_nearby(token, trail)? };
+        self.next = index + 1;
+        Some(index)
+    }
+
+    #[cold]
+    fn find_nearby(&self, token: &[u8], trail: &Trail) -> Option<usize> {
+        let mut nearby =
+            self.next.saturating_sub(1)..self.tokens.len().min(self.next + MOST_SKIPPED + 1);
+        nearby.find(|&index| self.holds(index, token, trail))
+    }
+
+    #[inline(always)]
+    fn holds(&self, index: usize, token: &[u8], trail: &Trail) -> bool {
+        let Some(&Range { start, end }) = self.tokens.get(index) else { return false };
+        trail.bytes.get(MARGIN + usize::from(start)..MARGIN + usize::from(end)) == Some(token)
     }
 }
