@@ -1,6 +1,6 @@
 //! Generation in Kazakh, beside `hfst-optimized-lookup`.
 
-use crate::harness::{Bench, Result, race, same_readings};
+use crate::harness::{Bench, Result, race_by_means, same_readings};
 
 const PEER_BUILD: &str = "hfst-lexc -q \"$LEXC\" -o lexc.hfst; hfst-twolc -q \"$TWOL\" -o twol.hfst; \
     hfst-compose-intersect -1 lexc.hfst -2 twol.hfst | hfst-minimize | hfst-fst2fst -O -o peer.hfstol";
@@ -22,5 +22,5 @@ pub fn kazakh(bench: &Bench) -> Result {
     ]
     .map(|(name, job)| (name, job.reading("analyses.txt")));
     same_readings(&jobs)?;
-    race(&format!("real/kaz, {} analyses ten times over", analyses.len()), 5, &jobs).map(drop)
+    race_by_means(&format!("real/kaz, {} analyses ten times over", analyses.len()), &jobs)
 }

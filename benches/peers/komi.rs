@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::harness::{Bench, Result, race, same_readings};
+use crate::harness::{Bench, Result, race_by_means, same_readings};
 
 const FOLDER: &str = "conformance/large/kpv";
 const PEER_BUILD: &str = "hfst-lexc -q whole.lexc -o lexc.hfst; hfst-twolc -q \"$TWOL\" -o twol.hfst; \
@@ -41,7 +41,7 @@ pub fn lookup(bench: &Bench) -> Result {
         ]
         .map(|(name, job)| (name, job.reading(input)));
         same_readings(&jobs)?;
-        race(&format!("large/kpv, {title}"), 3, &jobs)?;
+        race_by_means(&format!("large/kpv, {title}"), &jobs)?;
     }
 
     println!("\n| large/kpv, stored | MB |\n| --- | ---: |");

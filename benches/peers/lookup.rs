@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::harness::words::{Surface, running_text, with_long_tail};
-use crate::harness::{Bench, Job, Result, race, same_readings};
+use crate::harness::{Bench, Job, Result, race, race_by_means, same_readings};
 
 const APERTIUM: &str = "/usr/share/apertium/apertium-hbs-eng/hbs-eng.automorf.bin";
 const ANALYZE: [&str; 5] = ["analyze", "--threads", "1", "--format", "xerox"];
@@ -93,7 +93,7 @@ pub fn croatian(bench: &Bench) -> Result {
         ];
         same_readings(&jobs)?;
         jobs.push(("reading and writing alone", floor(bench, input, &oblik(&by_table, &[]))?));
-        race(&title, 3, &jobs)?;
+        race_by_means(&title, &jobs)?;
     }
     Ok(())
 }

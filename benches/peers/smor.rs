@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use encoding_rs::WINDOWS_1252 as LATIN_1;
 
 use crate::harness::words::Surface;
-use crate::harness::{Bench, Job, Result, race};
+use crate::harness::{Bench, Job, Result, race, race_by_means};
 
 const FOLDER: &str = "conformance/real/smor";
 const PEER_BUILD: &str = "fst-compiler -q phon.fst phon.a; fst-compiler -q smor.fst smor.a";
@@ -60,7 +60,10 @@ pub fn lookup(bench: &Bench) -> Result {
         if let Some((word, line)) = answers(&theirs).symmetric_difference(&answers(&ours)).next() {
             return Err(format!("Oblik and fst-infl2 disagree on {word}: {line}").into());
         }
-        race(&format!("real/smor, {name}, {} distinct words", words.lines().count()), 3, &jobs)?;
+        race_by_means(
+            &format!("real/smor, {name}, {} distinct words", words.lines().count()),
+            &jobs,
+        )?;
     }
     Ok(())
 }

@@ -76,6 +76,15 @@ impl Job {
         Ok(start.elapsed().as_secs_f64())
     }
 
+    /// The mean wall time of as many runs as fill a second.
+    fn mean_seconds(&self) -> Result<f64> {
+        let (mut total, mut runs) = (0.0, 0.0);
+        while total < 1.0 {
+            (total, runs) = (total + self.seconds()?, runs + 1.0);
+        }
+        Ok(total / runs)
+    }
+
     /// Wall time and memory, through GNU `time`: our own children would inherit our peak.
     pub fn cost(&self) -> Result<Cost> {
         let mut timed = self.clone();
@@ -96,6 +105,27 @@ pub fn race(title: &str, rounds: usize, jobs: &[(&str, Job)]) -> Result<Vec<Cost
             cost.seconds = cost.seconds.min(job.seconds()?);
         }
     }
+    print_table(title, jobs, &costs);
+    Ok(costs)
+}
+
+/// As [`race`], for jobs of very different lengths. A short run falls wholly into a quiet or a busy
+/// moment, whereas a long one averages over both. So each job runs for at least a second in each of
+/// three rounds, and the mean of all its rounds counts.
+pub fn race_by_means(title: &str, jobs: &[(&str, Job)]) -> Result {
+    const ROUNDS: u32 = 3;
+    let memory = |(_, job): &(&str, Job)| job.cost().map(|cost| Cost { seconds: 0.0, ..cost });
+    let mut costs = jobs.iter().map(memory).collect::<Result<Vec<Cost>>>()?;
+    for _ in 0..ROUNDS {
+        for (cost, (_, job)) in costs.iter_mut().zip(jobs) {
+            cost.seconds += job.mean_seconds()? / f64::from(ROUNDS);
+        }
+    }
+    print_table(title, jobs, &costs);
+    Ok(())
+}
+
+fn print_table(title: &str, jobs: &[(&str, Job)], costs: &[Cost]) {
     println!("\n| {title} | seconds | peak MB | speed |\n| --- | ---: | ---: | ---: |");
     for (cost, (name, _)) in costs.iter().zip(jobs) {
         println!(
@@ -105,5 +135,4 @@ pub fn race(title: &str, rounds: usize, jobs: &[(&str, Job)]) -> Result<Vec<Cost
             costs[0].seconds / cost.seconds
         );
     }
-    Ok(costs)
 }

@@ -6,7 +6,7 @@ pub mod words;
 
 use std::path::{Path, PathBuf};
 
-pub use job::{Job, race};
+pub use job::{Job, race, race_by_means};
 pub use readings::same_readings;
 
 pub type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
