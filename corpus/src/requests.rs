@@ -11,11 +11,10 @@ use crate::event::{Event, Observer};
 use crate::format::LongLine;
 use crate::input::{Block, Contents, Lines, LongPiece, Source, trim};
 use crate::setup::Setup;
+use crate::token::Ahead;
 use crate::warnings::{Concern, Warnings};
 
 const WRITE_SIZE: usize = 64 << 10;
-/// How many lines are read side by side.
-const BATCH_SIZE: usize = 512;
 
 /// What there is to say of a line, beside its results.
 pub enum Remark {
@@ -94,7 +93,7 @@ impl<R: Responder> Run<'_, R> {
         let (mut lines, mut ranges) = (Lines::new(bytes, false), Vec::new());
         let is_as_written = block.decoding.reads_utf8() || bytes.is_ascii();
         while !lines.is_done() {
-            lines.take_into(&mut ranges, BATCH_SIZE);
+            lines.take_into(&mut ranges, Ahead::MOST);
             ranges.retain_mut(|line| {
                 *line = tidy::<R>(block, line.clone());
                 !R::TRIMS || options.answer_empty_lines || line.start < line.end

@@ -56,5 +56,5 @@ pub mod internal {
     pub use crate::image::{container, layout, links, network};
     pub use crate::leipzig::{GLOSSES, concepts_of, gloss_of, parts as parts_of_gloss};
     pub use crate::selection::Selection;
-    pub use crate::view::{Padded, Strings, TRANSLATIONS};
+    pub use crate::view::{Padded, Strings, TRANSLATIONS, append_first};
 }

@@ -93,7 +93,7 @@ impl<'a> Renderer<'_, 'a> {
             let is_empty =
                 line.is_empty() && (is_flushed || !self.job.setup.options.answer_empty_lines);
             if !is_empty {
-                ahead.soon().inspect(|&place| self.cache.entries().prefetch_whole(place));
+                ahead.prefetch_soon(&self.cache);
                 take(self, line, &mut ahead)?;
                 is_open = true;
             }
@@ -226,7 +226,7 @@ impl<'a> Renderer<'_, 'a> {
                 Piece::Token(boundary) => {
                     position.starts_sentence = boundary != Boundary::Within;
                     position.is_joined = self.job.is_conllu && tokenizer.is_joined(bytes, end);
-                    ahead.soon().inspect(|&place| self.cache.entries().prefetch_whole(place));
+                    ahead.prefetch_soon(&self.cache);
                     let rendered = self.fetched_token(block, start..end, ahead.take(start..end));
                     self.format.place(rendered, &position, &mut self.batch.bytes);
                 }

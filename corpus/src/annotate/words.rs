@@ -38,7 +38,7 @@ impl<'a> Renderer<'_, 'a> {
                         self.format.end_sentence(&mut self.batch.bytes);
                     }
                 } else if has_places {
-                    ahead.soon().inspect(|&place| self.cache.entries().prefetch_whole(place));
+                    ahead.prefetch_soon(&self.cache);
                     let start = self.fetched_token(block, line.clone(), place);
                     self.format.place(start, &spans.position(line), &mut self.batch.bytes);
                 } else if may_copy && !place.is_none() {

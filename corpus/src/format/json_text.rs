@@ -1,5 +1,6 @@
 //! The pieces of JSON.
 
+use oblik_runtime::internal::append_first;
 use oblik_runtime::{Features, Text};
 use wide::u8x16;
 
@@ -52,9 +53,7 @@ pub fn escape_first((onward, length): (&[u8], usize), out: &mut Vec<u8>) {
     if let Some(window) = onward.first_chunk().filter(|_| length <= 16)
         && (suspects(*window) | 1 << 16).trailing_zeros() as usize >= length
     {
-        let end = out.len() + length;
-        out.extend_from_slice(window);
-        out.truncate(end);
+        append_first(window, length, out);
     } else {
         escape(&onward[..length], out);
     }

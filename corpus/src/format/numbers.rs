@@ -1,12 +1,13 @@
 //! Numbers as text or bytes, without the cost of `core::fmt`.
 
+use oblik_runtime::internal::append_first;
+
 #[inline]
 pub fn write_integer(number: u64, out: &mut Vec<u8>) {
     if let Ok(small @ ..100) = u8::try_from(number) {
-        let (end, digits) = (out.len() + 1 + usize::from(small >= 10), [small / 10, small % 10]);
-        let digits = (u16::from_le_bytes(digits) | 0x3030) >> (8 * u32::from(small < 10));
-        out.extend_from_slice(&digits.to_le_bytes());
-        return out.truncate(end);
+        let digits = u16::from_le_bytes([small / 10, small % 10].map(|digit| b'0' + digit));
+        let digits = digits >> (8 * u32::from(small < 10));
+        return append_first(&digits.to_le_bytes(), 1 + usize::from(small >= 10), out);
     }
     out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
 }

@@ -42,10 +42,12 @@ impl Ahead {
         self.next = 0;
     }
 
-    /// What was found for the token that comes a little after the next.
+    /// Asks for the bytes of the token that comes a little after the next.
     #[inline(always)]
-    pub fn soon(&self) -> Option<Place> {
-        self.places.get(self.next + 3).copied()
+    pub fn prefetch_soon(&self, cache: &Cache) {
+        if let Some(&place) = self.places.get(self.next + 3) {
+            cache.entries().prefetch_whole(place);
+        }
     }
 
     /// What was found for `range`. Ranges must not go back.

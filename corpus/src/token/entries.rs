@@ -2,7 +2,7 @@
 
 use std::hint::select_unpredictable;
 
-use oblik_runtime::internal::prefetch;
+use oblik_runtime::internal::{append_first, prefetch};
 
 use super::key::{LONGEST_KEY, Window, agreement};
 
@@ -120,16 +120,13 @@ impl<'c> Entries<'c> {
         }
     }
 
-    /// Appends the bytes at `place` to `out`, unless that is none. A short entry is copied as a whole
-    /// line and then cut, which spares a call with several branches on the length.
+    /// Appends the bytes at `place` to `out`, unless that is none.
     #[inline(always)]
     pub fn append(self, place: Place, out: &mut Vec<u8>) -> bool {
         let (start, length) = (place.start as usize, usize::from(place.length));
         let Some(bytes) = self.0.get(start..start + length + SPARE) else { return false };
         if length <= LINE {
-            let end = out.len() + length;
-            out.extend_from_slice(&bytes[..LINE]);
-            out.truncate(end);
+            append_first(&bytes[..LINE], length, out);
         } else {
             out.extend_from_slice(&bytes[..length]);
         }

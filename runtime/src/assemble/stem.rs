@@ -62,6 +62,7 @@ impl Stem<'_> {
             room[stem_length..][..TEXT_MARGIN].copy_from_slice(head);
             let length = stem_length as u32 + u32::from(emission.plain_length);
             let weight = self.weight.wrapping_add(emission.weight);
+            // It never is, but the test keeps the call that grows the list out of the loop.
             if list.len() == list.capacity() {
                 break;
             }

@@ -22,6 +22,6 @@ pub use form::{Form, Forms};
 pub use gloss::TRANSLATIONS;
 pub use morpheme::{Morpheme, Morphemes};
 pub use sections::{SectionKind, SectionWalk};
-pub use strings::{Padded, Strings};
+pub use strings::{Padded, Strings, append_first};
 pub use tagset::Tagset;
 pub use text::Text;

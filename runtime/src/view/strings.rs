@@ -22,13 +22,19 @@ impl<'w> Padded<'w> {
         Some(Self { bytes: onward.first_chunk().filter(|_| length <= Self::SIZE)?, length })
     }
 
-    /// Copying at a fixed size and then cutting needs no call, and no branch on the length.
     #[inline(always)]
     pub fn append_to(self, out: &mut Vec<u8>) {
-        let end = out.len() + self.length;
-        out.extend_from_slice(self.bytes);
-        out.truncate(end);
+        append_first(self.bytes, self.length, out);
     }
+}
+
+/// Appends the first `length` of `bytes`, whose size is a constant. Copying all and then cutting
+/// needs no call, and no branch on the length.
+#[inline(always)]
+pub fn append_first(bytes: &[u8], length: usize, out: &mut Vec<u8>) {
+    let end = out.len() + length;
+    out.extend_from_slice(bytes);
+    out.truncate(end);
 }
 
 /// There is at least one.

@@ -67,8 +67,7 @@ impl Lazy {
     ) -> Option<()> {
         let mut stuck = std::mem::take(&mut self.stuck);
         let begun = |token: &Range<u16>| Reading { cursor, position: token.start, end: token.end };
-        let is_stuck = |reading: &Reading| trail.emitted[usize::from(reading.end) + 1] == 0;
-        stuck.moving.extend(tokens.iter().map(begun).filter(is_stuck));
+        stuck.moving.extend(tokens.iter().filter(|token| trail.after(token) == 0).map(begun));
         // The lanes have just brought the cells up to there into the cache.
         let mut most_steps = usize::MAX;
         while !stuck.moving.is_empty() {
